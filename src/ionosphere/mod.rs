@@ -1,0 +1,71 @@
+//! Models of electron density and collision frequency, behind one trait.
+
+use jiff::Timestamp;
+
+use crate::Warning;
+use crate::earth::Position;
+
+/// The square of the plasma frequency in MHz² for one electron per cm³.
+pub const PLASMA_MHZ2_CM3: f64 = 8.061_638_6e-5;
+
+/// The time and the solar and geomagnetic conditions that drive a model.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Drivers {
+    pub time: Timestamp,
+    /// The 10.7 cm solar flux, in solar flux units.
+    pub f107: f64,
+    pub kp: f64,
+    pub ap: Option<Ap>,
+    /// The sign of the By component of the interplanetary magnetic field.
+    pub by_positive: Option<bool>,
+}
+
+/// What is known of the recent geomagnetic activity.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Ap {
+    /// The mean over the last 24 hours.
+    Daily(f64),
+    /// Three-hour values, oldest first. The last is the UT slot that holds the time.
+    /// Thirteen are enough; the oldest stands in for any that are missing.
+    History(Vec<f64>),
+}
+
+/// The layer peaks above one place.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Peaks {
+    pub fof2_mhz: f64,
+    pub hmf2_km: f64,
+    pub foe_mhz: f64,
+}
+
+/// An ionosphere frozen at one time.
+pub trait Ionosphere: Send + Sync {
+    /// Prepares to give columns at these ascending heights, anywhere from 0 to 2000 km.
+    /// Whatever depends on height alone is worked out here, once.
+    fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a>;
+
+    fn peaks(&self, at: Position) -> Peaks;
+
+    /// The heights at which a tabulated model is defined. The 1991 procedure samples these.
+    fn own_heights_km(&self) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// For a model with an edge, how far inside it a place lies (negative outside).
+    /// Such a model still gives columns beyond its edge, by continuing the nearest ones.
+    fn margin_km(&self, _at: Position) -> Option<f64> {
+        None
+    }
+
+    /// Caveats on using the model at these places.
+    fn warnings(&self, _places: &[Position]) -> Vec<Warning> {
+        Vec::new()
+    }
+}
+
+/// Gives columns of an [`Ionosphere`] at fixed heights.
+pub trait Sampler: Sync {
+    /// Fills in, for each height, the electron density and the effective collision frequency of
+    /// electrons with neutrals and ions. Both are always finite and above zero.
+    fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]);
+}

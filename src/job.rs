@@ -1,0 +1,64 @@
+//! Cancellation, deadlines and progress for long computations.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::{Error, ErrorKind, Result};
+
+/// A handle on one running computation. Clones share their state.
+#[derive(Debug, Clone, Default)]
+pub struct Job {
+    shared: Arc<Shared>,
+    deadline: Option<(Instant, Duration)>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    done: AtomicU64,
+    total: AtomicU64,
+}
+
+impl Job {
+    /// A job that fails once `allowed` has passed from now.
+    pub fn with_time_limit(allowed: Duration) -> Self {
+        let deadline = Instant::now().checked_add(allowed).map(|end| (end, allowed));
+        Self { shared: Arc::default(), deadline }
+    }
+
+    /// Asks the computation to stop.
+    pub fn cancel(&self) {
+        self.shared.cancelled.store(true, Relaxed);
+    }
+
+    /// The pieces of work done, and the pieces announced so far.
+    pub fn progress(&self) -> (u64, u64) {
+        (self.shared.done.load(Relaxed), self.shared.total.load(Relaxed))
+    }
+
+    pub(crate) fn announce(&self, pieces: usize) {
+        self.shared.total.fetch_add(pieces as u64, Relaxed);
+    }
+
+    pub(crate) fn advance(&self, pieces: usize) {
+        self.shared.done.fetch_add(pieces as u64, Relaxed);
+    }
+
+    /// Fails if the work should stop. Every long loop calls this every few milliseconds.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.shared.cancelled.load(Relaxed) {
+            return Err(Error::new(ErrorKind::Cancelled, "the caller cancelled the work"));
+        }
+        match self.deadline {
+            Some((end, allowed)) if Instant::now() > end => Err(Error::new(
+                ErrorKind::TimedOut,
+                format!(
+                    "the work passed the compute time limit of {} s; ask for less in one request",
+                    allowed.as_secs_f64()
+                ),
+            )),
+            _ => Ok(()),
+        }
+    }
+}

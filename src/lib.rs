@@ -1,0 +1,18 @@
+//! HF sky-wave propagation from 3D magneto-ionic ray tracing.
+#![allow(dead_code, unused_imports)]
+
+mod earth;
+mod error;
+mod ionosphere;
+mod job;
+mod link;
+mod math;
+mod ray;
+mod text;
+mod warning;
+
+#[cfg(test)]
+mod testing;
+
+pub use error::{Error, ErrorKind, Result};
+pub use warning::Warning;

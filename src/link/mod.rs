@@ -1,0 +1,1 @@
+//! From rays to a link budget.

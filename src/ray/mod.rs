@@ -1,0 +1,5 @@
+//! The ray tracer of Jones and Stephenson (1975).
+
+mod types;
+
+pub use types::*;

@@ -1,0 +1,137 @@
+//! What goes into the tracer and what comes out.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::earth::Position;
+use crate::math::Vec3;
+
+/// The default of [`Settings::tolerance_km`].
+pub const DEFAULT_TOLERANCE_KM: f64 = 0.01;
+
+/// The height above which a rising ray has escaped.
+pub const ESCAPE_HEIGHT_KM: f64 = 1000.0;
+
+/// The magneto-ionic mode of a wave.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, ToSchema)]
+#[non_exhaustive]
+pub enum Mode {
+    /// The ordinary wave.
+    #[serde(rename = "O")]
+    Ordinary,
+    /// The extraordinary wave.
+    #[serde(rename = "X")]
+    Extraordinary,
+    /// The wave that there would be without the Earth's magnetic field.
+    #[serde(rename = "none")]
+    NoField,
+}
+
+/// Where and how one ray starts, and when it ends.
+#[derive(Debug, Clone, Copy)]
+pub struct Launch {
+    pub from: Position,
+    pub height_km: f64,
+    pub frequency_mhz: f64,
+    pub mode: Mode,
+    /// The direction of the wave normal.
+    pub azimuth_deg: f64,
+    pub elevation_deg: f64,
+    /// The ray ends at this landing…
+    pub max_hops: usize,
+    /// …or at the first whose [`Waypoint::ground_range_km`] is at least this.
+    pub stop_range_km: f64,
+}
+
+/// Settings that all the rays of a fan share.
+#[derive(Debug, Clone, Copy)]
+pub struct Settings {
+    /// The error aimed at in the landing point of one hop.
+    pub tolerance_km: f64,
+    pub escape_height_km: f64,
+    /// The most integration steps in one hop, rejected ones included.
+    pub max_steps: u32,
+    /// Records [`Ray::points`], so close that straight lines between them on a plot of height
+    /// against range stay within this distance of the ray.
+    pub point_error_km: Option<f64>,
+    /// Records [`Ray::segments`].
+    pub keep_segments: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            tolerance_km: DEFAULT_TOLERANCE_KM,
+            escape_height_km: ESCAPE_HEIGHT_KM,
+            max_steps: 20_000,
+            point_error_km: None,
+            keep_segments: false,
+        }
+    }
+}
+
+/// Why a ray ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It made its last landing.
+    Landed,
+    /// It rose through the top of the ionosphere.
+    Escaped,
+    /// It left the region that the ionosphere was fitted over.
+    LeftGrid,
+    /// It went right round the Earth without landing.
+    Trapped,
+    /// The wave cannot exist at the transmitter.
+    Evanescent,
+    /// It used up the steps allowed for one hop.
+    StepLimit,
+    /// It reached a resonance or another point where the ray equations have no solution.
+    Singular,
+}
+
+/// The state of a ray at one point. Sums run from the transmitter.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct State {
+    /// Earth-centred, in km.
+    pub position: Vec3,
+    /// κ = c k/ω: along the wave normal, and as long as the refractive index.
+    pub wave: Vec3,
+    pub group_path_km: f64,
+    pub phase_path_km: f64,
+    pub path_length_km: f64,
+    pub absorption_db: f64,
+    pub doppler_hz: f64,
+}
+
+/// A landing, or the point where a ray stopped.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Waypoint {
+    /// At a landing, as the ray arrives.
+    pub state: State,
+    /// The great-circle distance from the transmitter. It keeps growing past the antipode.
+    pub ground_range_km: f64,
+    /// The greatest height since the last landing.
+    pub apogee_km: f64,
+}
+
+/// A point for drawing a ray.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point {
+    /// Earth-centred, in km.
+    pub position: Vec3,
+    pub group_path_km: f64,
+}
+
+/// One traced ray.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Ray {
+    pub outcome: Outcome,
+    pub hops: Vec<Waypoint>,
+    /// Where it ended: for a landed ray, its last landing.
+    pub end: Waypoint,
+    pub points: Vec<Point>,
+    /// The integration steps taken, rejected ones included.
+    pub steps: u32,
+}

@@ -1,0 +1,20 @@
+//! Things that a caller should know about an answer that was still given.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+/// A caveat on an answer.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Warning {
+    /// A stable name in snake case, for programs to match on.
+    pub code: &'static str,
+    /// What happened, and what to do about it.
+    pub message: String,
+}
+
+impl Warning {
+    pub(crate) fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into() }
+    }
+}
