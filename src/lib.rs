@@ -7,6 +7,7 @@ mod ionosphere;
 mod job;
 mod link;
 mod math;
+mod predict;
 mod ray;
 mod text;
 mod warning;

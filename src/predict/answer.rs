@@ -1,0 +1,240 @@
+//! What the predictions give back. The field comments are also the API reference.
+
+use jiff::Timestamp;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::Warning;
+use crate::ray::{Mode, Outcome};
+
+/// A place on the ground.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Coordinates {
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east, from −180 up to 180.
+    pub lon: f64,
+}
+
+/// The source of the electron densities.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Model {
+    /// The embedded worldwide model.
+    Global,
+    /// The Utah State high-latitude model.
+    Hlism,
+    /// HLISM poleward and the global model equatorward.
+    Blended,
+    /// The caller's own grid or profile.
+    Grid,
+    /// A medium given by formulas.
+    Analytic,
+}
+
+impl Model {
+    /// The name that requests and answers use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Global => "global",
+            Self::Hlism => "hlism",
+            Self::Blended => "blended",
+            Self::Grid => "grid",
+            Self::Analytic => "analytic",
+        }
+    }
+}
+
+/// The time and the solar and geomagnetic conditions that were really used.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct DriversUsed {
+    /// The instant, in UTC.
+    #[schema(value_type = String, format = DateTime)]
+    pub time: Timestamp,
+    /// The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
+    pub f107: f64,
+    /// The planetary K index.
+    pub kp: f64,
+    /// The ap index: one daily mean, or three-hour values with the oldest first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ap: Option<Vec<f64>>,
+    /// The sign of By, `+` or `-`, if the model used it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by: Option<&'static str>,
+}
+
+/// The ionosphere behind an answer.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct EnvironmentUsed {
+    /// Send this as `environment_id` to use the same fit again. Absent where nothing was fitted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// Whether the fit was already there, or was being computed for another request.
+    pub cached: bool,
+    /// The model that was used; `auto` has been resolved.
+    pub model: Model,
+    /// Absent for an analytic medium, which has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drivers: Option<DriversUsed>,
+}
+
+/// The great circle that ranges and offsets are measured from.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct PathUsed {
+    /// The transmitter.
+    pub tx: Coordinates,
+    /// The receiver, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rx: Option<Coordinates>,
+    /// From `tx` to `rx`, the short or the long way as asked. Absent without `rx`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance_km: Option<f64>,
+    /// Clockwise from north at `tx`: towards `rx`, or without one the middle of the azimuths.
+    pub bearing_deg: f64,
+    /// The radius of the spherical Earth.
+    pub earth_radius_km: f64,
+}
+
+/// A fan of rays.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct TraceResponse {
+    /// The ionosphere that the rays went through.
+    pub environment: EnvironmentUsed,
+    /// The reference great circle.
+    pub path: PathUsed,
+    /// Caveats on this answer.
+    pub warnings: Vec<Warning>,
+    /// In the order frequency, mode, azimuth, elevation: elevation changes fastest.
+    pub rays: Vec<TracedRay>,
+}
+
+/// One ray of a fan.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct TracedRay {
+    /// The wave's frequency.
+    pub frequency_mhz: f64,
+    /// The magneto-ionic mode.
+    pub mode: Mode,
+    /// The launch azimuth of the wave normal, as it was asked for.
+    pub azimuth_deg: f64,
+    /// The launch elevation of the wave normal.
+    pub elevation_deg: f64,
+    /// Why the ray ended.
+    pub outcome: Outcome,
+    /// One record for each landing.
+    pub hops: Vec<Hop>,
+    /// Where a ray that did not end on the ground stopped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end: Option<Hop>,
+    /// The ray's track, unless `points` was false.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points: Option<Points>,
+}
+
+/// A landing, or the end of a ray. Paths and losses run from the transmitter.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Hop {
+    /// The great-circle distance from the transmitter. It keeps growing past the antipode.
+    pub ground_range_km: f64,
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+    /// Zero at a landing.
+    pub height_km: f64,
+    /// The delay times the speed of light.
+    pub group_path_km: f64,
+    /// The phase in cycles times the free-space wavelength.
+    pub phase_path_km: f64,
+    /// The geometric length.
+    pub path_length_km: f64,
+    /// The greatest height within this hop.
+    pub apogee_km: f64,
+    /// The loss to collisions.
+    pub absorption_db: f64,
+    /// The frequency shift from the ionosphere's change with time.
+    pub doppler_hz: f64,
+    /// The wave normal's angle to the horizontal: positive at a landing, and negative at an `end`
+    /// where the ray was going down.
+    pub elevation_deg: f64,
+    /// The direction in which the wave normal is travelling; 0 if it is vertical.
+    pub azimuth_deg: f64,
+}
+
+/// Points along a ray, as arrays of one length.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Points {
+    /// Degrees north.
+    pub lat: Vec<f64>,
+    /// Degrees east, from −180 up to 180.
+    pub lon: Vec<f64>,
+    /// Above the ground.
+    pub height_km: Vec<f64>,
+    /// On the ground, along the reference great circle.
+    pub along_km: Vec<f64>,
+    /// On the ground, to the left of that circle: west of a northward path.
+    pub across_km: Vec<f64>,
+    /// From the transmitter.
+    pub group_path_km: Vec<f64>,
+}
+
+/// Electron density in vertical planes through the transmitter.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct SectionResponse {
+    /// The ionosphere that was cut.
+    pub environment: EnvironmentUsed,
+    /// The reference great circle.
+    pub path: PathUsed,
+    /// Whether the values come from the fit, and not from the model itself.
+    pub smoothed: bool,
+    /// One for each bearing offset.
+    pub sections: Vec<Section>,
+    /// Caveats on this answer.
+    pub warnings: Vec<Warning>,
+}
+
+/// Electron density in one vertical plane.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Section {
+    /// Clockwise from the path's bearing.
+    pub bearing_offset_deg: f64,
+    /// Ground ranges from the transmitter.
+    pub range_km: Vec<f64>,
+    /// Heights above the ground.
+    pub height_km: Vec<f64>,
+    /// By range, then by height. Where there are no electrons at all it is −10.
+    pub log10_ne_cm3: Vec<Vec<f64>>,
+}
+
+/// Electron density above one place, from the model itself.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct ProfileResponse {
+    /// The model and its drivers.
+    pub environment: EnvironmentUsed,
+    /// The place.
+    pub at: Coordinates,
+    /// Heights above the ground.
+    pub height_km: Vec<f64>,
+    /// The electron density at each height.
+    pub ne_cm3: Vec<f64>,
+    /// The critical frequency of the F2 layer.
+    pub fof2_mhz: f64,
+    /// The height of the F2 peak.
+    pub hmf2_km: f64,
+    /// The critical frequency of the E layer.
+    pub foe_mhz: f64,
+    /// Caveats on this answer.
+    pub warnings: Vec<Warning>,
+}
