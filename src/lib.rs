@@ -1,6 +1,7 @@
 //! HF sky-wave propagation from 3D magneto-ionic ray tracing.
 #![allow(dead_code, unused_imports)]
 
+mod analytic;
 mod earth;
 mod error;
 mod ionosphere;

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
+use super::simd::Real;
+
 /// A Cartesian vector. Earth-centred ones have z through the North Pole and x through longitude 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Vec3<T = f64> {
@@ -34,6 +36,12 @@ impl<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Vec3<T> {
 }
 
 impl Vec3 {
+    /// This vector in every lane of the type of `like`.
+    #[inline(always)]
+    pub fn splat<R: Real>(self, like: R) -> Vec3<R> {
+        Vec3::new(like.splat(self.x), like.splat(self.y), like.splat(self.z))
+    }
+
     pub fn norm(self) -> f64 {
         self.dot(self).sqrt()
     }

@@ -1,5 +1,24 @@
-//! The ray tracer of Jones and Stephenson (1975).
+//! The ray tracer of Jones and Stephenson (1975), in Earth-centred Cartesian coordinates with group
+//! path as the independent variable.
+//!
+//! Rays advance side by side in a block of lanes. Each stage of a step makes one call to the
+//! [`Medium`] for the whole block, and a lane is refilled as soon as its ray ends.
 
+mod fan;
+mod flight;
+mod hamiltonian;
+mod index;
+mod medium;
+mod segment;
+mod stepper;
+mod thinning;
 mod types;
 
+#[cfg(test)]
+mod tests;
+
+pub use fan::trace;
+pub use index::{IndexFormula, IndexSlopes, Plasma};
+pub use medium::{BLOCK, Field, Lanes, Medium, Probe, chunks, load_vector, store_vector};
+pub use segment::Segment;
 pub use types::*;

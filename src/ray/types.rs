@@ -3,8 +3,10 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::Segment;
 use crate::earth::Position;
 use crate::math::Vec3;
+use crate::math::simd::Engine;
 
 /// The default of [`Settings::tolerance_km`].
 pub const DEFAULT_TOLERANCE_KM: f64 = 0.01;
@@ -56,6 +58,7 @@ pub struct Settings {
     pub point_error_km: Option<f64>,
     /// Records [`Ray::segments`].
     pub keep_segments: bool,
+    pub engine: Engine,
 }
 
 impl Default for Settings {
@@ -66,6 +69,7 @@ impl Default for Settings {
             max_steps: 20_000,
             point_error_km: None,
             keep_segments: false,
+            engine: Engine::default(),
         }
     }
 }
@@ -132,6 +136,8 @@ pub struct Ray {
     /// Where it ended: for a landed ray, its last landing.
     pub end: Waypoint,
     pub points: Vec<Point>,
+    /// The whole ray as a continuous curve.
+    pub segments: Vec<Segment>,
     /// The integration steps taken, rejected ones included.
     pub steps: u32,
 }

@@ -1,0 +1,103 @@
+//! Media given by formulas: those of Jones and Stephenson (1975).
+//!
+//! Each model is written once, for its value; [`Dual`](crate::math::Dual) numbers give its gradient.
+
+mod collisions;
+mod density;
+mod field;
+mod medium;
+mod perturbation;
+mod place;
+
+#[cfg(test)]
+pub mod tests;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+pub use collisions::CollisionModel;
+pub use density::DensityModel;
+pub use field::FieldModel;
+pub use medium::AnalyticMedium;
+pub use perturbation::PerturbationModel;
+
+use crate::earth::{EARTH_RADIUS_KM, Position};
+use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
+use crate::{Error, Result};
+
+/// A medium built from a density model and, if wanted, a perturbation, a field and collisions.
+#[derive(Debug, Clone, PartialEq, Deserialize, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Analytic {
+    /// The radius of the Earth; 6371 by default.
+    #[serde(default = "default_radius_km")]
+    pub earth_radius_km: f64,
+    /// The pole of the dipole, from which the models measure latitude; 90 by default.
+    #[serde(default = "default_pole_lat_deg")]
+    pub pole_lat_deg: f64,
+    #[serde(default)]
+    pub pole_lon_deg: f64,
+    pub density: DensityModel,
+    pub perturbation: Option<PerturbationModel>,
+    pub field: Option<FieldModel>,
+    pub collisions: Option<CollisionModel>,
+}
+
+fn default_radius_km() -> f64 {
+    EARTH_RADIUS_KM
+}
+
+fn default_pole_lat_deg() -> f64 {
+    90.0
+}
+
+/// Checks that a parameter lies in a closed range.
+fn within(field: &str, value: f64, low: f64, high: f64) -> Result<()> {
+    if (low..=high).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::invalid(field, format!("must be from {low} to {high}, not {value}")))
+    }
+}
+
+impl Analytic {
+    pub fn validate(&self) -> Result<()> {
+        within("earth_radius_km", self.earth_radius_km, 1000.0, 1e6)?;
+        within("pole_lat_deg", self.pole_lat_deg, -90.0, 90.0)?;
+        within("pole_lon_deg", self.pole_lon_deg, -720.0, 720.0)?;
+        self.density.validate()?;
+        self.perturbation.as_ref().map_or(Ok(()), PerturbationModel::validate)?;
+        self.field.as_ref().map_or(Ok(()), FieldModel::validate)?;
+        self.collisions.as_ref().map_or(Ok(()), CollisionModel::validate)
+    }
+
+    pub fn medium(&self) -> AnalyticMedium {
+        AnalyticMedium::new(self.clone())
+    }
+
+    pub fn has_field(&self) -> bool {
+        self.field.is_some()
+    }
+
+    pub fn ne_cm3(&self, at: Position, height_km: f64) -> f64 {
+        medium::plasma_mhz2_at(self, at, height_km) / PLASMA_MHZ2_CM3
+    }
+
+    /// The greatest plasma frequency and its height; foE is the greatest peak under it and below
+    /// 160 km, or zero if there is none.
+    pub fn peaks(&self, at: Position) -> Peaks {
+        const STEP_KM: f64 = 0.5;
+        let profile: Vec<f64> =
+            (0..=2000).map(|i| medium::plasma_mhz2_at(self, at, f64::from(i) * STEP_KM)).collect();
+        let greatest = |a: &usize, b: &usize| profile[*a].total_cmp(&profile[*b]);
+        let top = (0..profile.len()).max_by(greatest).unwrap_or_default();
+        let lower = (1..top.min(320))
+            .filter(|&i| profile[i] > profile[i - 1] && profile[i] >= profile[i + 1])
+            .max_by(greatest);
+        Peaks {
+            fof2_mhz: profile[top].sqrt(),
+            hmf2_km: top as f64 * STEP_KM,
+            foe_mhz: lower.map_or(0.0, |i| profile[i].sqrt()),
+        }
+    }
+}

@@ -1,0 +1,280 @@
+//! Runs a fan of rays through the lanes of the integrator, on as many threads as it can use.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::flight::{Entry, Flight, Next, Shell};
+use super::hamiltonian::{COMPONENTS, Components, Waves};
+use super::stepper::Stepper;
+use super::thinning::Knot;
+use super::{BLOCK, Launch, Medium, Outcome, Point, Probe, Ray, Settings, State};
+use super::{load_vector, store_vector};
+use crate::Result;
+use crate::job::Job;
+
+const LONGEST_STEP_KM: f64 = 400.0;
+const SHORTEST_STEP_KM: f64 = 1e-8;
+
+/// Traces the rays on the current thread pool. No ray's result depends on the others.
+pub fn trace(
+    medium: &dyn Medium,
+    launches: &[Launch],
+    settings: &Settings,
+    job: &Job,
+) -> Result<Vec<Ray>> {
+    let taken = AtomicUsize::new(0);
+    let work = |_| Worker::new(medium, settings).run(launches, &taken, job);
+    let workers = rayon::current_num_threads().min(launches.len() / BLOCK);
+    let shares = if workers > 1 {
+        (0..workers).into_par_iter().map(work).collect::<Result<Vec<_>>>()?
+    } else {
+        vec![work(0)?]
+    };
+    let mut rays: Vec<Option<Ray>> = vec![None; launches.len()];
+    for (index, ray) in shares.into_iter().flatten() {
+        rays[index] = Some(ray);
+    }
+    Ok(rays.into_iter().flatten().collect())
+}
+
+/// Space for working out the first rates of the rays that are entering the medium.
+#[derive(Default)]
+struct Threshold {
+    probe: Probe,
+    waves: Waves,
+    rates: Components,
+}
+
+/// One thread's block of lanes.
+struct Worker<'a> {
+    medium: &'a dyn Medium,
+    settings: &'a Settings,
+    shell: Shell,
+    kink_radius_km: Option<f64>,
+    stepper: Box<Stepper>,
+    threshold: Box<Threshold>,
+    /// The ray in each lane that is in use.
+    flights: Vec<Flight<'a>>,
+    /// For each of those lanes, what must happen before it takes another step.
+    next: Vec<Option<Next>>,
+    finished: Vec<(usize, Ray)>,
+}
+
+impl<'a> Worker<'a> {
+    fn new(medium: &'a dyn Medium, settings: &'a Settings) -> Self {
+        let ground_km = medium.earth_radius_km();
+        let top_km = ground_km + settings.escape_height_km.min(medium.ceiling_km());
+        let floor_km = (ground_km + medium.floor_km()).min(top_km).max(ground_km);
+        Self {
+            medium,
+            settings,
+            shell: Shell { ground_km, floor_km, top_km },
+            kink_radius_km: medium.kink_km().map(|height_km| ground_km + height_km),
+            stepper: Box::default(),
+            threshold: Box::default(),
+            flights: Vec::with_capacity(BLOCK),
+            next: Vec::with_capacity(BLOCK),
+            finished: Vec::new(),
+        }
+    }
+
+    fn run(
+        mut self,
+        launches: &'a [Launch],
+        taken: &AtomicUsize,
+        job: &Job,
+    ) -> Result<Vec<(usize, Ray)>> {
+        let mut more = true;
+        for round in 0u64.. {
+            if round % 16 == 0 {
+                job.check()?;
+            }
+            self.retire();
+            while more && self.flights.len() < BLOCK {
+                let index = taken.fetch_add(1, Relaxed);
+                more = index < launches.len();
+                if more {
+                    let mut flight =
+                        Flight::new(index, &launches[index], self.shell, self.settings);
+                    self.next.push(Some(flight.begin()));
+                    self.flights.push(flight);
+                }
+            }
+            if self.flights.is_empty() {
+                break;
+            }
+            self.admit();
+            if self.next.iter().all(Option::is_none) {
+                self.stepper.attempt(self.settings.engine, self.medium, self.flights.len());
+                for lane in 0..self.flights.len() {
+                    self.next[lane] = self.conclude_step(lane);
+                }
+            }
+        }
+        Ok(self.finished)
+    }
+
+    /// Takes out the rays that have ended, and closes the gaps.
+    fn retire(&mut self) {
+        for lane in (0..self.flights.len()).rev() {
+            if let Some(Next::End(outcome)) = self.next[lane] {
+                self.stepper.move_lane(self.flights.len() - 1, lane);
+                self.next.swap_remove(lane);
+                let flight = self.flights.swap_remove(lane);
+                self.finished.push((flight.index, flight.finish(outcome)));
+            }
+        }
+    }
+
+    /// Starts the integration of the rays that are entering the medium.
+    fn admit(&mut self) {
+        let mut entering = [(0, Entry::Launched); BLOCK];
+        let mut count = 0;
+        let Threshold { probe, waves, rates } = &mut *self.threshold;
+        for (lane, flight) in self.flights.iter().enumerate() {
+            if let Some(Next::Enter(entry)) = self.next[lane] {
+                store_vector(flight.state.position, &mut probe.position, count);
+                store_vector(flight.state.wave, &mut waves.kappa, count);
+                waves.set(count, flight.launch.frequency_mhz, flight.launch.mode);
+                entering[count] = (lane, entry);
+                count += 1;
+            }
+        }
+        if count == 0 {
+            return;
+        }
+        self.medium.sample(self.settings.engine, probe, count);
+        // The index depends on the direction of κ, which Snell's law changes: iterate.
+        let mut propagates = [true; BLOCK];
+        for passes_left in (0..8).rev() {
+            waves.rates(self.settings.engine, self.medium, probe, rates, count);
+            let mut settled = true;
+            for (slot, &(_, entry)) in entering[..count].iter().enumerate() {
+                let (kappa, n2) = (load_vector(0.0, &waves.kappa, slot), waves.n2[slot]);
+                if !propagates[slot] || (kappa.dot(kappa) - n2).abs() < 1e-11 || passes_left == 0 {
+                    continue;
+                }
+                let up = load_vector(0.0, &probe.position, slot).unit();
+                let level = kappa - up * kappa.dot(up);
+                let kappa = match entry {
+                    Entry::Launched => kappa.unit() * n2.sqrt(),
+                    Entry::Refracted => level + up * (n2 - level.dot(level)).sqrt(),
+                };
+                propagates[slot] = kappa.dot(kappa) > 0.0;
+                store_vector(kappa, &mut waves.kappa, slot);
+                settled = false;
+            }
+            if settled {
+                break;
+            }
+        }
+        for (slot, &(lane, entry)) in entering[..count].iter().enumerate() {
+            self.next[lane] = self.enter(lane, entry, propagates[slot].then_some(slot));
+        }
+    }
+
+    /// Moves a ray from its slot on the threshold into its lane, or turns it back.
+    fn enter(&mut self, lane: usize, entry: Entry, slot: Option<usize>) -> Option<Next> {
+        let flight = &mut self.flights[lane];
+        flight.steps += 1;
+        if let Some(outcome) = flight.overrun(self.settings.max_steps) {
+            return Some(Next::End(outcome));
+        }
+        let Some(slot) = slot else {
+            return Some(match entry {
+                Entry::Launched => Next::End(Outcome::Evanescent),
+                Entry::Refracted => flight.leave_medium(),
+            });
+        };
+        let Threshold { probe, waves, rates } = &*self.threshold;
+        flight.margin = probe.margin[slot];
+        if flight.margin < 0.0 {
+            return Some(Next::End(Outcome::LeftGrid));
+        }
+        flight.state.wave = load_vector(0.0, &waves.kappa, slot);
+        flight.climb = flight.state.position.dot(load_vector(0.0, rates, slot)) / flight.radius_km;
+        let stepper = &mut *self.stepper;
+        for (c, value) in flight.state.components().into_iter().enumerate() {
+            stepper.state[c][lane] = value;
+            stepper.rates[0][c][lane] = rates[c][slot];
+        }
+        stepper.waves.set(lane, flight.launch.frequency_mhz, flight.launch.mode);
+        // The lower a ray comes in, the further a given error moves its landing.
+        let steepness = (flight.launch.elevation_deg.abs() / 15.0).clamp(0.01, 1.0);
+        stepper.allowed_km[lane] = 0.03 * self.settings.tolerance_km * steepness;
+        self.set_step(lane, 10.0 / self.flights[lane].climb.abs().max(0.1));
+        None
+    }
+
+    fn set_step(&mut self, lane: usize, wanted_km: f64) {
+        let flight = &self.flights[lane];
+        let mut rise_km = self.medium.max_rise_km(flight.radius_km - self.shell.ground_km);
+        if flight.climb < 0.0 {
+            // Aim just under the floor, where the medium is still smooth.
+            rise_km = rise_km.min(1.05 * (flight.radius_km - self.shell.floor_km) + 1.0);
+        }
+        self.stepper.step_km[lane] =
+            wanted_km.min(rise_km / flight.climb.abs()).min(LONGEST_STEP_KM);
+    }
+
+    /// Accepts or rejects the step attempted in a lane, and deals with whatever it met.
+    fn conclude_step(&mut self, lane: usize) -> Option<Next> {
+        self.flights[lane].steps += 1;
+        let cut = self.cut_at_kink(lane);
+        let wanted_km = self.stepper.step_km[lane] * cut.unwrap_or(self.stepper.growth[lane]);
+        if cut.is_none()
+            && self.stepper.error[lane] <= 1.0
+            && let Some(next) = self.advance(lane)
+        {
+            return Some(next);
+        }
+        let flight = &mut self.flights[lane];
+        let stalled = (wanted_km < SHORTEST_STEP_KM).then_some(Outcome::Singular);
+        if let Some(outcome) = stalled.or_else(|| flight.overrun(self.settings.max_steps)) {
+            let components: [f64; COMPONENTS] =
+                std::array::from_fn(|c| self.stepper.state[c][lane]);
+            flight.state = State::from_components(components, flight.state.group_path_km);
+            return Some(Next::End(outcome));
+        }
+        self.set_step(lane, wanted_km);
+        None
+    }
+
+    /// The error estimate is nearly blind to a kink inside a step. For a step that crosses one, gives
+    /// the fraction of it that stops just short, or that crosses by a hair if it starts there.
+    fn cut_at_kink(&self, lane: usize) -> Option<f64> {
+        const HAIR_KM: f64 = 1e-3;
+        let before_km = self.kink_radius_km? - self.flights[lane].radius_km;
+        let rise_km = self.stepper.trial_radius_km[lane] - self.flights[lane].radius_km;
+        let crosses = (0.0..1.0).contains(&(before_km / rise_km)) && rise_km.abs() > 2.0 * HAIR_KM;
+        crosses.then(|| (0.98 * before_km.abs()).max(HAIR_KM) / rise_km.abs())
+    }
+
+    fn advance(&mut self, lane: usize) -> Option<Next> {
+        let (stepper, flight) = (&mut *self.stepper, &mut self.flights[lane]);
+        let (radius_km, climb) = (stepper.trial_radius_km[lane], stepper.trial_climb[lane]);
+        let margin = stepper.probe.margin[lane];
+        let start_km = flight.state.group_path_km;
+        let end_km = start_km + stepper.step_km[lane];
+        let inside = (self.shell.floor_km..self.shell.top_km).contains(&radius_km) && margin >= 0.0;
+        if !inside || (climb < 0.0) != (flight.climb < 0.0) || flight.keeps_segments() {
+            if let Some(next) = flight.follow(stepper.segment(lane, start_km), margin) {
+                return Some(next);
+            }
+        } else if let Some(thinning) = &mut flight.thinning {
+            let knot = |state: &Components, rates: &Components, group_path_km| Knot {
+                point: Point { position: load_vector(0.0, state, lane), group_path_km },
+                direction: load_vector(0.0, rates, lane),
+            };
+            let from = knot(&stepper.state, &stepper.rates[0], start_km);
+            let to = knot(&stepper.trial, &stepper.rates[6], end_km);
+            thinning.extend(from, to, || stepper.segment(lane, start_km));
+        }
+        (flight.radius_km, flight.climb, flight.margin) = (radius_km, climb, margin);
+        flight.highest_radius_km = flight.highest_radius_km.max(radius_km);
+        flight.state.group_path_km = end_km;
+        stepper.accept(lane);
+        None
+    }
+}

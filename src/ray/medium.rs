@@ -1,0 +1,113 @@
+//! What the tracer asks of the space that it traces through.
+
+use std::ops::{Deref, DerefMut};
+
+use super::IndexFormula;
+use crate::math::Vec3;
+use crate::math::simd::{Engine, Real};
+
+/// The rays that advance together.
+pub const BLOCK: usize = 32;
+
+/// One number for each ray of a block.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Lanes([f64; BLOCK]);
+
+impl Deref for Lanes {
+    type Target = [f64; BLOCK];
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Lanes {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// The first lane of each group that a kernel works on, to cover `count` lanes.
+#[inline(always)]
+pub fn chunks<R: Real>(count: usize) -> impl Iterator<Item = usize> {
+    // The bound lets the compiler drop the index checks.
+    (0..count.min(BLOCK).div_ceil(R::LANES)).map(|chunk| chunk * R::LANES)
+}
+
+/// The vector held in the first three of `lanes`, from lane `i` on.
+#[inline(always)]
+pub fn load_vector<R: Real>(zero: R, lanes: &[Lanes], i: usize) -> Vec3<R> {
+    Vec3::new(zero.load(&lanes[0][i..]), zero.load(&lanes[1][i..]), zero.load(&lanes[2][i..]))
+}
+
+#[inline(always)]
+pub fn store_vector<R: Real>(vector: Vec3<R>, lanes: &mut [Lanes], i: usize) {
+    vector.x.store(&mut lanes[0][i..]);
+    vector.y.store(&mut lanes[1][i..]);
+    vector.z.store(&mut lanes[2][i..]);
+}
+
+/// A quantity and its Earth-centred gradient, per km.
+#[derive(Debug, Clone, Default)]
+pub struct Field {
+    pub value: Lanes,
+    pub gradient: [Lanes; 3],
+}
+
+impl Field {
+    #[inline(always)]
+    pub fn store<R: Real>(&mut self, i: usize, value: R, gradient: Vec3<R>) {
+        value.store(&mut self.value[i..]);
+        store_vector(gradient, &mut self.gradient, i);
+    }
+}
+
+/// A block of points, and the medium at them. Whatever a medium lacks stays zero.
+#[derive(Debug, Clone, Default)]
+pub struct Probe {
+    /// Earth-centred, in km. This is the input.
+    pub position: [Lanes; 3],
+    /// The square of the plasma frequency.
+    pub plasma_mhz2: Field,
+    pub plasma_rate_mhz2_per_s: Lanes,
+    /// The three components of the gyrofrequency vector. Its overall sign does not matter.
+    pub gyro_mhz: [Field; 3],
+    pub collisions_per_s: Field,
+    /// Negative outside the region where the medium is known; about linear across its edge.
+    pub margin: Lanes,
+    /// Working space for the medium.
+    pub scratch: [Lanes; 32],
+}
+
+/// Electron density, magnetic field and collisions throughout a shell round a spherical Earth.
+pub trait Medium: Send + Sync {
+    fn earth_radius_km(&self) -> f64;
+
+    /// Below this height is free space. [`Medium::sample`] carries on smoothly a little below it.
+    fn floor_km(&self) -> f64;
+
+    /// A ray that rises through this height has escaped.
+    fn ceiling_km(&self) -> f64 {
+        f64::INFINITY
+    }
+
+    /// The most that one step from this height may rise or fall without risk of missing a layer.
+    fn max_rise_km(&self, height_km: f64) -> f64;
+
+    /// A height above the floor at which the gradient jumps. Steps are cut short at it.
+    fn kink_km(&self) -> Option<f64> {
+        None
+    }
+
+    fn has_collisions(&self) -> bool;
+
+    /// A refractive index to use in place of Appleton-Hartree's.
+    fn index(&self) -> Option<IndexFormula> {
+        None
+    }
+
+    /// Fills in the first `count` lanes of the probe. Positions may be anything, even NaN.
+    fn sample(&self, engine: Engine, probe: &mut Probe, count: usize);
+}

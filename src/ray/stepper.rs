@@ -1,0 +1,176 @@
+//! The embedded Runge-Kutta pair of Dormand and Prince (1980), for a block of rays.
+
+use super::hamiltonian::{ABSORPTION, COMPONENTS, Components, WAVE, Waves};
+use super::{Lanes, Medium, Probe, Segment, chunks, load_vector};
+use crate::math::Vec3;
+use crate::math::simd::{Engine, Real, vectorised};
+
+/// Row s weights the rates of the stages before it. The last row is the fifth-order solution, so
+/// the last stage of one step is the first of the next.
+const STAGES: [[f64; 6]; 6] = [
+    [1.0 / 5.0, 0.0, 0.0, 0.0, 0.0, 0.0],
+    [3.0 / 40.0, 9.0 / 40.0, 0.0, 0.0, 0.0, 0.0],
+    [44.0 / 45.0, -56.0 / 15.0, 32.0 / 9.0, 0.0, 0.0, 0.0],
+    [19372.0 / 6561.0, -25360.0 / 2187.0, 64448.0 / 6561.0, -212.0 / 729.0, 0.0, 0.0],
+    [9017.0 / 3168.0, -355.0 / 33.0, 46732.0 / 5247.0, 49.0 / 176.0, -5103.0 / 18656.0, 0.0],
+    [35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
+];
+
+/// The fifth-order solution less the fourth.
+const ERROR: [f64; 7] = [
+    71.0 / 57600.0,
+    0.0,
+    -71.0 / 16695.0,
+    71.0 / 1920.0,
+    -17253.0 / 339200.0,
+    22.0 / 525.0,
+    -1.0 / 40.0,
+];
+
+/// The quartic term of the dense output (Shampine 1986).
+const DENSE: [f64; 7] = [
+    -12715105075.0 / 11282082432.0,
+    0.0,
+    87487479700.0 / 32700410799.0,
+    -10690763975.0 / 1880347072.0,
+    701980252875.0 / 199316789632.0,
+    -1453857185.0 / 822651844.0,
+    69997945.0 / 29380423.0,
+];
+
+/// An error in κ turns the ray, and moves its landing by about this many km a radian.
+const LEVER_KM: f64 = 1000.0;
+
+/// The km of error that count the same as 1 dB of absorption, or as all of a larger absorption.
+const ABSORPTION_KM_PER_DB: f64 = 5.0;
+
+/// A block of rays in the middle of their integration.
+#[derive(Default)]
+pub struct Stepper {
+    pub probe: Probe,
+    pub waves: Waves,
+    pub state: Components,
+    /// The rates at each stage. The first belongs to `state` and the last to `trial`.
+    pub rates: [Components; 7],
+    pub step_km: Lanes,
+    /// The error allowed in one step.
+    pub allowed_km: Lanes,
+    /// The state at the end of the step just attempted.
+    pub trial: Components,
+    /// The error of that step over the error allowed.
+    pub error: Lanes,
+    /// What to multiply the step by, to meet the error allowed.
+    pub growth: Lanes,
+    pub trial_radius_km: Lanes,
+    /// The rate of climb at `trial`, per km of group path.
+    pub trial_climb: Lanes,
+}
+
+impl Stepper {
+    /// Attempts one step in each of the first `count` lanes.
+    pub fn attempt(&mut self, engine: Engine, medium: &dyn Medium, count: usize) {
+        for stage in 1..=STAGES.len() {
+            vectorised!(engine, zero => self.place_stage(zero, stage, count));
+            medium.sample(engine, &mut self.probe, count);
+            self.waves.rates(engine, medium, &self.probe, &mut self.rates[stage], count);
+        }
+        vectorised!(engine, zero => self.judge(zero, count));
+    }
+
+    /// The step times the weighted sum of one component's rates.
+    #[inline(always)]
+    fn change<R: Real>(&self, step: R, weights: &[f64], component: usize, i: usize) -> R {
+        let mut sum = step.splat(0.0);
+        for (rates, &weight) in self.rates.iter().zip(weights) {
+            sum = step.load(&rates[component][i..]).fma(step.splat(weight), sum);
+        }
+        sum * step
+    }
+
+    #[inline(always)]
+    fn place_stage<R: Real>(&mut self, zero: R, stage: usize, count: usize) {
+        for i in chunks::<R>(count) {
+            let mut sums = [zero; 2 * WAVE];
+            for (rates, &weight) in self.rates.iter().zip(&STAGES[stage - 1][..stage]) {
+                for c in 0..2 * WAVE {
+                    sums[c] = zero.load(&rates[c][i..]).fma(zero.splat(weight), sums[c]);
+                }
+            }
+            let step = zero.load(&self.step_km[i..]);
+            for c in 0..WAVE {
+                let position = sums[c].fma(step, zero.load(&self.state[c][i..]));
+                position.store(&mut self.probe.position[c][i..]);
+                let kappa = sums[WAVE + c].fma(step, zero.load(&self.state[WAVE + c][i..]));
+                kappa.store(&mut self.waves.kappa[c][i..]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn error_length<R: Real>(&self, step: R, first: usize, i: usize) -> R {
+        let error = Vec3::new(
+            self.change(step, &ERROR, first, i),
+            self.change(step, &ERROR, first + 1, i),
+            self.change(step, &ERROR, first + 2, i),
+        );
+        error.dot(error).sqrt()
+    }
+
+    #[inline(always)]
+    fn judge<R: Real>(&mut self, zero: R, count: usize) {
+        for i in chunks::<R>(count) {
+            let step = zero.load(&self.step_km[i..]);
+            for c in 0..COMPONENTS {
+                let end = zero.load(&self.state[c][i..]) + self.change(step, &STAGES[5], c, i);
+                end.store(&mut self.trial[c][i..]);
+            }
+            let absorption_db = zero.load(&self.trial[ABSORPTION][i..]).abs();
+            let error_km = self.error_length(step, 0, i)
+                + self.error_length(step, WAVE, i) * LEVER_KM
+                + self.change(step, &ERROR, ABSORPTION, i).abs() * ABSORPTION_KM_PER_DB
+                    / (absorption_db + 0.2);
+            // `min` turns NaN into a large error, so that the step shrinks.
+            let error = (error_km / zero.load(&self.allowed_km[i..])).min(zero.splat(1e9));
+            error.store(&mut self.error[i..]);
+            let growth = ((error + 1e-12).ln() * -0.2).exp() * 0.82;
+            growth.limit(0.15, 4.0).store(&mut self.growth[i..]);
+
+            let position = load_vector(zero, &self.trial, i);
+            let radius = position.dot(position).sqrt();
+            radius.store(&mut self.trial_radius_km[i..]);
+            let climb = position.dot(load_vector(zero, &self.rates[6], i)) / radius;
+            climb.store(&mut self.trial_climb[i..]);
+        }
+    }
+
+    /// The step just attempted in one lane, as a curve.
+    pub fn segment(&self, lane: usize, start_group_path_km: f64) -> Segment {
+        let step = self.step_km[lane];
+        let quartics = std::array::from_fn(|c| {
+            let (start, rise) = (self.state[c][lane], self.trial[c][lane] - self.state[c][lane]);
+            let (first, last) = (step * self.rates[0][c][lane], step * self.rates[6][c][lane]);
+            // A cubic Hermite curve, plus a multiple of t²(1 − t)².
+            let bulge = self.change(step, &DENSE, c, lane);
+            let square = 3.0 * rise - 2.0 * first - last + bulge;
+            [start, first, square, first + last - 2.0 * rise - 2.0 * bulge, bulge]
+        });
+        Segment { quartics, start_group_path_km, group_path_km: step }
+    }
+
+    /// Makes the end of the attempted step the start of the next.
+    pub fn accept(&mut self, lane: usize) {
+        for c in 0..COMPONENTS {
+            self.state[c][lane] = self.trial[c][lane];
+            self.rates[0][c][lane] = self.rates[6][c][lane];
+        }
+        self.waves.choose_hamiltonian(lane, &self.probe);
+    }
+
+    pub fn move_lane(&mut self, from: usize, to: usize) {
+        let settings = [&mut self.step_km, &mut self.allowed_km];
+        for lanes in self.state.iter_mut().chain(&mut self.rates[0]).chain(settings) {
+            lanes[to] = lanes[from];
+        }
+        self.waves.move_lane(from, to);
+    }
+}
