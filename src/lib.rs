@@ -4,10 +4,12 @@
 mod analytic;
 mod earth;
 mod error;
+mod export;
 mod ionosphere;
 mod job;
 mod link;
 mod math;
+mod plot;
 mod predict;
 mod ray;
 mod text;

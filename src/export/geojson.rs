@@ -1,0 +1,126 @@
+//! GeoJSON (RFC 7946). Nothing in it crosses the 180° meridian.
+
+use serde::Serialize;
+use serde_json::json;
+
+use crate::Warning;
+use crate::predict::{EnvironmentUsed, Points, TraceResponse};
+
+/// Longitude, latitude and height in metres.
+type Position = [f64; 3];
+
+#[derive(Serialize)]
+#[serde(tag = "type", content = "coordinates")]
+enum Geometry {
+    LineString(Vec<Position>),
+    MultiLineString(Vec<Vec<Position>>),
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature<P> {
+    geometry: Option<Geometry>,
+    properties: P,
+}
+
+/// The environment and the warnings go along as foreign members.
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct FeatureCollection<'a, P> {
+    environment: &'a EnvironmentUsed,
+    warnings: &'a [Warning],
+    features: Vec<Feature<P>>,
+}
+
+impl<P: Serialize> FeatureCollection<'_, P> {
+    fn text(&self) -> String {
+        serde_json::to_string(self).expect("every key is a string") + "\n"
+    }
+}
+
+/// One feature for each ray, with the figures of its last landing or of its end.
+pub fn rays_geojson(answer: &TraceResponse) -> String {
+    let features = answer.rays.iter().map(|ray| {
+        let last = ray.end.as_ref().or(ray.hops.last());
+        let properties = json!({
+            "frequency_mhz": ray.frequency_mhz,
+            "mode": ray.mode,
+            "azimuth_deg": ray.azimuth_deg,
+            "elevation_deg": ray.elevation_deg,
+            "outcome": ray.outcome,
+            "hops": ray.hops.len(),
+            "ground_range_km": last.map(|hop| hop.ground_range_km),
+            "group_path_km": last.map(|hop| hop.group_path_km),
+            "absorption_db": last.map(|hop| hop.absorption_db),
+        });
+        Feature { geometry: ray.points.as_ref().and_then(track), properties }
+    });
+    let (environment, warnings) = (&answer.environment, &answer.warnings);
+    FeatureCollection { environment, warnings, features: features.collect() }.text()
+}
+
+/// Six decimals of a degree are 0.1 m.
+fn rounded([lon, lat, height_m]: Position) -> Position {
+    [(lon * 1e6).round() / 1e6, (lat * 1e6).round() / 1e6, height_m.round()]
+        .map(|value| value + 0.0)
+}
+
+fn track(points: &Points) -> Option<Geometry> {
+    let places = points.lon.iter().zip(&points.lat).zip(&points.height_km);
+    let mut parts = Vec::new();
+    let mut part: Vec<Position> = Vec::new();
+    for to in places.map(|((lon, lat), height_km)| rounded([*lon, *lat, height_km * 1000.0])) {
+        if let Some(&from) = part.last().filter(|from| (from[0] - to[0]).abs() > 180.0) {
+            let edge = 180f64.copysign(from[0]);
+            let step = to[0] + 2.0 * edge - from[0];
+            let share = if step == 0.0 { 0.0 } else { (edge - from[0]) / step };
+            let [lat, height_m] = [1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * share);
+            part.push(rounded([edge, lat, height_m]));
+            parts.push(std::mem::replace(&mut part, vec![rounded([-edge, lat, height_m])]));
+        }
+        part.push(to);
+    }
+    parts.push(part);
+    parts.iter_mut().for_each(Vec::dedup);
+    parts.retain(|part| part.len() > 1);
+    if parts.len() > 1 {
+        Some(Geometry::MultiLineString(parts))
+    } else {
+        parts.pop().map(Geometry::LineString)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn geometry(lon: &[f64]) -> serde_json::Value {
+        let rising: Vec<f64> = (0..lon.len()).map(|index| 4.0 * index as f64).collect();
+        let points = Points {
+            lon: lon.to_vec(),
+            lat: rising.clone(),
+            height_km: rising,
+            ..Default::default()
+        };
+        json!(track(&points))
+    }
+
+    #[test]
+    fn a_ray_is_cut_where_it_crosses_the_date_line() {
+        let eastward = json!([
+            [[179.0, 0.0, 0.0], [180.0, 1.0, 1000.0]],
+            [[-180.0, 1.0, 1000.0], [-177.0, 4.0, 4000.0]],
+        ]);
+        assert_eq!(geometry(&[179.0, -177.0])["coordinates"], eastward);
+        let there_and_back = geometry(&[-179.0, 179.0, -179.0]);
+        assert_eq!(there_and_back["type"], "MultiLineString");
+        assert_eq!(there_and_back["coordinates"].as_array().unwrap().len(), 3);
+    }
+
+    #[test]
+    fn a_ray_that_starts_on_the_date_line_stays_whole() {
+        let line = json!([[180.0, 0.0, 0.0], [170.0, 4.0, 4000.0]]);
+        assert_eq!(geometry(&[-180.0, 170.0]), json!({"type": "LineString", "coordinates": line}));
+        assert!(geometry(&[10.0]).is_null());
+    }
+}

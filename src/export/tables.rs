@@ -1,0 +1,44 @@
+//! CSV tables: a header, then one row for each record. Columns are named as in the JSON.
+
+use serde::Serialize;
+
+use crate::predict::{ProfileResponse, SectionResponse, TraceResponse};
+
+/// Each row is a tuple, in which a struct or another tuple fills several columns.
+fn table(header: &str, rows: impl Iterator<Item = impl Serialize>) -> String {
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+    writer.write_record(header.split(',')).expect("memory can be written");
+    for row in rows {
+        writer.serialize(row).expect("each row has the header's columns");
+    }
+    let bytes = writer.into_inner().expect("memory can be written");
+    String::from_utf8(bytes).expect("the fields are text")
+}
+
+/// One row for each landing, and one with no `hop` for the end of a ray that did not land there.
+pub fn hops_csv(answer: &TraceResponse) -> String {
+    const HEADER: &str = "ray,frequency_mhz,mode,launch_azimuth_deg,launch_elevation_deg,outcome,\
+        hop,ground_range_km,lat,lon,height_km,group_path_km,phase_path_km,path_length_km,\
+        apogee_km,absorption_db,doppler_hz,elevation_deg,azimuth_deg";
+    let rows = answer.rays.iter().enumerate().flat_map(|(index, ray)| {
+        let launch = (index, ray.frequency_mhz, ray.mode, ray.azimuth_deg, ray.elevation_deg);
+        let landings = (1..).map(Some).zip(&ray.hops);
+        let records = landings.chain(ray.end.iter().map(|end| (None::<usize>, end)));
+        records.map(move |(number, hop)| (launch, ray.outcome, number, hop))
+    });
+    table(HEADER, rows)
+}
+
+pub fn profile_csv(answer: &ProfileResponse) -> String {
+    table("height_km,ne_cm3", answer.height_km.iter().zip(&answer.ne_cm3))
+}
+
+pub fn sections_csv(answer: &SectionResponse) -> String {
+    let rows = answer.sections.iter().flat_map(|section| {
+        section.range_km.iter().zip(&section.log10_ne_cm3).flat_map(|(range_km, column)| {
+            let place = (section.bearing_offset_deg, *range_km);
+            section.height_km.iter().zip(column).map(move |value| (place, value))
+        })
+    });
+    table("bearing_offset_deg,range_km,height_km,log10_ne_cm3", rows)
+}

@@ -1,0 +1,49 @@
+//! Numbers, places and conditions in words.
+
+use jiff::Timestamp;
+
+use crate::predict::{Coordinates, EnvironmentUsed, PathUsed};
+
+/// At most this many decimals, with no trailing zeros and a true minus sign.
+pub fn number(value: f64, decimals: i32) -> String {
+    let scale = 10f64.powi(decimals);
+    ((value * scale).round() / scale + 0.0).to_string().replace('-', "−")
+}
+
+pub fn place(at: Coordinates) -> String {
+    let north = if at.lat < 0.0 { 'S' } else { 'N' };
+    let east = if at.lon < 0.0 { 'W' } else { 'E' };
+    format!("{}° {north} {}° {east}", number(at.lat.abs(), 2), number(at.lon.abs(), 2))
+}
+
+pub fn route(path: &PathUsed) -> String {
+    match (path.rx, path.distance_km) {
+        (Some(rx), Some(km)) => {
+            format!("from {} to {} ({km:.0} km)", place(path.tx), place(rx))
+        }
+        _ => format!("from {} on a bearing of {}°", place(path.tx), number(path.bearing_deg, 1)),
+    }
+}
+
+pub fn instant(time: Timestamp) -> String {
+    time.strftime("%Y-%m-%d %H:%M UTC").to_string()
+}
+
+pub fn conditions(environment: &EnvironmentUsed) -> String {
+    let mut parts = Vec::new();
+    if let Some(drivers) = &environment.drivers {
+        parts.push(instant(drivers.time));
+        parts.push(format!("F10.7 {}", number(drivers.f107, 1)));
+        parts.push(format!("Kp {}", number(drivers.kp, 1)));
+        parts.extend(drivers.by.map(|sign| format!("By {}", sign.replace('-', "−"))));
+    }
+    parts.push(format!("{} ionosphere", environment.model.name()));
+    parts.join(" · ")
+}
+
+/// The nearest of the eight points of the compass.
+pub fn compass(azimuth_deg: f64) -> &'static str {
+    const POINTS: [&str; 8] =
+        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+    POINTS[(azimuth_deg.rem_euclid(360.0) / 45.0).round() as usize % 8]
+}
