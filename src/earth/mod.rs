@@ -1,10 +1,18 @@
 //! The Earth: positions, great circles, the Sun and the magnetic field.
 
 mod frame;
+mod geomagnetic;
+mod igrf;
 mod position;
+mod series;
+mod sun;
 
 pub use frame::PathFrame;
+pub use geomagnetic::{Geomagnetic, MagneticPlace};
+pub use igrf::Igrf;
 pub use position::{LocalAxes, Position};
+pub use series::{geographic_series, packed_number};
+pub use sun::Sun;
 
 /// The radius of the sphere that stands for the Earth, except where an analytic medium sets its own.
 pub const EARTH_RADIUS_KM: f64 = 6371.0;

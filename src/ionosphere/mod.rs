@@ -1,6 +1,11 @@
 //! Models of electron density and collision frequency, behind one trait.
 
+mod global;
+pub mod solar;
+
 use jiff::Timestamp;
+
+pub use global::{Collisions, Global, Oval, SporadicE, auroral_oval};
 
 use crate::Warning;
 use crate::earth::Position;

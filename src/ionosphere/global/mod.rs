@@ -1,0 +1,175 @@
+//! The embedded global ionosphere: monthly median layers, and what Kp does to them.
+
+mod activity;
+mod aurora;
+mod layers;
+mod maps;
+mod neutral;
+mod oval;
+mod profile;
+mod smooth;
+mod sporadic_e;
+mod storm;
+mod table;
+mod trough;
+
+#[cfg(test)]
+mod tests;
+
+use std::f64::consts::TAU;
+
+pub use neutral::Collisions;
+pub use oval::{Oval, auroral_oval};
+pub use sporadic_e::SporadicE;
+
+use self::aurora::{Electrons, Ionisation, Precipitation};
+use self::layers::{Conditions, Layers};
+use self::maps::{Map, MapPlace};
+use self::profile::{CM3_PER_MHZ2, DRegion, Profile};
+use self::smooth::ramp;
+use super::solar::Activity;
+use super::{Drivers, Ionosphere, Peaks, Sampler};
+use crate::Warning;
+use crate::earth::{Geomagnetic, Igrf, Position, Sun};
+use crate::math::CubicSpline;
+
+/// The global model at one time.
+#[derive(Debug, Clone)]
+pub struct Global {
+    sun: Sun,
+    igrf: Igrf,
+    geomagnetic: Geomagnetic,
+    activity: Activity,
+    fof2: Map,
+    m3000: Map,
+    /// The D region's measures of solar flux and of the northern season.
+    flux_and_winter: (f64, f64),
+    storm: Option<CubicSpline>,
+    high_latitudes: Option<HighLatitudes>,
+}
+
+#[derive(Debug, Clone)]
+struct HighLatitudes {
+    trough_index: f64,
+    precipitation: Precipitation,
+}
+
+/// All that the column above one place depends on.
+struct Column {
+    layers: Layers,
+    sin_lat: f64,
+    aurora: Option<Electrons>,
+}
+
+impl Global {
+    /// Without `disturbances` the model is the monthly median, and Kp and ap play no part.
+    pub fn new(drivers: &Drivers, disturbances: bool) -> Self {
+        if !disturbances {
+            return Self::median(drivers);
+        }
+        let high_latitudes = Some(HighLatitudes {
+            trough_index: activity::trough_index(drivers),
+            precipitation: Precipitation::new(drivers.kp),
+        });
+        Self { high_latitudes, ..Self::with_storm_only(drivers) }
+    }
+
+    /// With the storm factor but no trough or aurora, to go with a model that has its own.
+    pub fn with_storm_only(drivers: &Drivers) -> Self {
+        let day_of_year = maps::utc(drivers.time).day_of_year().into();
+        let storm = storm::factor(activity::storm_integral(drivers), day_of_year);
+        Self { storm, ..Self::median(drivers) }
+    }
+
+    fn median(drivers: &Drivers) -> Self {
+        let (sun, igrf) = (Sun::at(drivers.time), Igrf::at(drivers.time));
+        let activity = Activity::new(drivers.f107);
+        let day_of_year = f64::from(maps::utc(drivers.time).day_of_year());
+        let winter = (TAU * (day_of_year + 10.0) / 365.25).cos();
+        Self {
+            geomagnetic: Geomagnetic::new(&igrf, &sun),
+            sun,
+            igrf,
+            activity,
+            fof2: Map::new(&maps::FOF2, drivers.time, activity.ig12),
+            m3000: Map::new(&maps::M3000, drivers.time, activity.r12),
+            flux_and_winter: (((activity.f107 - 130.0) / 150.0).tanh(), winter),
+            storm: None,
+            high_latitudes: None,
+        }
+    }
+
+    fn column(&self, at: Position) -> Column {
+        let place = MapPlace::new(&at.axes(), &self.igrf);
+        let zenith_deg = self.sun.direction.angle_to(place.up).to_degrees();
+        let conditions = Conditions {
+            fof2_mhz: self.fof2.value(&place),
+            m3000: self.m3000.value(&place),
+            zenith_deg,
+            declination_deg: self.sun.declination_deg,
+        };
+        // The disturbances scale foF2 after the layer's height and thickness are settled.
+        let mut layers = Layers::new(&place, conditions, self.activity);
+        let magnetic = self.geomagnetic.place(place.up);
+        if let Some(storm) = &self.storm {
+            layers.fof2_mhz *= storm.value(magnetic.lat_deg);
+        }
+        // Local time means nothing at the magnetic pole, nor corrected latitude near the equator.
+        let timed = ramp(90.0 - magnetic.lat_deg.abs(), 0.0, 6.0);
+        let poleward = ramp(magnetic.lat_deg.abs(), 20.0, 30.0);
+        let aurora = self.high_latitudes.as_ref().filter(|_| poleward > 0.0).map(|high| {
+            layers.fof2_mhz *=
+                trough::factor(high.trough_index, magnetic, place.up, zenith_deg, timed * poleward);
+            let electrons = high.precipitation.at(magnetic, timed);
+            Electrons { flux_mw_m2: electrons.flux_mw_m2 * poleward, ..electrons }
+        });
+        Column { layers, sin_lat: place.up.z, aurora }
+    }
+}
+
+impl Ionosphere for Global {
+    fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a> {
+        Box::new(GlobalSampler {
+            model: self,
+            profile: Profile::new(heights_km),
+            ionisation: Ionisation::new(heights_km),
+            collisions: Collisions::new(heights_km),
+        })
+    }
+
+    /// foE includes the auroral E layer, as an ionosonde would see it.
+    fn peaks(&self, at: Position) -> Peaks {
+        let Column { layers, aurora, .. } = self.column(at);
+        let auroral_mhz4 = aurora.map_or(0.0, Ionisation::peak_square) / CM3_PER_MHZ2.powi(2);
+        let foe_mhz = (layers.foe_mhz.powi(4) + auroral_mhz4).sqrt().sqrt();
+        Peaks { fof2_mhz: layers.fof2_mhz, hmf2_km: layers.hmf2_km, foe_mhz }
+    }
+
+    fn warnings(&self, _places: &[Position]) -> Vec<Warning> {
+        self.igrf.warning().into_iter().collect()
+    }
+}
+
+struct GlobalSampler<'a> {
+    model: &'a Global,
+    profile: Profile,
+    ionisation: Ionisation,
+    collisions: Collisions,
+}
+
+impl Sampler for GlobalSampler<'_> {
+    fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
+        let Column { layers, sin_lat, aurora } = self.model.column(at);
+        let (flux, winter) = self.model.flux_and_winter;
+        let d_region = DRegion::new(layers.zenith_deg, sin_lat, flux, winter);
+        // Production adds, and loss goes as N², so it is the squares that add.
+        self.profile.squares(&layers, &d_region, ne_cm3);
+        if let Some(electrons) = aurora {
+            self.ionisation.add_squares(electrons, ne_cm3);
+        }
+        for ne in ne_cm3.iter_mut() {
+            *ne = ne.sqrt();
+        }
+        self.collisions.column(layers.zenith_deg, ne_cm3, collisions_per_s);
+    }
+}
