@@ -1,6 +1,9 @@
 //! Models of electron density and collision frequency, behind one trait.
 
 mod global;
+pub mod grid;
+pub mod hlism;
+mod log_profile;
 pub mod solar;
 
 use jiff::Timestamp;

@@ -7,7 +7,7 @@ mod maps;
 mod neutral;
 mod oval;
 mod profile;
-mod smooth;
+pub(super) mod smooth;
 mod sporadic_e;
 mod storm;
 mod table;

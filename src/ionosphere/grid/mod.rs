@@ -1,0 +1,156 @@
+//! The `grid` model: the caller's own electron densities.
+
+mod array;
+mod axes;
+mod netcdf;
+mod table;
+mod upload;
+
+#[cfg(test)]
+mod tests;
+
+use jiff::Timestamp;
+
+pub use array::Densities;
+pub use upload::Upload;
+
+use self::axes::ends;
+use self::table::Table;
+use super::log_profile::{Resampler, vertex};
+use super::{Collisions, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
+use crate::earth::{Position, Sun};
+use crate::{Error, Result, Warning};
+
+/// The F2 peak is looked for above this height, and the E peak between these.
+const LOWEST_F2_KM: f64 = 160.0;
+const E_REGION_KM: std::ops::RangeInclusive<u8> = 90..=130;
+/// Most of a ray's absorption happens from here up to the E layer.
+const D_REGION_KM: f64 = 90.0;
+
+#[derive(Debug)]
+pub struct Grid {
+    table: Table,
+    sun: Sun,
+}
+
+impl Grid {
+    /// Checks an upload. The time decides only where the collision frequencies are the night's.
+    pub fn read(upload: &Upload, time: Timestamp, max_values: usize) -> Result<Self> {
+        Ok(Self { table: Table::read(upload, max_values)?, sun: Sun::at(time) })
+    }
+
+    /// Stands for the axes and densities in a cache key.
+    pub fn digest(&self) -> [u8; 32] {
+        self.table.digest()
+    }
+
+    /// Fails if a place is off the grid. `what` says what the place is, such as "the receiver".
+    pub fn check_covers(&self, at: Position, what: impl FnOnce() -> String) -> Result<()> {
+        // A path may run along an edge, and axes are often in single precision.
+        const TOLERANCE_KM: f64 = 0.01;
+        match &self.table.map {
+            Some(map) if map.margin_km(at).is_some_and(|km| km < -TOLERANCE_KM) => {
+                let message = format!(
+                    "{}, at lat {:.2}, lon {:.2}, is outside the uploaded grid, which covers {}",
+                    what(),
+                    at.lat_deg,
+                    at.lon_deg,
+                    map.extent()
+                );
+                Err(Error::invalid("ionosphere", message))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// ln(density) at the grid's own heights.
+    fn ln_column(&self, at: Position) -> Vec<f64> {
+        let (table, heights) = (&self.table, 0..self.table.heights_km.len());
+        let Some(map) = &table.map else { return heights.map(|i| table.entry(0, i)).collect() };
+        let [down, across] = map.stencils(at);
+        let row = |lat, height| across.apply(|lon| table.entry(map.column(lat, lon), height));
+        heights.map(|height| down.apply(|lat| row(lat, height))).collect()
+    }
+
+    /// The node of the F2 peak: the highest density of the F region, if the grid reaches it.
+    fn peak_node(&self, ln_column: &[f64]) -> usize {
+        let first = self.table.heights_km.iter().position(|&z| z >= LOWEST_F2_KM).unwrap_or(0);
+        (first..ln_column.len())
+            .fold(first, |best, i| if ln_column[i] > ln_column[best] { i } else { best })
+    }
+}
+
+impl Ionosphere for Grid {
+    fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a> {
+        Box::new(GridSampler {
+            grid: self,
+            resampler: Resampler::new(&self.table.heights_km, heights_km),
+            collisions: Collisions::new(heights_km),
+        })
+    }
+
+    fn peaks(&self, at: Position) -> Peaks {
+        let (z, y) = (&self.table.heights_km, self.ln_column(at));
+        let node = self.peak_node(&y);
+        // Beside a cliff a parabola would overshoot.
+        let is_rounded = (1..y.len() - 1).contains(&node)
+            && [node - 1, node + 1].iter().all(|&i| (0.0..1.0).contains(&(y[node] - y[i])));
+        let (hmf2_km, ln_f2) =
+            if is_rounded { vertex(&z[node - 1..], &y[node - 1..]) } else { (z[node], y[node]) };
+        let e_heights_km: Vec<f64> = E_REGION_KM.map(f64::from).collect();
+        let mut ln_e = vec![0.0; e_heights_km.len()];
+        Resampler::new(z, &e_heights_km).apply(&y, &mut ln_e);
+        let mhz = |ln_ne: f64| (ln_ne.exp() * PLASMA_MHZ2_CM3).sqrt();
+        Peaks {
+            fof2_mhz: mhz(ln_f2),
+            hmf2_km,
+            foe_mhz: mhz(ln_e.into_iter().fold(f64::MIN, f64::max)),
+        }
+    }
+
+    fn own_heights_km(&self) -> Option<Vec<f64>> {
+        Some(self.table.heights_km.clone())
+    }
+
+    fn margin_km(&self, at: Position) -> Option<f64> {
+        self.table.map.as_ref()?.margin_km(at)
+    }
+
+    fn warnings(&self, places: &[Position]) -> Vec<Warning> {
+        let mut warnings = self.table.warnings.clone();
+        let heights_km = &self.table.heights_km;
+        let (bottom_km, top_km) = ends(heights_km);
+        if bottom_km > D_REGION_KM {
+            let message = format!(
+                "the grid starts at {bottom_km} km, above the D region, so absorption is too low"
+            );
+            warnings.push(Warning::new("grid_without_d_region", message));
+        }
+        let peaks_at_top =
+            |&at: &Position| self.peak_node(&self.ln_column(at)) + 1 == heights_km.len();
+        if places.iter().step_by(places.len() / 64 + 1).any(peaks_at_top) {
+            let message = format!(
+                "the density still rises at the grid's top, {top_km} km. It is taken to fall from \
+                 there, so rays that a higher peak would reflect escape"
+            );
+            warnings.push(Warning::new("grid_ends_below_peak", message));
+        }
+        warnings
+    }
+}
+
+struct GridSampler<'a> {
+    grid: &'a Grid,
+    resampler: Resampler,
+    collisions: Collisions,
+}
+
+impl Sampler for GridSampler<'_> {
+    fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
+        self.resampler.apply(&self.grid.ln_column(at), ne_cm3);
+        for ne in ne_cm3.iter_mut() {
+            *ne = ne.exp();
+        }
+        self.collisions.column(self.grid.sun.zenith_deg(at), ne_cm3, collisions_per_s);
+    }
+}
