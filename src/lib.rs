@@ -12,6 +12,7 @@ mod math;
 mod plot;
 mod predict;
 mod ray;
+mod smoothing;
 mod text;
 mod warning;
 

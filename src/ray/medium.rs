@@ -78,7 +78,7 @@ pub struct Probe {
     /// Negative outside the region where the medium is known; about linear across its edge.
     pub margin: Lanes,
     /// Working space for the medium.
-    pub scratch: [Lanes; 32],
+    pub scratch: [Lanes; 20],
 }
 
 /// Electron density, magnetic field and collisions throughout a shell round a spherical Earth.

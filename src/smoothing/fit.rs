@@ -1,0 +1,185 @@
+//! A fitted ionosphere: how it is made, and its face as a medium for rays.
+
+use std::f64::consts::LN_10;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::akp::Refined;
+use super::akp1991::Published;
+use super::bspline::{interpolate, subdivide};
+use super::plan::PADDING;
+use super::samples::{Columns, sample_field};
+use super::table::Table;
+use super::{Method, Plan};
+use crate::earth::{EARTH_RADIUS_KM, Igrf, Position};
+use crate::ionosphere::{Ionosphere, PLASMA_MHZ2_CM3};
+use crate::job::Job;
+use crate::math::simd::Engine;
+use crate::ray::{Medium, Probe, load_vector};
+use crate::{Result, Warning};
+
+/// How a fit went.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct FitReport {
+    /// The method used.
+    pub method: Method,
+    /// The number of points at which the field was matched to the model.
+    pub nodes: usize,
+    /// The corrections applied. A spline is solved directly, in none.
+    pub iterations: u32,
+    /// The worst mismatch at a node: in log10 Ne, or for `akp1991` as a share of the data's range.
+    pub max_residual: f64,
+}
+
+/// The function that was fitted to the density.
+pub(super) enum Function {
+    /// Rays see it through the table, resampled on cells half as wide.
+    Refined(Refined),
+    /// Rays see it directly, and take only collisions and the field from the table.
+    Published(Published),
+    /// The table itself.
+    Spline,
+}
+
+/// A smooth ionosphere over the footprint of a [`Plan`].
+pub struct Fit {
+    pub(super) plan: Plan,
+    pub(super) function: Function,
+    pub(super) table: Table,
+    report: FitReport,
+    warnings: Vec<Warning>,
+}
+
+/// Samples the ionosphere and the magnetic field and fits them, on the calling thread.
+pub fn fit(plan: &Plan, ionosphere: &dyn Ionosphere, igrf: &Igrf, job: &Job) -> Result<Fit> {
+    let parameters = &plan.parameters;
+    let columns = Columns::sample(plan, PADDING, &plan.heights_km(PADDING), ionosphere, job)?;
+    let collisions = interpolate(columns.log10_collisions_per_s, 3);
+    let field = interpolate(sample_field(plan, ionosphere, igrf, job)?, 2);
+    let mut report = FitReport {
+        method: parameters.method,
+        nodes: plan.nodes(),
+        iterations: 0,
+        max_residual: 0.0,
+    };
+
+    let (function, table) = if parameters.method == Method::Akp {
+        let refined = Refined::solve(&columns.log10_ne_cm3, parameters, job)?;
+        (report.iterations, report.max_residual) = (refined.iterations, refined.max_residual);
+        let density = interpolate(refined.resample(job)?, 3);
+        job.check()?;
+        let table = Table::new(plan, 2, &density, &subdivide(collisions, 3), &subdivide(field, 2));
+        (Function::Refined(refined), table)
+    } else {
+        let table = Table::new(plan, 1, &interpolate(columns.log10_ne_cm3, 3), &collisions, &field);
+        if parameters.method == Method::Spline {
+            (Function::Spline, table)
+        } else {
+            let published = Published::fit(plan, ionosphere, job)?;
+            report.nodes = published.coefficients.len();
+            (report.iterations, report.max_residual) =
+                (published.iterations, published.max_residual);
+            (Function::Published(published), table)
+        }
+    };
+
+    let mut warnings = ionosphere.warnings(&plan.path_places());
+    if report.max_residual > parameters.max_error {
+        let message = format!(
+            "the fit stopped after {} iterations with a residual of {:.3e}, above `smoothing.max_error` ({}); \
+             raise `smoothing.max_iterations`",
+            report.iterations, report.max_residual, parameters.max_error
+        );
+        warnings.push(Warning::new("fit_not_converged", message));
+    }
+    Ok(Fit { plan: plan.clone(), function, table, report, warnings })
+}
+
+impl Fit {
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    pub fn report(&self) -> &FitReport {
+        &self.report
+    }
+
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub fn size_bytes(&self) -> usize {
+        let coefficients =
+            if matches!(self.function, Function::Spline) { 0 } else { self.report.nodes };
+        size_of::<Self>() + self.table.size_bytes() + coefficients * size_of::<f64>()
+    }
+
+    /// The lowest and the highest height of the grid.
+    pub fn height_range_km(&self) -> (f64, f64) {
+        match &self.function {
+            Function::Published(published) => {
+                let heights_km = &published.nodes[2].at_km;
+                (heights_km[0], heights_km[heights_km.len() - 1])
+            }
+            _ => (self.plan.parameters.min_height_km, self.plan.parameters.max_height_km),
+        }
+    }
+
+    /// Whether a place is over the grid, and inside the edge of a model that has one.
+    pub fn covers(&self, at: Position) -> bool {
+        self.log10_ne_cm3(at, self.height_range_km().0).is_some()
+    }
+
+    /// The density that rays see, or `None` outside the grid.
+    pub fn log10_ne_cm3(&self, at: Position, height_km: f64) -> Option<f64> {
+        let (along_km, across_km) = self.plan.locate_km(at)?;
+        let (bottom_km, top_km) = self.height_range_km();
+        let (tabulated, margin_km) = self.table.density_at(at.up() * (EARTH_RADIUS_KM + height_km));
+        ((bottom_km..=top_km).contains(&height_km) && margin_km >= -1.0).then(|| {
+            match &self.function {
+                Function::Published(published) => {
+                    published.evaluate([along_km, across_km, height_km], &mut Default::default()).0
+                }
+                _ => tabulated,
+            }
+        })
+    }
+}
+
+impl Medium for Fit {
+    fn earth_radius_km(&self) -> f64 {
+        EARTH_RADIUS_KM
+    }
+
+    fn floor_km(&self) -> f64 {
+        self.height_range_km().0
+    }
+
+    fn ceiling_km(&self) -> f64 {
+        self.height_range_km().1
+    }
+
+    fn max_rise_km(&self, height_km: f64) -> f64 {
+        (0.4 * (height_km - 50.0)).max(20.0)
+    }
+
+    fn has_collisions(&self) -> bool {
+        true
+    }
+
+    fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
+        self.table.sample(engine, probe, count);
+        let Function::Published(published) = &self.function else { return };
+        let mut scratch = Default::default();
+        for lane in 0..count {
+            let at = self.table.coordinates(load_vector(0.0, &probe.position, lane));
+            let point_km = [at.km[0] + self.plan.along.middle_km(), at.km[1], at.km[2]];
+            let (log10_ne, [x, y, z]) = published.evaluate(point_km, &mut scratch);
+            let plasma_mhz2 = PLASMA_MHZ2_CM3 * (LN_10 * log10_ne).exp();
+            let gradient = at.gradients[0] * x + at.gradients[1] * y + at.gradients[2] * z;
+            probe.plasma_mhz2.store(lane, plasma_mhz2, gradient * (LN_10 * plasma_mhz2));
+        }
+    }
+}

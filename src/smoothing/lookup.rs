@@ -1,0 +1,224 @@
+//! Sums the spline coefficients round each point of a block: the tracer's hottest loop.
+//!
+//! Four heights of density and collisions fill one 8-wide single-precision register, and so do the
+//! channels of the field, so each ray is summed on its own and the results are then transposed.
+
+use fearless_simd::{dispatch, f32x8, f64x8, prelude::*};
+
+use super::bspline::weights;
+use super::table::{FIELD_CHANNELS, RADIUS_RATIO};
+use crate::math::simd::{Engine, Real, WIDTH, Wide};
+use crate::ray::{Field, Lanes, Probe, chunks};
+
+/// B-spline coefficients, indexed along, across and then by height or by channel.
+pub struct Coefficients {
+    pub shape: [usize; 3],
+    /// The logarithms of the squared plasma frequency and of the collision frequency.
+    pub plasma: Vec<[f32; 2]>,
+    pub field: Vec<f32>,
+}
+
+/// The 4 × 4 × 4 coefficients that bear on a point.
+pub struct Cell<R> {
+    pub fractions: [R; 3],
+    /// The numbers of their first column and first node.
+    pub column: R,
+    pub node: R,
+}
+
+impl<R: Real> Cell<R> {
+    #[inline(always)]
+    pub fn store(&self, scratch: &mut [Lanes], i: usize) {
+        let [x, y, z] = self.fractions;
+        for (lanes, value) in scratch.iter_mut().zip([x, y, z, self.column, self.node]) {
+            value.store(&mut lanes[i..]);
+        }
+    }
+}
+
+/// For each channel, its value and its derivatives by the indices of the grid.
+pub struct Sums {
+    pub plasma: [[f64; 4]; 2],
+    pub field: [[f64; 3]; FIELD_CHANNELS],
+}
+
+impl Coefficients {
+    /// The plain sums, in double precision.
+    pub fn sums(&self, cell: &Cell<f64>) -> Sums {
+        let [_, ny, nz] = self.shape;
+        let [(wx, dx), (wy, dy), (wz, dz)] = cell.fractions.map(|t| weights(t, f64::from));
+        let mut sums = Sums { plasma: [[0.0; 4]; 2], field: [[0.0; 3]; FIELD_CHANNELS] };
+        for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))) {
+            let level = [wx[i] * wy[j], dx[i] * wy[j], wx[i] * dy[j]];
+            let column = &self.field[(cell.column as usize + i * ny + j) * FIELD_CHANNELS..];
+            for (sum, &coefficient) in sums.field.iter_mut().zip(column) {
+                *sum = [0, 1, 2].map(|n| sum[n] + level[n] * f64::from(coefficient));
+            }
+            for k in 0..4 {
+                let all = [level[0] * wz[k], level[1] * wz[k], level[2] * wz[k], level[0] * dz[k]];
+                let node = self.plasma[cell.node as usize + (i * ny + j) * nz + k];
+                for (sum, coefficient) in sums.plasma.iter_mut().zip(node) {
+                    *sum = [0, 1, 2, 3].map(|n| sum[n] + all[n] * f64::from(coefficient));
+                }
+            }
+        }
+        sums
+    }
+
+    /// Reads the cells from the probe's scratch space. Leaves in each of its fields the spline's
+    /// value and its derivatives along, across and up (for the magnetic field, by R/r).
+    pub fn gather(&self, engine: Engine, probe: &mut Probe, count: usize) {
+        match engine {
+            Engine::Simd(level) => dispatch!(level, simd => self.gather_lanes(simd, probe, count)),
+            #[cfg(any(test, feature = "internals"))]
+            Engine::Scalar => (0..count).for_each(|lane| self.gather_plainly(probe, lane)),
+        }
+    }
+
+    #[cfg(any(test, feature = "internals"))]
+    fn gather_plainly(&self, probe: &mut Probe, lane: usize) {
+        use crate::math::Vec3;
+        let [x, y, z, column, node] = [0, 1, 2, 3, 4].map(|slot| probe.scratch[slot][lane]);
+        let Sums { plasma, field } = self.sums(&Cell { fractions: [x, y, z], column, node });
+        for (to, [value, x, y, z]) in
+            [&mut probe.plasma_mhz2, &mut probe.collisions_per_s].into_iter().zip(plasma)
+        {
+            to.store(lane, value, Vec3::new(x, y, z));
+        }
+        let rise = probe.scratch[RADIUS_RATIO][lane] - 1.0;
+        for (axis, to) in probe.gyro_mhz.iter_mut().enumerate() {
+            let [value, x, y] = [0, 1, 2].map(|n| field[axis][n] + rise * field[axis + 3][n]);
+            to.store(lane, value, Vec3::new(x, y, field[axis + 3][0]));
+        }
+        probe.margin[lane] = field[6][0];
+    }
+
+    #[inline(always)]
+    fn gather_lanes<S: Simd>(&self, simd: S, probe: &mut Probe, count: usize) {
+        let [_, ny, nz] = self.shape;
+        let plasma = self.plasma.as_flattened();
+        let zero = f32x8::splat(simd, 0.0);
+        for i in chunks::<Wide<S>>(count) {
+            let scratch = &probe.scratch;
+            let (wx, dx) = lane_weights(narrow(simd, &scratch[0][i..]));
+            let (wy, dy) = lane_weights(narrow(simd, &scratch[1][i..]));
+            let (wz, dz) = lane_weights(narrow(simd, &scratch[2][i..]));
+            let level = std::hint::black_box([spill(wx), spill(dx), spill(wy), spill(dy)]);
+
+            // A nearby coefficient is taken off before summing and put back in double precision,
+            // which keeps rounding noise in the density near 10⁻⁸.
+            let mut references = [0.0; WIDTH];
+            let (mut plasma_sums, mut field_sums) = ([[zero; WIDTH]; 3], [[zero; WIDTH]; 3]);
+            for lane in 0..WIDTH {
+                let nodes = &plasma[2 * scratch[4][i + lane] as u32 as usize..];
+                references[lane] = nodes[2 * ((ny + 1) * nz + 1)];
+                let reference = f32x8::splat(simd, references[lane]);
+                let sums = sum_columns(nodes, [2 * ny * nz, 2 * nz], reference, &level, lane);
+                let columns = &self.field[FIELD_CHANNELS * scratch[3][i + lane] as u32 as usize..];
+                let more =
+                    sum_columns(columns, [FIELD_CHANNELS * ny, FIELD_CHANNELS], zero, &level, lane);
+                for n in 0..3 {
+                    (plasma_sums[n][lane], field_sums[n][lane]) = (sums[n], more[n]);
+                }
+            }
+
+            let rise = narrow(simd, &scratch[RADIUS_RATIO][i..]) - 1.0;
+            let [value, along, across] = transpose_each(plasma_sums);
+            let fields: [&mut Field; 2] = [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
+            for (channel, field) in fields.into_iter().enumerate() {
+                let sum = widen(sum_heights(&value, channel, &wz))
+                    + widen(f32x8::from_slice(simd, &references));
+                sum.store_slice(&mut field.value[i..i + WIDTH]);
+                put(sum_heights(&along, channel, &wz), &mut field.gradient[0], i);
+                put(sum_heights(&across, channel, &wz), &mut field.gradient[1], i);
+                put(sum_heights(&value, channel, &dz), &mut field.gradient[2], i);
+            }
+            let [value, along, across] = transpose_each(field_sums);
+            for (axis, part) in probe.gyro_mhz.iter_mut().enumerate() {
+                put(value[axis + 3].mul_add(rise, value[axis]), &mut part.value, i);
+                put(along[axis + 3].mul_add(rise, along[axis]), &mut part.gradient[0], i);
+                put(across[axis + 3].mul_add(rise, across[axis]), &mut part.gradient[1], i);
+                put(value[axis + 3], &mut part.gradient[2], i);
+            }
+            put(value[6], &mut probe.margin, i);
+        }
+    }
+}
+
+#[inline(always)]
+fn lane_weights<S: Simd>(t: f32x8<S>) -> ([f32x8<S>; 4], [f32x8<S>; 4]) {
+    weights(
+        t,
+        #[inline(always)]
+        |number| f32x8::splat(t.simd, number),
+    )
+}
+
+#[inline(always)]
+fn spill<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [[f32; WIDTH]; 4] {
+    [a.to_array(), b.to_array(), c.to_array(), d.to_array()]
+}
+
+/// Sums 4 × 4 rows of eight numbers, less `reference`, for value, slope along and slope across.
+#[inline(always)]
+fn sum_columns<S: Simd>(
+    from: &[f32],
+    strides: [usize; 2],
+    reference: f32x8<S>,
+    [wx, dx, wy, dy]: &[[[f32; WIDTH]; 4]; 4],
+    lane: usize,
+) -> [f32x8<S>; 3] {
+    let simd = reference.simd;
+    let zero = f32x8::splat(simd, 0.0);
+    let mut sums = [zero; 3];
+    for i in 0..4 {
+        let (mut value, mut slope) = (zero, zero);
+        for j in 0..4 {
+            let start = i * strides[0] + j * strides[1];
+            let row = f32x8::from_slice(simd, &from[start..start + 8]) - reference;
+            value = row.mul_add(wy[j][lane], value);
+            slope = row.mul_add(dy[j][lane], slope);
+        }
+        sums[0] = value.mul_add(wx[i][lane], sums[0]);
+        sums[1] = value.mul_add(dx[i][lane], sums[1]);
+        sums[2] = slope.mul_add(wx[i][lane], sums[2]);
+    }
+    sums
+}
+
+#[inline(always)]
+fn sum_heights<S: Simd>(rows: &[f32x8<S>; 8], channel: usize, weights: &[f32x8<S>; 4]) -> f32x8<S> {
+    let lower = rows[channel + 2].mul_add(weights[1], rows[channel] * weights[0]);
+    lower + rows[channel + 6].mul_add(weights[3], rows[channel + 4] * weights[2])
+}
+
+/// Transposes 8 × 8 matrices, each by three perfect shuffles.
+#[inline(always)]
+fn transpose_each<S: Simd>(mut matrices: [[f32x8<S>; 8]; 3]) -> [[f32x8<S>; 8]; 3] {
+    for rows in &mut matrices {
+        for _ in 0..3 {
+            let before = *rows;
+            for n in 0..4 {
+                (rows[2 * n], rows[2 * n + 1]) = before[n].interleave(before[n + 4]);
+            }
+        }
+    }
+    matrices
+}
+
+#[inline(always)]
+fn narrow<S: Simd>(simd: S, from: &[f64]) -> f32x8<S> {
+    let (low, high) = f64x8::from_slice(simd, &from[..WIDTH]).split();
+    low.narrow(high)
+}
+
+#[inline(always)]
+fn widen<S: Simd>(values: f32x8<S>) -> f64x8<S> {
+    let (low, high) = values.widen();
+    low.combine(high)
+}
+
+#[inline(always)]
+fn put<S: Simd>(values: f32x8<S>, to: &mut Lanes, i: usize) {
+    widen(values).store_slice(&mut to[i..i + WIDTH]);
+}

@@ -1,0 +1,22 @@
+//! Samples an ionosphere on a grid along the path and fits a smooth field that rays can cross.
+
+mod akp;
+mod akp1991;
+mod bspline;
+mod export;
+mod fit;
+mod height_map;
+mod lookup;
+mod options;
+mod plan;
+mod samples;
+mod stencil;
+mod table;
+
+#[cfg(test)]
+mod tests;
+
+pub use export::FitExport;
+pub use fit::{Fit, FitReport, fit};
+pub use options::{Method, Options, Parameters};
+pub use plan::{Footprint, HOP_REACH_KM, Plan};

@@ -1,0 +1,201 @@
+//! The product of equation 2 of Ferguson and Shellman (1991) on an even grid, where every point
+//! sees its neighbours through the same weights, and the inverse of its linear part.
+
+use std::f64::consts::PI;
+
+use ndarray::{Array2, Array3, Axis, Zip, s};
+
+use super::Parameters;
+use super::bspline::flat;
+use crate::math::simd::{Engine, Real, WIDTH, vectorised};
+
+/// Heights that are worked on together: enough registers to hide the latency of multiplying.
+const GROUP: usize = 4;
+const RUN: usize = GROUP * WIDTH;
+
+/// The influence of a node, by distance in nodes.
+#[derive(Debug, Clone, Copy)]
+pub struct Kernel {
+    controls: [f64; 3],
+    range: f64,
+}
+
+impl Kernel {
+    pub fn new(parameters: &Parameters) -> Self {
+        let horizontal = parameters.horizontal_control_factor;
+        Self {
+            controls: [horizontal, horizontal, parameters.vertical_control_factor],
+            range: parameters.influence_range_factor,
+        }
+    }
+
+    /// 1/(1 + q) from equation 1, tapered to zero at the range of influence so that it is C².
+    pub fn weight(&self, offsets: [f64; 3]) -> f64 {
+        let q: f64 = offsets
+            .iter()
+            .zip(self.controls)
+            .map(|(offset, control)| (offset / control).powi(2))
+            .sum();
+        (1.0 - q / self.range.powi(2)).max(0.0).powi(3) / (1.0 + q)
+    }
+
+    /// On each axis, the most nodes between a point's cell and a node that it feels.
+    pub fn reach(&self) -> [usize; 3] {
+        self.controls.map(|control| (control * self.range).ceil() as usize)
+    }
+}
+
+/// Coefficients with a rim of ghost nodes, each the point reflection of a real one in the edge.
+/// That carries linear trends across the edge, and makes sines the eigenvectors of the stencil.
+pub struct Rimmed {
+    /// The last axis has a run of spare zeros past the rim.
+    values: Array3<f64>,
+    kernel: Kernel,
+}
+
+impl Rimmed {
+    pub fn new(coefficients: &Array3<f64>, kernel: Kernel) -> Self {
+        let ([rx, ry, rz], (nx, ny, nz)) = (kernel.reach(), coefficients.dim());
+        let mut values = Array3::zeros((nx + 2 * rx, ny + 2 * ry, nz + 2 * rz + RUN));
+        values.slice_mut(s![rx..rx + nx, ry..ry + ny, rz..rz + nz]).assign(coefficients);
+        for (axis, rim, count) in [(2, rz, nz), (1, ry, ny), (0, rx, nx)] {
+            let (first, last) = (rim, rim + count - 1);
+            for depth in 1..=rim {
+                for (ghost, edge, real) in
+                    [(first - depth, first, first + depth), (last + depth, last, last - depth)]
+                {
+                    let plane = |index| values.index_axis(Axis(axis), index);
+                    let image = Zip::from(plane(edge))
+                        .and(plane(real))
+                        .map_collect(|edge, real| 2.0 * edge - real);
+                    values.index_axis_mut(Axis(axis), ghost).assign(&image);
+                }
+            }
+        }
+        Self { values, kernel }
+    }
+
+    /// The coefficients and their rim.
+    pub fn into_array(self) -> Array3<f64> {
+        self.values.slice(s![.., .., ..self.values.dim().2 - RUN]).to_owned()
+    }
+
+    /// The neighbours of a point that lies this fraction of a cell past a node: for each, its place
+    /// in memory relative to the corner of the neighbourhood, and its weight.
+    pub fn stencil(&self, fractions: [f64; 3]) -> Vec<(usize, f64)> {
+        let (reach, (_, ny, nz)) = (self.kernel.reach(), self.values.dim());
+        ndarray::indices(reach.map(|reach| 2 * reach + 1))
+            .into_iter()
+            .map(|(i, j, k)| {
+                let offsets = [(i, 0), (j, 1), (k, 2)]
+                    .map(|(n, axis)| n as f64 - reach[axis] as f64 - fractions[axis]);
+                ((i * ny + j) * nz + k, self.kernel.weight(offsets))
+            })
+            .filter(|&(_, weight)| weight > 0.0)
+            .collect()
+    }
+
+    /// Π (1 + a × weight) at each height of column (i, j), moved by the stencil's fractions.
+    pub fn products(&self, stencil: &[(usize, f64)], i: usize, j: usize, products: &mut [f64]) {
+        let (_, ny, nz) = self.values.dim();
+        let corner = &flat(&self.values)[(i * ny + j) * nz..];
+        vectorised!(Engine::default(), zero => multiply(zero, corner, stencil, products));
+    }
+}
+
+#[inline(always)]
+fn multiply<R: Real>(zero: R, corner: &[f64], stencil: &[(usize, f64)], products: &mut [f64]) {
+    let one = zero.splat(1.0);
+    for (run, products) in products.chunks_mut(GROUP * R::LANES).enumerate() {
+        let corner = &corner[run * GROUP * R::LANES..];
+        let mut partial = [one; GROUP];
+        for &(offset, weight) in stencil {
+            let (coefficients, weight) =
+                (&corner[offset..offset + GROUP * R::LANES], zero.splat(weight));
+            for n in 0..GROUP {
+                partial[n] = partial[n] * zero.load(&coefficients[n * R::LANES..]).fma(weight, one);
+            }
+        }
+        let mut whole = [0.0; RUN];
+        for n in 0..GROUP {
+            partial[n].store(&mut whole[n * R::LANES..]);
+        }
+        products.copy_from_slice(&whole[..products.len()]);
+    }
+}
+
+/// Solves Σ a × weight = b exactly for [`Rimmed`] coefficients, by a sine transform on each axis
+/// (the anti-reflective algebra of Serra-Capizzano 2003).
+pub struct LinearSolver {
+    analysis: [Array2<f64>; 3],
+    synthesis: [Array2<f64>; 3],
+    eigenvalues: Array3<f64>,
+}
+
+impl LinearSolver {
+    pub fn new(shape: [usize; 3], kernel: Kernel) -> Self {
+        let reach = kernel.reach();
+        let octant = Array3::from_shape_fn(reach.map(|reach| reach + 1), |(i, j, k)| {
+            kernel.weight([i, j, k].map(|n| n as f64))
+        });
+        // The first and last eigenvectors are straight lines, of frequency zero.
+        let cosines = [0, 1, 2].map(|axis| {
+            let cells = shape[axis] - 1;
+            Array2::from_shape_fn((reach[axis] + 1, shape[axis]), |(offset, mode)| {
+                let sides = if offset == 0 { 1.0 } else { 2.0 };
+                sides * (PI * (offset * (mode % cells)) as f64 / cells as f64).cos()
+            })
+        });
+        let synthesis = shape.map(eigenvectors);
+        Self {
+            analysis: [0, 1, 2].map(|axis| invert(&synthesis[axis])),
+            synthesis,
+            eigenvalues: transform(octant, &cosines),
+        }
+    }
+
+    pub fn solve(&self, wanted: Array3<f64>) -> Array3<f64> {
+        transform(transform(wanted, &self.analysis) / &self.eigenvalues, &self.synthesis)
+    }
+}
+
+/// One eigenvector a row.
+fn eigenvectors(count: usize) -> Array2<f64> {
+    let cells = count - 1;
+    let sines: Vec<f64> = (0..2 * cells).map(|n| (PI * n as f64 / cells as f64).sin()).collect();
+    Array2::from_shape_fn((count, count), |(mode, node)| match mode {
+        0 => 1.0 - node as f64 / cells as f64,
+        _ if mode == cells => node as f64 / cells as f64,
+        _ => sines[mode * node % (2 * cells)],
+    })
+}
+
+/// The inverse of [`eigenvectors`]: take the end values, then the sine series of what is left.
+fn invert(eigenvectors: &Array2<f64>) -> Array2<f64> {
+    let cells = eigenvectors.nrows() - 1;
+    let mut inverse = Array2::zeros(eigenvectors.raw_dim());
+    let sines = &eigenvectors.slice(s![1..cells, 1..cells]) * (2.0 / cells as f64);
+    for end in [0, cells] {
+        inverse[(end, end)] = 1.0;
+        inverse
+            .slice_mut(s![end, 1..cells])
+            .assign(&-sines.dot(&eigenvectors.slice(s![end, 1..cells])));
+    }
+    inverse.slice_mut(s![1..cells, 1..cells]).assign(&sines);
+    inverse
+}
+
+/// Multiplies by a matrix along each axis. Each product also moves its axis from first to last.
+fn transform(mut array: Array3<f64>, matrices: &[Array2<f64>; 3]) -> Array3<f64> {
+    for matrix in matrices {
+        let (first, second, third) = array.dim();
+        let mut product = Array2::zeros((second * third, matrix.ncols()));
+        let lines =
+            array.into_shape_with_order((first, second * third)).expect("same size and layout");
+        ndarray::linalg::general_mat_mul(1.0, &lines.t(), matrix, 0.0, &mut product);
+        array = product
+            .into_shape_with_order((second, third, matrix.ncols()))
+            .expect("same size and layout");
+    }
+    array
+}

@@ -1,0 +1,235 @@
+//! The tricubic table that rays look up: density, collisions and magnetic field on one grid.
+
+use std::f64::consts::{LN_10, LOG10_E};
+
+use ndarray::Array3;
+
+use super::Plan;
+use super::bspline::flat;
+use super::height_map::HeightMap;
+use super::lookup::{Cell, Coefficients};
+use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
+use crate::ionosphere::PLASMA_MHZ2_CM3;
+use crate::math::Vec3;
+use crate::math::simd::{Engine, Real, vectorised};
+use crate::ray::{Field, Probe, chunks, load_vector, store_vector};
+
+/// Over each column: three of the gyrofrequency vector times (r/R)³, three of its slope by R/r,
+/// the model's margin, and one spare.
+pub const FIELD_CHANNELS: usize = 8;
+
+/// The field is matched at these heights, and falls off as 1/r³ and 1/r⁴ through them.
+const FIELD_HEIGHTS_KM: [f64; 2] = [120.0, 340.0];
+
+const GYRO_MHZ_PER_NT: f64 = 2.799_249e-5;
+
+/// The margin of a model that has no edge.
+const NO_EDGE_KM: f64 = 1e5;
+
+/// Where the kernels keep their work in [`Probe::scratch`]. The first five slots hold a [`Cell`].
+const ALONG_GRADIENT: usize = 5;
+const ACROSS_GRADIENT: usize = 8;
+const UP: usize = 11;
+const LEVELS_PER_KM: usize = 14;
+/// R/r.
+pub const RADIUS_RATIO: usize = 15;
+const GRID_MARGIN: usize = 16;
+
+pub fn field_channels(igrf: &Igrf, at: Position, margin_km: Option<f64>) -> [f64; FIELD_CHANNELS] {
+    let up = at.up();
+    let ratios = FIELD_HEIGHTS_KM.map(|height_km| EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km));
+    let [low, high] = ratios.map(|ratio| {
+        igrf.field_nt(up * (EARTH_RADIUS_KM / ratio)) * (GYRO_MHZ_PER_NT / ratio.powi(3))
+    });
+    let slope = (high - low) * (1.0 / (ratios[1] - ratios[0]));
+    let ground = low + slope * (1.0 - ratios[0]);
+    [ground.x, ground.y, ground.z, slope.x, slope.y, slope.z, margin_km.unwrap_or(NO_EDGE_KM), 0.0]
+}
+
+/// A point in the coordinates of the grid.
+pub struct Coordinates<R> {
+    /// Along (from the middle of the grid), across, and height.
+    pub km: [R; 3],
+    /// The Earth-centred gradients of the three.
+    pub gradients: [Vec3<R>; 3],
+    radius_ratio: R,
+}
+
+/// Spline coefficients, and the maps from a point in space to its cell.
+pub struct Table {
+    coefficients: Coefficients,
+    /// The path frame, moved to the middle of the grid so that no angle wraps inside it.
+    frame: PathFrame,
+    /// For along and across: index = km × `[0]` + `[1]`.
+    horizontal_maps: [[f64; 2]; 2],
+    height_map: HeightMap,
+    across_middle_km: f64,
+    reach_km: [f64; 2],
+}
+
+impl Table {
+    /// Takes B-spline coefficients that reach equally far beyond both ends of each axis of the
+    /// plan, with `subdivision` cells to each of its cells.
+    pub fn new(
+        plan: &Plan,
+        subdivision: usize,
+        log10_ne: &Array3<f64>,
+        log10_collisions: &Array3<f64>,
+        field: &Array3<f64>,
+    ) -> Self {
+        let (nx, ny, nz) = log10_ne.dim();
+        let middle = |count: usize| (count - 1) as f64 / 2.0;
+        let cells = subdivision as f64;
+        let (along_per_km, across_per_km) =
+            (cells / plan.along.spacing_km, cells / plan.across.spacing_km);
+        let middle_rad = plan.along.middle_km() / EARTH_RADIUS_KM;
+        let up = plan.frame.direction(middle_rad, 0.0);
+        let ln_plasma = PLASMA_MHZ2_CM3.ln();
+        let pairs = flat(log10_ne).iter().zip(flat(log10_collisions));
+        Self {
+            coefficients: Coefficients {
+                shape: [nx, ny, nz],
+                plasma: pairs
+                    .map(|(ne, nu)| [(ne * LN_10 + ln_plasma) as f32, (nu * LN_10) as f32])
+                    .collect(),
+                field: flat(field).iter().map(|&value| value as f32).collect(),
+            },
+            frame: PathFrame { up, ahead: plan.frame.left.cross(up), ..plan.frame },
+            horizontal_maps: [
+                [along_per_km, middle(nx)],
+                [across_per_km, middle(ny) - plan.across.middle_km() * across_per_km],
+            ],
+            height_map: plan
+                .height_map()
+                .scaled(cells, middle(nz) - cells * middle(plan.parameters.height_nodes as usize)),
+            across_middle_km: plan.across.middle_km(),
+            reach_km: [plan.along.reach_km(), plan.across.reach_km()],
+        }
+    }
+
+    pub fn size_bytes(&self) -> usize {
+        size_of_val(&self.coefficients.plasma[..]) + size_of_val(&self.coefficients.field[..])
+    }
+
+    /// The coefficients of log10 Ne.
+    pub fn density_coefficients(&self) -> Array3<f64> {
+        let Coefficients { shape, plasma, .. } = &self.coefficients;
+        Array3::from_shape_fn(*shape, |(i, j, k)| {
+            log10_ne(plasma[(i * shape[1] + j) * shape[2] + k][0].into())
+        })
+    }
+
+    /// log10 Ne at a point, and the model's margin there.
+    pub fn density_at(&self, point: Vec3) -> (f64, f64) {
+        let sums = self.coefficients.sums(&self.cell(&self.coordinates(point)).0);
+        (log10_ne(sums.plasma[0][0]), sums.field[6][0])
+    }
+
+    #[inline(always)]
+    pub fn coordinates<R: Real>(&self, point: Vec3<R>) -> Coordinates<R> {
+        let PathFrame { up, ahead, left, .. } = self.frame;
+        let (up, ahead, left) = (up.splat(point.x), ahead.splat(point.x), left.splat(point.x));
+        let (u, v, w) = (point.dot(up), point.dot(ahead), point.dot(left));
+        let plane2 = u.fma(u, v * v) + 1e-6;
+        let (plane, radius) = (plane2.sqrt(), w.fma(w, plane2).sqrt());
+        let inverse = (plane * radius).recip();
+        let (inverse_plane, inverse_radius) = (inverse * radius, inverse * plane);
+        let vertical = point * inverse_radius;
+        Coordinates {
+            km: [
+                v.atan2(u) * EARTH_RADIUS_KM,
+                w.atan2(plane) * EARTH_RADIUS_KM,
+                radius - EARTH_RADIUS_KM,
+            ],
+            gradients: [
+                (ahead * u - up * v) * (inverse_plane * inverse_plane * EARTH_RADIUS_KM),
+                (left - vertical * (w * inverse_radius)) * (inverse_plane * EARTH_RADIUS_KM),
+                vertical,
+            ],
+            radius_ratio: inverse_radius * EARTH_RADIUS_KM,
+        }
+    }
+
+    /// The cell of a point, and the height index per km there. The outermost cells' polynomials
+    /// run on for one more cell, so that a step that overshoots the grid meets no kink.
+    #[inline(always)]
+    fn cell<R: Real>(&self, at: &Coordinates<R>) -> (Cell<R>, R) {
+        let [[along_scale, along_shift], [across_scale, across_shift]] = self.horizontal_maps;
+        let (level, levels_per_km) = self.height_map.index(at.km[2]);
+        let indices =
+            [at.km[0] * along_scale + along_shift, at.km[1] * across_scale + across_shift, level];
+        let (mut corners, mut fractions) = (indices, indices);
+        for axis in 0..3 {
+            let node = indices[axis].floor().limit(1.0, (self.coefficients.shape[axis] - 3) as f64);
+            corners[axis] = node - 1.0;
+            fractions[axis] = (indices[axis] - node).limit(-1.0, 2.0);
+        }
+        let [_, ny, nz] = self.coefficients.shape;
+        let column = corners[0] * ny as f64 + corners[1];
+        (Cell { fractions, column, node: column * nz as f64 + corners[2] }, levels_per_km)
+    }
+
+    pub fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
+        vectorised!(engine, zero => self.locate(zero, probe, count));
+        self.coefficients.gather(engine, probe, count);
+        vectorised!(engine, zero => to_physical(zero, probe, count));
+    }
+
+    #[inline(always)]
+    fn locate<R: Real>(&self, zero: R, probe: &mut Probe, count: usize) {
+        for i in chunks::<R>(count) {
+            let at = self.coordinates(load_vector(zero, &probe.position, i));
+            let (cell, levels_per_km) = self.cell(&at);
+            let scratch = &mut probe.scratch;
+            cell.store(scratch, i);
+            store_vector(
+                at.gradients[0] * zero.splat(self.horizontal_maps[0][0]),
+                &mut scratch[ALONG_GRADIENT..],
+                i,
+            );
+            store_vector(
+                at.gradients[1] * zero.splat(self.horizontal_maps[1][0]),
+                &mut scratch[ACROSS_GRADIENT..],
+                i,
+            );
+            store_vector(at.gradients[2], &mut scratch[UP..], i);
+            levels_per_km.store(&mut scratch[LEVELS_PER_KM][i..]);
+            at.radius_ratio.store(&mut scratch[RADIUS_RATIO][i..]);
+            let along_margin = -at.km[0].abs() + self.reach_km[0];
+            let across_margin = -(at.km[1] - self.across_middle_km).abs() + self.reach_km[1];
+            along_margin.min(across_margin).store(&mut scratch[GRID_MARGIN][i..]);
+        }
+    }
+}
+
+fn log10_ne(ln_plasma_mhz2: f64) -> f64 {
+    (ln_plasma_mhz2 - PLASMA_MHZ2_CM3.ln()) * LOG10_E
+}
+
+/// Turns what [`Coefficients::gather`] left in the probe into quantities and Earth-centred gradients.
+#[inline(always)]
+fn to_physical<R: Real>(zero: R, probe: &mut Probe, count: usize) {
+    for i in chunks::<R>(count) {
+        let scratch = &probe.scratch;
+        let along = load_vector(zero, &scratch[ALONG_GRADIENT..], i);
+        let across = load_vector(zero, &scratch[ACROSS_GRADIENT..], i);
+        let up = load_vector(zero, &scratch[UP..], i);
+        let levels_per_km = zero.load(&scratch[LEVELS_PER_KM][i..]);
+        let logarithms: [&mut Field; 2] = [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
+        for field in logarithms {
+            let value = zero.load(&field.value[i..]).exp();
+            let by = load_vector(zero, &field.gradient, i) * value;
+            field.store(i, value, along * by.x + across * by.y + up * (by.z * levels_per_km));
+        }
+        let ratio = zero.load(&scratch[RADIUS_RATIO][i..]);
+        let cube = ratio * ratio * ratio;
+        for part in &mut probe.gyro_mhz {
+            let value = zero.load(&part.value[i..]) * cube;
+            let by = load_vector(zero, &part.gradient, i) * cube;
+            let by_height = by.z.fma(ratio, value * 3.0) * ratio * (-1.0 / EARTH_RADIUS_KM);
+            part.store(i, value, along * by.x + across * by.y + up * by_height);
+        }
+        let margin = zero.load(&probe.margin[i..]).min(zero.load(&scratch[GRID_MARGIN][i..]));
+        margin.store(&mut probe.margin[i..]);
+    }
+}
