@@ -1,18 +1,18 @@
 //! Puts the analytic models together as a medium for the tracer.
 
 use super::place::{Frame, Place};
-use super::{Analytic, PerturbationModel};
+use super::{Analytic, Overlay};
 use crate::earth::Position;
 use crate::math::Dual;
 use crate::math::simd::{Engine, Real, vectorised};
-use crate::ray::{Medium, Probe, chunks, load_vector};
+use crate::ray::{IndexFormula, Medium, Probe, chunks, load_vector};
 
 /// An [`Analytic`] medium, ready for tracing.
 #[derive(Debug, Clone)]
 pub struct AnalyticMedium {
     models: Analytic,
     frame: Frame,
-    max_rise_km: f64,
+    overlay: Overlay,
 }
 
 fn frame_of(models: &Analytic) -> Frame {
@@ -31,42 +31,30 @@ fn plasma_mhz2<R: Real>(models: &Analytic, place: &Place<R>) -> (Dual<R>, R) {
     match &models.perturbation {
         None => (background, background.value.splat(0.0)),
         Some(perturbation) => {
-            let (delta, rate) = perturbation.delta(place);
-            (background * (delta + 1.0), background.value * rate)
+            let (factor, rate) = perturbation.factor_and_rate(place, background.value);
+            (background * factor, rate)
         }
     }
 }
 
 pub(super) fn plasma_mhz2_at(models: &Analytic, at: Position, height_km: f64) -> f64 {
-    let place = frame_of(models).place(at.up() * (models.earth_radius_km + height_km));
-    plasma_mhz2(models, &place).0.value.max(0.0)
+    let site = frame_of(models).site(at.up() * (models.earth_radius_km + height_km));
+    plasma_mhz2(models, &site.place).0.value.max(0.0)
 }
 
 impl AnalyticMedium {
     pub(super) fn new(models: Analytic) -> Self {
-        let perturbation_km =
-            models.perturbation.as_ref().map_or(f64::INFINITY, PerturbationModel::feature_km);
-        let max_rise_km = 2.0 * models.density.feature_km().min(perturbation_km);
-        Self { frame: frame_of(&models), max_rise_km, models }
+        Self { frame: frame_of(&models), overlay: models.overlay(), models }
     }
 
     #[inline(always)]
     fn fill<R: Real>(&self, zero: R, probe: &mut Probe, count: usize) {
         for i in chunks::<R>(count) {
-            let place = self.frame.place(load_vector(zero, &probe.position, i));
-            let (plasma, rate) = plasma_mhz2(&self.models, &place);
-            probe.plasma_mhz2.store(i, plasma.value, place.gradient(plasma));
+            let site = self.frame.site(load_vector(zero, &probe.position, i));
+            let (plasma, rate) = plasma_mhz2(&self.models, &site.place);
+            probe.plasma_mhz2.store(i, plasma.value, site.gradient(plasma));
             rate.store(&mut probe.plasma_rate_mhz2_per_s[i..]);
-            if let Some(field) = &self.models.field {
-                let gyro = field.gyro_mhz(&place);
-                for axis in 0..3 {
-                    probe.gyro_mhz[axis].store(i, gyro[axis].0, gyro[axis].1);
-                }
-            }
-            if let Some(collisions) = &self.models.collisions {
-                let nu = collisions.per_s(place.height_km);
-                probe.collisions_per_s.store(i, nu.value, place.up * nu.slopes[0]);
-            }
+            self.overlay.store_field_and_collisions(&site, probe, i);
         }
     }
 }
@@ -80,8 +68,8 @@ impl Medium for AnalyticMedium {
         self.models.density.floor_km(self.models.earth_radius_km).max(0.0)
     }
 
-    fn max_rise_km(&self, _height_km: f64) -> f64 {
-        self.max_rise_km
+    fn max_rise_km(&self, height_km: f64) -> f64 {
+        2.0 * self.models.density.feature_km(height_km).min(self.overlay.feature_km(height_km))
     }
 
     fn kink_km(&self) -> Option<f64> {
@@ -90,6 +78,10 @@ impl Medium for AnalyticMedium {
 
     fn has_collisions(&self) -> bool {
         self.models.collisions.is_some()
+    }
+
+    fn index(&self) -> Option<IndexFormula> {
+        self.models.index.formula()
     }
 
     fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {

@@ -2,13 +2,19 @@
 //!
 //! Each model is written once, for its value; [`Dual`](crate::math::Dual) numbers give its gradient.
 
+mod chapman;
 mod collisions;
 mod density;
 mod field;
 mod medium;
+mod overlay;
 mod perturbation;
 mod place;
+mod sen_wyller;
+mod table;
 
+#[cfg(test)]
+mod model_tests;
 #[cfg(test)]
 pub mod tests;
 
@@ -19,7 +25,10 @@ pub use collisions::CollisionModel;
 pub use density::DensityModel;
 pub use field::FieldModel;
 pub use medium::AnalyticMedium;
+pub use overlay::Overlay;
 pub use perturbation::PerturbationModel;
+pub use sen_wyller::RefractiveIndex;
+pub use table::MAX_TABLE_POINTS;
 
 use crate::earth::{EARTH_RADIUS_KM, Position};
 use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
@@ -41,6 +50,8 @@ pub struct Analytic {
     pub perturbation: Option<PerturbationModel>,
     pub field: Option<FieldModel>,
     pub collisions: Option<CollisionModel>,
+    #[serde(default)]
+    pub index: RefractiveIndex,
 }
 
 fn default_radius_km() -> f64 {
@@ -66,9 +77,23 @@ impl Analytic {
         within("pole_lat_deg", self.pole_lat_deg, -90.0, 90.0)?;
         within("pole_lon_deg", self.pole_lon_deg, -720.0, 720.0)?;
         self.density.validate()?;
-        self.perturbation.as_ref().map_or(Ok(()), PerturbationModel::validate)?;
-        self.field.as_ref().map_or(Ok(()), FieldModel::validate)?;
-        self.collisions.as_ref().map_or(Ok(()), CollisionModel::validate)
+        self.overlay().validate()
+    }
+
+    /// All but the density.
+    fn overlay(&self) -> Overlay {
+        Overlay {
+            pole: Position::new(self.pole_lat_deg, self.pole_lon_deg),
+            perturbation: self.perturbation.clone(),
+            field: self.field.clone(),
+            collisions: self.collisions.clone(),
+            index: self.index,
+        }
+    }
+
+    /// The height of the density model's main peak at a latitude measured from the pole.
+    pub fn peak_km(&self, lat_rad: f64) -> Option<f64> {
+        self.density.peak_km(self.earth_radius_km, lat_rad)
     }
 
     pub fn medium(&self) -> AnalyticMedium {
