@@ -13,6 +13,7 @@ mod plot;
 mod predict;
 mod ray;
 mod smoothing;
+mod space_weather;
 mod text;
 mod warning;
 

@@ -18,6 +18,7 @@ mod tests;
 
 use std::f64::consts::TAU;
 
+pub use activity::ap_from_kp;
 pub use neutral::Collisions;
 pub use oval::{Oval, auroral_oval};
 pub use sporadic_e::SporadicE;
