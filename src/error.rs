@@ -47,6 +47,13 @@ impl Error {
         Self::new(ErrorKind::Invalid, message).at(field)
     }
 
+    /// Puts the field at fault inside `parent`.
+    pub(crate) fn inside(self, parent: &str) -> Self {
+        let field =
+            self.field.as_ref().map_or(parent.to_owned(), |name| format!("{parent}.{name}"));
+        self.at(field)
+    }
+
     /// Names the field at fault.
     pub(crate) fn at(self, field: impl Into<String>) -> Self {
         Self { field: Some(field.into()), ..self }

@@ -16,6 +16,8 @@ pub struct Job {
 #[derive(Debug, Default)]
 struct Shared {
     cancelled: AtomicBool,
+    long: AtomicBool,
+    rays: AtomicU64,
     done: AtomicU64,
     total: AtomicU64,
 }
@@ -35,6 +37,23 @@ impl Job {
     /// The pieces of work done, and the pieces announced so far.
     pub fn progress(&self) -> (u64, u64) {
         (self.shared.done.load(Relaxed), self.shared.total.load(Relaxed))
+    }
+
+    /// Says that the work will not be quick, so that a server can make way for work that is.
+    pub(crate) fn expect_long(&self) {
+        self.shared.long.store(true, Relaxed);
+    }
+
+    pub(crate) fn is_long(&self) -> bool {
+        self.shared.long.load(Relaxed)
+    }
+
+    pub(crate) fn count_rays(&self, rays: usize) {
+        self.shared.rays.fetch_add(rays as u64, Relaxed);
+    }
+
+    pub(crate) fn rays_traced(&self) -> u64 {
+        self.shared.rays.load(Relaxed)
     }
 
     pub(crate) fn announce(&self, pieces: usize) {

@@ -1,10 +1,45 @@
 //! HF sky-wave propagation from 3D magneto-ionic ray tracing.
+//!
+//! A [`Predictor`] answers the same JSON requests as the `hfray` command and its HTTP service, whose
+//! `openapi.yaml` describes every field. It samples a model of the ionosphere, fits a smooth field
+//! to the samples, and traces rays through that.
+//!
+//! ```
+//! use hfray::{Config, Outcome, Predictor};
+//!
+//! let predictor = Predictor::new(Config::default())?;
+//! let fan = predictor.trace(
+//!     r#"{"tx": "FN31", "rx": "IO91", "time": "2024-03-20T15:00Z", "f107": 150, "kp": 2,
+//!         "frequency_mhz": 14.1, "elevation_deg": {"from": 5, "to": 25, "step": 5}}"#,
+//! )?;
+//! for ray in fan.rays.iter().filter(|ray| ray.outcome == Outcome::Landed) {
+//!     println!("{}° first lands at {:.0} km", ray.elevation_deg, ray.hops[0].ground_range_km);
+//! }
+//!
+//! // The fit is cached, and its id stands in for the ends, the time and the drivers.
+//! let higher = predictor.trace(
+//!     serde_json::json!({
+//!         "environment_id": fan.environment.id, "frequency_mhz": 50, "elevation_deg": 45
+//!     })
+//!     .to_string(),
+//! )?;
+//! assert!(higher.environment.cached);
+//! assert_eq!(higher.rays[0].outcome, Outcome::Escaped);
+//!
+//! // An error names its field.
+//! let error = predictor.profile(r#"{"at": "FN31", "time": "07/08/1991"}"#).unwrap_err();
+//! assert_eq!(error.field.as_deref(), Some("time"));
+//! # Ok::<(), hfray::Error>(())
+//! ```
 #![allow(dead_code, unused_imports)]
 
 mod analytic;
+mod cli;
 mod earth;
+mod endpoint;
 mod error;
 mod export;
+mod http;
 mod ionosphere;
 mod job;
 mod link;
@@ -20,5 +55,13 @@ mod warning;
 #[cfg(test)]
 mod testing;
 
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use error::{Error, ErrorKind, Result};
+pub use predict::{
+    Config, Coordinates, DriversUsed, EnvironmentUsed, Hop, Limits, Model, PathUsed, Points,
+    Predictor, ProfileResponse, Section, SectionResponse, TraceResponse, TracedRay,
+};
+pub use ray::{Mode, Outcome};
+pub use smoothing::{FitReport, Method};
 pub use warning::Warning;

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use crate::Warning;
 use crate::ray::{Mode, Outcome};
+use crate::smoothing::FitReport;
 
 /// A place on the ground.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
@@ -56,11 +57,14 @@ pub struct DriversUsed {
     pub time: Timestamp,
     /// The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
     pub f107: f64,
-    /// The planetary K index.
+    /// The planetary K index; 0 for a model without disturbances.
     pub kp: f64,
-    /// The ap index: one daily mean, or three-hour values with the oldest first.
+    /// The mean ap of the last 24 hours, if that was used.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub ap: Option<Vec<f64>>,
+    pub ap: Option<f64>,
+    /// Three-hour values of ap, oldest first, if those were used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ap_history: Option<Vec<f64>>,
     /// The sign of By, `+` or `-`, if the model used it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub by: Option<&'static str>,
@@ -80,6 +84,9 @@ pub struct EnvironmentUsed {
     /// Absent for an analytic medium, which has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub drivers: Option<DriversUsed>,
+    /// How the fit went. Absent where nothing was fitted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fit: Option<FitReport>,
 }
 
 /// The great circle that ranges and offsets are measured from.

@@ -31,6 +31,7 @@ pub fn trace(
     } else {
         vec![work(0)?]
     };
+    job.count_rays(launches.len());
     let mut rays: Vec<Option<Ray>> = vec![None; launches.len()];
     for (index, ray) in shares.into_iter().flatten() {
         rays[index] = Some(ray);

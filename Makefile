@@ -1,0 +1,30 @@
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+
+# Gets the HLISM database once, unless HFRAY_HLISM_DIR names it. hfray works without it.
+fetch-hlism = @[ -n "$$HFRAY_HLISM_DIR" ] || scripts/fetch-hlism.sh $(1) || \
+	echo "Going on without HLISM: the embedded global model will be used."
+
+.PHONY: run test bench lint openapi
+
+# Builds and starts the service. Flags go in ARGS, as in: make run ARGS="--listen 0.0.0.0:9000"
+run:
+	cargo build --release --locked
+	$(call fetch-hlism,$(TARGET)/release/hfray)
+	exec $(TARGET)/release/hfray serve $(ARGS)
+
+test:
+	cargo test --locked --no-run
+	$(call fetch-hlism,$(TARGET)/debug/hfray)
+	cargo test --locked
+
+bench:
+	cargo bench --features internals
+
+lint:
+	cargo fmt --check
+	cargo clippy --all-targets -- -D warnings
+	cargo clippy --all-targets --features internals -- -D warnings
+
+openapi:
+	cargo run --quiet -- openapi > $(TARGET)/openapi.yaml
+	mv $(TARGET)/openapi.yaml openapi.yaml

@@ -1,0 +1,1947 @@
+openapi: 3.1.0
+info:
+  title: hfray
+  description: HF sky-wave propagation from 3D magneto-ionic ray tracing. Units end the names. Latitude is north-positive, longitude east-positive, and azimuth clockwise from north. Errors are RFC 9457 problem documents whose `field` names the culprit.
+  version: 0.1.0
+  license:
+    name: MIT
+    identifier: MIT
+servers:
+- url: /
+security:
+- {}
+- apiKey: []
+paths:
+  /v1/trace:
+    post:
+      operationId: trace
+      summary: Trace a fan of rays
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+          - svg
+          - geojson
+          - csv
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TraceRequest'
+            example:
+              tx:
+                lat: 40
+                lon: -90
+              rx:
+                lat: 80
+                lon: -90
+              time: 1991-07-15T18:00:00Z
+              f107: 200
+              kp: 5
+              by: +
+              frequency_mhz: 12
+              elevation_deg:
+                from: 2
+                to: 40
+                step: 2
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TraceResponse'
+            image/svg+xml:
+              schema:
+                type: string
+            application/geo+json:
+              schema:
+                type: object
+                required:
+                - type
+                - features
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/profile:
+    post:
+      operationId: profile
+      summary: Give the electron density above one place
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+          - svg
+          - csv
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProfileRequest'
+            example:
+              at: JN58td
+              time: 2024-03-20T12:00:00Z
+              f107: 150
+              kp: 2
+              height_km:
+                from: 60
+                to: 600
+                step: 10
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProfileResponse'
+            image/svg+xml:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/section:
+    post:
+      operationId: section
+      summary: Give the electron density in vertical planes through the transmitter
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+          - svg
+          - csv
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SectionRequest'
+            example:
+              tx:
+                lat: 40
+                lon: -90
+              rx:
+                lat: 80
+                lon: -90
+              time: 1991-07-15T18:00:00Z
+              f107: 200
+              kp: 5
+              by: +
+              bearing_offset_deg:
+              - -5
+              - 0
+              - 5
+              range_km:
+                from: 0
+                to: 4400
+                step: 100
+              height_km:
+                from: 100
+                to: 600
+                step: 10
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SectionResponse'
+            image/svg+xml:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/environments/{id}:
+    get:
+      operationId: environment
+      summary: 'Give a cached fit: its inputs, nodes and coefficients'
+      tags:
+      - predictions
+      parameters:
+      - name: id
+        in: path
+        required: true
+        description: The `environment.id` of an earlier answer.
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{32}$
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EnvironmentResponse'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /healthz:
+    get:
+      operationId: healthz
+      summary: Say that the server is alive
+      tags:
+      - operations
+      security: []
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                - status
+                - version
+                properties:
+                  status:
+                    type: string
+                  version:
+                    type: string
+  /readyz:
+    get:
+      operationId: readyz
+      summary: Say whether the server wants requests
+      tags:
+      - operations
+      security: []
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                - status
+                - version
+                properties:
+                  status:
+                    type: string
+                  version:
+                    type: string
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Give the Prometheus metrics
+      tags:
+      - operations
+      security: []
+      responses:
+        '200':
+          description: The answer.
+          content:
+            text/plain:
+              schema:
+                type: string
+components:
+  schemas:
+    ApIndex:
+      oneOf:
+      - type: number
+        maximum: 400
+        minimum: 0
+      - type: array
+        items:
+          type: number
+          maximum: 400
+          minimum: 0
+        minItems: 1
+      description: The mean ap of the last 24 hours, or three-hour values, oldest first, of which the last holds `time`. The last 13 are used.
+    Bottomside:
+      type: string
+      description: What lies under HLISM, whose own densities near 100 km are far too high for a D region.
+      enum:
+      - global
+      - '1991'
+      - native
+    BySign:
+      oneOf:
+      - type: string
+        enum:
+        - +
+        - '-'
+        - positive
+        - negative
+      - type: number
+      description: The sign of the interplanetary magnetic field's By. Of a number, only the sign counts.
+    CollisionModel:
+      oneOf:
+      - type: object
+        description: The sum of two terms ν exp(−a (height − h)).
+        required:
+        - nu1_per_s
+        - model
+        properties:
+          nu1_per_s:
+            type: number
+            format: double
+          h1_km:
+            type: number
+            format: double
+          a1_per_km:
+            type: number
+            format: double
+          nu2_per_s:
+            type: number
+            format: double
+          h2_km:
+            type: number
+            format: double
+          a2_per_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - EXPZ2
+      description: A collision frequency model. Parameters that are left out are zero.
+    Coordinates:
+      type: object
+      description: A place on the ground.
+      required:
+      - lat
+      - lon
+      properties:
+        lat:
+          type: number
+          format: double
+          description: Degrees north.
+        lon:
+          type: number
+          format: double
+          description: Degrees east, from −180 up to 180.
+    Crowding:
+      type: object
+      description: A band of heights that gets 2 × `nodes` more nodes.
+      required:
+      - centre_km
+      - width_km
+      - nodes
+      properties:
+        centre_km:
+          type: number
+          format: double
+        width_km:
+          type: number
+          format: double
+        nodes:
+          type: number
+          format: double
+    DensityModel:
+      oneOf:
+      - type: object
+        description: A quasi-parabolic layer of half-thickness `ym_km`.
+        required:
+        - fc_mhz
+        - hm_km
+        - ym_km
+        - model
+        properties:
+          fc_mhz:
+            type: number
+            format: double
+          hm_km:
+            type: number
+            format: double
+          ym_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - QPARAB
+      - type: object
+        description: A Chapman layer, with a tilt, a gradient and a ripple in latitude.
+        required:
+        - fc_mhz
+        - hm_km
+        - scale_km
+        - alpha
+        - model
+        properties:
+          fc_mhz:
+            type: number
+            format: double
+          hm_km:
+            type: number
+            format: double
+          scale_km:
+            type: number
+            format: double
+          alpha:
+            type: number
+            format: double
+          ripple:
+            type: number
+            format: double
+          ripple_period_deg:
+            type: number
+            format: double
+          gradient_per_rad:
+            type: number
+            format: double
+          tilt_deg:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - CHAPX
+      - type: object
+        description: Two Chapman layers with α = ½.
+        required:
+        - fc_mhz
+        - hm_km
+        - scale_km
+        - model
+        properties:
+          fc_mhz:
+            type: number
+            format: double
+          hm_km:
+            type: number
+            format: double
+          scale_km:
+            type: number
+            format: double
+          fc2_mhz:
+            type: number
+            format: double
+          hm2_km:
+            type: number
+            format: double
+          scale2_km:
+            type: number
+            format: double
+          ripple:
+            type: number
+            format: double
+          ripple_period_deg:
+            type: number
+            format: double
+          gradient_per_rad:
+            type: number
+            format: double
+          tilt_deg:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - DCHAPT
+      description: An electron density model. Parameters that are left out are zero.
+    DriversUsed:
+      type: object
+      description: The time and the solar and geomagnetic conditions that were really used.
+      required:
+      - time
+      - f107
+      - kp
+      properties:
+        time:
+          type: string
+          format: date-time
+          description: The instant, in UTC.
+        f107:
+          type: number
+          format: double
+          description: The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
+        kp:
+          type: number
+          format: double
+          description: The planetary K index; 0 for a model without disturbances.
+        ap:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The mean ap of the last 24 hours, if that was used.
+        ap_history:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+            format: double
+          description: Three-hour values of ap, oldest first, if those were used.
+        by:
+          type:
+          - string
+          - 'null'
+          description: The sign of By, `+` or `-`, if the model used it.
+    EnvironmentResponse:
+      type: object
+      description: 'A cached fit: what it was made from, and enough to evaluate it elsewhere.'
+      required:
+      - id
+      - model
+      - path
+      - ionosphere
+      - warnings
+      properties:
+        id:
+          type: string
+          description: The same on every replica of one version.
+        model:
+          $ref: '#/components/schemas/Model'
+          description: The model that was sampled.
+        drivers:
+          oneOf:
+          - $ref: '#/components/schemas/DriversUsed'
+            description: Absent for an analytic medium.
+          - type: 'null'
+        path:
+          $ref: '#/components/schemas/PathUsed'
+          description: The great circle that the grid is laid along.
+        ionosphere:
+          type: object
+          description: The model's options, with the defaults filled in.
+        fit:
+          oneOf:
+          - $ref: '#/components/schemas/FitReport'
+            description: How the fit went.
+          - type: 'null'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on the model and the fit.
+        function:
+          oneOf:
+          - $ref: '#/components/schemas/FitExport'
+            description: The parameters, nodes and coefficients. Absent for an analytic medium.
+          - type: 'null'
+    EnvironmentUsed:
+      type: object
+      description: The ionosphere behind an answer.
+      required:
+      - cached
+      - model
+      properties:
+        id:
+          type:
+          - string
+          - 'null'
+          description: Send this as `environment_id` to use the same fit again. Absent where nothing was fitted.
+        cached:
+          type: boolean
+          description: Whether the fit was already there, or was being computed for another request.
+        model:
+          $ref: '#/components/schemas/Model'
+          description: The model that was used; `auto` has been resolved.
+        drivers:
+          oneOf:
+          - $ref: '#/components/schemas/DriversUsed'
+            description: Absent for an analytic medium, which has none.
+          - type: 'null'
+        fit:
+          oneOf:
+          - $ref: '#/components/schemas/FitReport'
+            description: How the fit went. Absent where nothing was fitted.
+          - type: 'null'
+    FieldModel:
+      oneOf:
+      - type: object
+        description: A centred dipole, with the gyrofrequency `fh0_mhz` on the ground at its equator.
+        required:
+        - fh0_mhz
+        - model
+        properties:
+          fh0_mhz:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - DIPOLY
+      description: A magnetic field model.
+    FitExport:
+      type: object
+      description: The fitted function. `docs/smoothing.md` gives the formula of each method.
+      required:
+      - parameters
+      - origin_lat
+      - origin_lon
+      - bearing_deg
+      - earth_radius_km
+      - along_km
+      - across_km
+      - height_km
+      - p0
+      - ps
+      - coefficients
+      properties:
+        parameters:
+          $ref: '#/components/schemas/SmoothingUsed'
+        origin_lat:
+          type: number
+          format: double
+          description: The origin of the path frame.
+        origin_lon:
+          type: number
+          format: double
+        bearing_deg:
+          type: number
+          format: double
+          description: The direction of the frame's first axis at its origin.
+        earth_radius_km:
+          type: number
+          format: double
+        along_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The nodes'' distances along the path: the report''s x.'
+        across_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The nodes'' distances to the left of the path: the report''s y.'
+        height_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The nodes'' heights: the report''s z.'
+        height_map:
+          oneOf:
+          - $ref: '#/components/schemas/HeightMap'
+            description: For `akp` and `spline`, the map from height to a fractional index into `height_km`.
+          - type: 'null'
+        control_along_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The control distances along and across the path.
+        control_across_km:
+          type:
+          - number
+          - 'null'
+          format: double
+        control_height_km:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+            format: double
+          description: For `akp1991`, the vertical control distance at each height.
+        mean_log10_ne_cm3:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+            format: double
+          description: For `akp`, the mean profile at each height. Between them it is a natural cubic spline in the index.
+        p0:
+          type: number
+          format: double
+          description: p₀ and p_s of the report's equation 2; 0 and 1 for `spline`.
+        ps:
+          type: number
+          format: double
+        coefficients:
+          type: array
+          items:
+            type: array
+            items:
+              type: array
+              items:
+                type: number
+                format: double
+          description: The a_i of equation 1, or B-spline coefficients, as `[along][across][height]`.
+    FitReport:
+      type: object
+      description: How a fit went.
+      required:
+      - method
+      - nodes
+      - iterations
+      - max_residual
+      properties:
+        method:
+          $ref: '#/components/schemas/SmoothingMethod'
+          description: The method used.
+        nodes:
+          type: integer
+          description: The number of points at which the field was matched to the model.
+          minimum: 0
+        iterations:
+          type: integer
+          format: int32
+          description: The corrections applied. A spline is solved directly, in none.
+          minimum: 0
+        max_residual:
+          type: number
+          format: double
+          description: 'The worst mismatch at a node: in log10 Ne, or for `akp1991` as a share of the data''s range.'
+    HeightMap:
+      type: object
+      description: index(h) = `offset` + `per_km` h + Σ `nodes` u/√(1 + u²), with u = (h − `centre_km`)/`width_km`.
+      required:
+      - offset
+      - per_km
+      - crowding
+      properties:
+        offset:
+          type: number
+          format: double
+        per_km:
+          type: number
+          format: double
+        crowding:
+          type: array
+          items:
+            $ref: '#/components/schemas/Crowding'
+    Hop:
+      type: object
+      description: A landing, or the end of a ray. Paths and losses run from the transmitter.
+      required:
+      - ground_range_km
+      - lat
+      - lon
+      - height_km
+      - group_path_km
+      - phase_path_km
+      - path_length_km
+      - apogee_km
+      - absorption_db
+      - doppler_hz
+      - elevation_deg
+      - azimuth_deg
+      properties:
+        ground_range_km:
+          type: number
+          format: double
+          description: The great-circle distance from the transmitter. It keeps growing past the antipode.
+        lat:
+          type: number
+          format: double
+          description: Degrees north.
+        lon:
+          type: number
+          format: double
+          description: Degrees east.
+        height_km:
+          type: number
+          format: double
+          description: Zero at a landing.
+        group_path_km:
+          type: number
+          format: double
+          description: The delay times the speed of light.
+        phase_path_km:
+          type: number
+          format: double
+          description: The phase in cycles times the free-space wavelength.
+        path_length_km:
+          type: number
+          format: double
+          description: The geometric length.
+        apogee_km:
+          type: number
+          format: double
+          description: The greatest height within this hop.
+        absorption_db:
+          type: number
+          format: double
+          description: The loss to collisions.
+        doppler_hz:
+          type: number
+          format: double
+          description: The frequency shift from the ionosphere's change with time.
+        elevation_deg:
+          type: number
+          format: double
+          description: |-
+            The wave normal's angle to the horizontal: positive at a landing, and negative at an `end`
+            where the ray was going down.
+        azimuth_deg:
+          type: number
+          format: double
+          description: The direction in which the wave normal is travelling; 0 if it is vertical.
+    Ionosphere:
+      oneOf:
+      - type: object
+        title: auto
+        properties:
+          disturbances:
+            type:
+            - boolean
+            - 'null'
+            description: False leaves the storm, trough and auroral terms out of the global model.
+            default: true
+          model:
+            type: string
+            enum:
+            - auto
+        additionalProperties: false
+      - type: object
+        title: global
+        required:
+        - model
+        properties:
+          disturbances:
+            type:
+            - boolean
+            - 'null'
+            description: False leaves the storm, trough and auroral terms out of the global model.
+            default: true
+          model:
+            type: string
+            enum:
+            - global
+        additionalProperties: false
+      - type: object
+        title: hlism
+        required:
+        - model
+        properties:
+          bottomside:
+            oneOf:
+            - $ref: '#/components/schemas/Bottomside'
+            - type: 'null'
+          model:
+            type: string
+            enum:
+            - hlism
+        additionalProperties: false
+      - type: object
+        title: blended
+        required:
+        - model
+        properties:
+          model:
+            type: string
+            enum:
+            - blended
+        additionalProperties: false
+      - type: object
+        title: analytic
+        description: A medium built from a density model and, if wanted, a perturbation, a field and collisions.
+        required:
+        - model
+        - density
+        properties:
+          earth_radius_km:
+            type: number
+            format: double
+            description: The radius of the Earth; 6371 by default.
+          pole_lat_deg:
+            type: number
+            format: double
+            description: The pole of the dipole, from which the models measure latitude; 90 by default.
+          pole_lon_deg:
+            type: number
+            format: double
+          density:
+            $ref: '#/components/schemas/DensityModel'
+          perturbation:
+            oneOf:
+            - $ref: '#/components/schemas/PerturbationModel'
+            - type: 'null'
+          field:
+            oneOf:
+            - $ref: '#/components/schemas/FieldModel'
+            - type: 'null'
+          collisions:
+            oneOf:
+            - $ref: '#/components/schemas/CollisionModel'
+            - type: 'null'
+          model:
+            type: string
+            enum:
+            - analytic
+        additionalProperties: false
+      description: The source of the electron densities. `auto` is `blended` if `by` is given and the HLISM database is installed, and otherwise `global`.
+    Kp:
+      oneOf:
+      - type: number
+        maximum: 9
+        minimum: 0
+      - type: string
+        pattern: ^[0-9]([-+o]|[.,][0-9]+)?$
+      description: 'The planetary K index, from 0 to 9: a number, or thirds such as `5-`, `5o`, `5+`.'
+    Mode:
+      type: string
+      description: The magneto-ionic mode of a wave.
+      enum:
+      - O
+      - X
+      - none
+    Model:
+      type: string
+      description: The source of the electron densities.
+      enum:
+      - global
+      - hlism
+      - blended
+      - grid
+      - analytic
+    Modes:
+      oneOf:
+      - type: string
+        enum:
+        - O
+        - X
+        - none
+      - type: array
+        items:
+          type: string
+          enum:
+          - O
+          - X
+          - none
+        minItems: 1
+      description: Ordinary, extraordinary, or as if the Earth had no magnetic field; or a list.
+    Outcome:
+      type: string
+      description: Why a ray ended.
+      enum:
+      - landed
+      - escaped
+      - left_grid
+      - trapped
+      - evanescent
+      - step_limit
+      - singular
+    PathUsed:
+      type: object
+      description: The great circle that ranges and offsets are measured from.
+      required:
+      - tx
+      - bearing_deg
+      - earth_radius_km
+      properties:
+        tx:
+          $ref: '#/components/schemas/Coordinates'
+          description: The transmitter.
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Coordinates'
+            description: The receiver, if there is one.
+          - type: 'null'
+        distance_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: From `tx` to `rx`, the short or the long way as asked. Absent without `rx`.
+        bearing_deg:
+          type: number
+          format: double
+          description: 'Clockwise from north at `tx`: towards `rx`, or without one the middle of the azimuths.'
+        earth_radius_km:
+          type: number
+          format: double
+          description: The radius of the spherical Earth.
+    PerturbationModel:
+      oneOf:
+      - type: object
+        description: A gravity wave that travels towards the south. Its speed gives the Doppler shift.
+        required:
+        - scale_km
+        - lambda_x_km
+        - lambda_z_km
+        - model
+        properties:
+          h0_km:
+            type: number
+            format: double
+          scale_km:
+            type: number
+            format: double
+          delta:
+            type: number
+            format: double
+          speed_km_s:
+            type: number
+            format: double
+          lambda_x_km:
+            type: number
+            format: double
+          lambda_z_km:
+            type: number
+            format: double
+          phase_cycles:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - WAVE
+      description: A perturbation of the density.
+    Place:
+      oneOf:
+      - type: object
+        required:
+        - lat
+        - lon
+        properties:
+          lat:
+            type: number
+            description: Degrees north.
+            maximum: 90
+            minimum: -90
+          lon:
+            type: number
+            description: Degrees east; −75 and 285 are the same.
+        additionalProperties: false
+      - type: string
+        pattern: ^[A-Ra-r]{2}([0-9]{2}([A-Xa-x]{2}([0-9]{2}([A-Xa-x]{2})?)?)?)?$
+      description: 'A place: coordinates, or a Maidenhead locator for the centre of its cell.'
+    Points:
+      type: object
+      description: Points along a ray, as arrays of one length.
+      required:
+      - lat
+      - lon
+      - height_km
+      - along_km
+      - across_km
+      - group_path_km
+      properties:
+        lat:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Degrees north.
+        lon:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Degrees east, from −180 up to 180.
+        height_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Above the ground.
+        along_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: On the ground, along the reference great circle.
+        across_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'On the ground, to the left of that circle: west of a northward path.'
+        group_path_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: From the transmitter.
+    Problem:
+      type: object
+      description: Why a request failed (RFC 9457).
+      required:
+      - type
+      - title
+      - status
+      - code
+      - detail
+      properties:
+        type:
+          type: string
+          description: Always `about:blank`; `code` tells problems apart.
+        title:
+          type: string
+          description: The name of the status.
+        status:
+          type: integer
+          format: int32
+          description: The HTTP status.
+          minimum: 0
+        code:
+          type: string
+          description: A stable name in snake case, for programs to match on.
+        detail:
+          type: string
+          description: The cause, and what would be accepted.
+        field:
+          type:
+          - string
+          - 'null'
+          description: The path of the request field at fault, such as `tx.lat`.
+    ProfileRequest:
+      type: object
+      description: A request for the electron density above one place.
+      required:
+      - at
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The smoothed 10.7 cm solar flux, in solar flux units.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        at:
+          $ref: '#/components/schemas/Place'
+          description: 'The place: {"lat": …, "lon": …} or a Maidenhead locator.'
+        height_km:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: Heights from 0 to 2000 km. The default is 60 to 1000 in steps of 5.
+          - type: 'null'
+      additionalProperties: false
+    ProfileResponse:
+      type: object
+      description: Electron density above one place, from the model itself.
+      required:
+      - environment
+      - at
+      - height_km
+      - ne_cm3
+      - fof2_mhz
+      - hmf2_km
+      - foe_mhz
+      - warnings
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: The model and its drivers.
+        at:
+          $ref: '#/components/schemas/Coordinates'
+          description: The place.
+        height_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Heights above the ground.
+        ne_cm3:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The electron density at each height.
+        fof2_mhz:
+          type: number
+          format: double
+          description: The critical frequency of the F2 layer.
+        hmf2_km:
+          type: number
+          format: double
+          description: The height of the F2 peak.
+        foe_mhz:
+          type: number
+          format: double
+          description: The critical frequency of the E layer.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on this answer.
+    Section:
+      type: object
+      description: Electron density in one vertical plane.
+      required:
+      - bearing_offset_deg
+      - range_km
+      - height_km
+      - log10_ne_cm3
+      properties:
+        bearing_offset_deg:
+          type: number
+          format: double
+          description: Clockwise from the path's bearing.
+        range_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Ground ranges from the transmitter.
+        height_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Heights above the ground.
+        log10_ne_cm3:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: By range, then by height. Where there are no electrons at all it is −10.
+    SectionRequest:
+      type: object
+      description: A request for the electron density in vertical planes through the transmitter.
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The smoothed 10.7 cm solar flux, in solar flux units.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        bearing_offset_deg:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: The planes, in degrees clockwise from the path. The default is 0.
+          - type: 'null'
+        range_km:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: Ground ranges from 0 to 40000 km. The default is 100 steps as far as `rx`.
+          - type: 'null'
+        height_km:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: Heights from 0 to 2000 km. The default is 60 to 600 in steps of 5.
+          - type: 'null'
+        bearing_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The direction of the path if there is no `rx`, clockwise from north.
+          maximum: 360
+          minimum: -360
+        smoothed:
+          type:
+          - boolean
+          - 'null'
+          description: False gives the model itself, and not the fit that rays are traced through.
+          default: true
+      additionalProperties: false
+    SectionResponse:
+      type: object
+      description: Electron density in vertical planes through the transmitter.
+      required:
+      - environment
+      - path
+      - smoothed
+      - sections
+      - warnings
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: The ionosphere that was cut.
+        path:
+          $ref: '#/components/schemas/PathUsed'
+          description: The reference great circle.
+        smoothed:
+          type: boolean
+          description: Whether the values come from the fit, and not from the model itself.
+        sections:
+          type: array
+          items:
+            $ref: '#/components/schemas/Section'
+          description: One for each bearing offset.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on this answer.
+    Smoothing:
+      type: object
+      description: How the ionosphere is smoothed. The defaults need no tuning.
+      properties:
+        method:
+          oneOf:
+          - $ref: '#/components/schemas/SmoothingMethod'
+            description: '`akp` by default; `spline` for forecasts and coverage.'
+          - type: 'null'
+        spacing_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The distance between profiles: 250 by default, 500 for `akp1991`.'
+          maximum: 1000
+          minimum: 10
+        height_nodes:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: 'The number of heights, crowded into the D and E regions: 60 by default. Not for `akp1991`.'
+          maximum: 1000
+          minimum: 12
+        min_height_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'W118, the lowest height taken from the model: 50 by default, 160 for `akp1991`.'
+          maximum: 400
+          minimum: 30
+        max_height_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: W119, the greatest height; rays above it have escaped. 1000 by default, 600 for `akp1991`.
+          maximum: 1000
+          minimum: 150
+        horizontal_control_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'W120, the horizontal control distance over the spacing: 1.2 by default, 0.8 for `akp1991`.'
+          maximum: 3
+          minimum: 0.2
+        vertical_control_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'W121, the vertical control distance over the spacing: 1.2 by default, 0.8 for `akp1991`.'
+          maximum: 3
+          minimum: 0.2
+        initial_scale_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'W122, the scale of the starting coefficients: 0.6 by default. Only for `akp1991`.'
+          maximum: 1
+          minimum: 0
+        influence_range_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'W123, the reach of a node in control distances: 4 by default, 6 for `akp1991`.'
+          maximum: 12
+          minimum: 2
+        adjustment_factor:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'W124, the share of each correction that is applied: 1 by default, 0.0625 for `akp1991`.'
+          maximum: 1
+          minimum: 0.001
+        max_error:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            W125, the residual at which iteration stops: 10⁻⁸ in log10 Ne by default; for `akp1991`,
+            0.1 of the range of the data.
+          maximum: 1
+          minimum: 1e-10
+        max_iterations:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: 'W126, the most iterations: 51 by default.'
+          maximum: 10000
+          minimum: 1
+      additionalProperties: false
+    SmoothingMethod:
+      type: string
+      description: A way of fitting a smooth field to the samples.
+      enum:
+      - akp
+      - akp1991
+      - spline
+    SmoothingUsed:
+      type: object
+      description: '[`Options`] with the defaults filled in. Whatever the method does not use has its default.'
+      required:
+      - method
+      - spacing_km
+      - height_nodes
+      - min_height_km
+      - max_height_km
+      - horizontal_control_factor
+      - vertical_control_factor
+      - initial_scale_factor
+      - influence_range_factor
+      - adjustment_factor
+      - max_error
+      - max_iterations
+      properties:
+        method:
+          $ref: '#/components/schemas/SmoothingMethod'
+        spacing_km:
+          type: number
+          format: double
+        height_nodes:
+          type: integer
+          format: int32
+          minimum: 0
+        min_height_km:
+          type: number
+          format: double
+        max_height_km:
+          type: number
+          format: double
+        horizontal_control_factor:
+          type: number
+          format: double
+        vertical_control_factor:
+          type: number
+          format: double
+        initial_scale_factor:
+          type: number
+          format: double
+        influence_range_factor:
+          type: number
+          format: double
+        adjustment_factor:
+          type: number
+          format: double
+        max_error:
+          type: number
+          format: double
+        max_iterations:
+          type: integer
+          format: int32
+          minimum: 0
+    Sweep:
+      oneOf:
+      - type: number
+      - type: array
+        items:
+          type: number
+        minItems: 1
+      - type: object
+        required:
+        - from
+        - to
+        - step
+        properties:
+          from:
+            type: number
+          to:
+            type: number
+          step:
+            type: number
+            exclusiveMinimum: 0
+        additionalProperties: false
+      description: A number, an array, or a range with both ends included. If `step` does not divide the range, the last step is shorter.
+    Time:
+      type: string
+      description: An ISO 8601 time from 1900 to 2199, or `now`. A time without a zone is UTC.
+      examples:
+      - 1991-07-15T18:00:00Z
+      - 1991-07-15 18:00
+      - 2024-05-11T02:00+02:00
+    TraceRequest:
+      type: object
+      description: A request for a fan of rays.
+      required:
+      - frequency_mhz
+      - elevation_deg
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The smoothed 10.7 cm solar flux, in solar flux units.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        frequency_mhz:
+          $ref: '#/components/schemas/Sweep'
+          description: 'Frequencies from 0.1 to 300 MHz: a number, an array or {"from", "to", "step"}.'
+        elevation_deg:
+          $ref: '#/components/schemas/Sweep'
+          description: 'Launch elevations from 0 to 90 degrees: a number, an array or {"from", "to", "step"}.'
+        azimuth_deg:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: |-
+              Launch azimuths, clockwise from north. The default is towards `rx`; with this, `rx` is
+              optional. At a pole, north is as it is just off the pole on the meridian of `lon`.
+          - type: 'null'
+        mode:
+          oneOf:
+          - $ref: '#/components/schemas/Modes'
+            description: The magneto-ionic modes. The default is `O`.
+          - type: 'null'
+        max_hops:
+          type:
+          - integer
+          - 'null'
+          description: The most landings of each ray. The default is enough to pass `rx`, or 1 without it.
+          maximum: 100
+          minimum: 1
+        points:
+          type:
+          - boolean
+          - 'null'
+          description: Whether to give each ray's track.
+          default: true
+        point_error_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: How far straight lines between the points may stray from the ray.
+          default: 0.5
+          maximum: 100
+          minimum: 0.01
+        tolerance_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The integration error aimed at in the landing point of one hop.
+          default: 0.01
+          maximum: 10
+          minimum: 1e-6
+      additionalProperties: false
+    TraceResponse:
+      type: object
+      description: A fan of rays.
+      required:
+      - environment
+      - path
+      - warnings
+      - rays
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: The ionosphere that the rays went through.
+        path:
+          $ref: '#/components/schemas/PathUsed'
+          description: The reference great circle.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on this answer.
+        rays:
+          type: array
+          items:
+            $ref: '#/components/schemas/TracedRay'
+          description: 'In the order frequency, mode, azimuth, elevation: elevation changes fastest.'
+    TracedRay:
+      type: object
+      description: One ray of a fan.
+      required:
+      - frequency_mhz
+      - mode
+      - azimuth_deg
+      - elevation_deg
+      - outcome
+      - hops
+      properties:
+        frequency_mhz:
+          type: number
+          format: double
+          description: The wave's frequency.
+        mode:
+          $ref: '#/components/schemas/Mode'
+          description: The magneto-ionic mode.
+        azimuth_deg:
+          type: number
+          format: double
+          description: The launch azimuth of the wave normal, as it was asked for.
+        elevation_deg:
+          type: number
+          format: double
+          description: The launch elevation of the wave normal.
+        outcome:
+          $ref: '#/components/schemas/Outcome'
+          description: Why the ray ended.
+        hops:
+          type: array
+          items:
+            $ref: '#/components/schemas/Hop'
+          description: One record for each landing.
+        end:
+          oneOf:
+          - $ref: '#/components/schemas/Hop'
+            description: Where a ray that did not end on the ground stopped.
+          - type: 'null'
+        points:
+          oneOf:
+          - $ref: '#/components/schemas/Points'
+            description: The ray's track, unless `points` was false.
+          - type: 'null'
+    Warning:
+      type: object
+      description: A caveat on an answer.
+      required:
+      - code
+      - message
+      properties:
+        code:
+          type: string
+          description: A stable name in snake case, for programs to match on.
+        message:
+          type: string
+          description: What happened, and what to do about it.
+    Way:
+      type: string
+      description: Which way round the Earth.
+      enum:
+      - short
+      - long
+  responses:
+    Malformed:
+      description: The body could not be read.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Unauthorized:
+      description: The server has API keys, and none of them was sent.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    NotFound:
+      description: The environment has expired. Send the full request again.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    NotAcceptable:
+      description: The Accept header allows none of the formats.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    TooSlow:
+      description: The body arrived too slowly.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    BodyTooLarge:
+      description: The body is past its limit, before or after decompression.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    UnsupportedEncoding:
+      description: The Content-Encoding is not gzip.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Refused:
+      description: A field is not valid, data is missing, or the work is past a limit.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Fault:
+      description: A bug in hfray.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Unavailable:
+      description: The server is busy or stopping. Retry-After gives the seconds to wait.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+  securitySchemes:
+    apiKey:
+      type: http
+      scheme: bearer
+      description: Needed on /v1 only if the server was started with keys.

@@ -1,0 +1,104 @@
+//! The subcommands that answer a request without a server.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+
+use super::settings::Settings;
+use super::{print, progress, read_input};
+use crate::endpoint::{Call, Endpoint, Format, Schemas};
+use crate::{Error, Result};
+
+pub fn command(endpoint: &Endpoint) -> Command {
+    let formats = endpoint.formats.iter().map(|format| format.name());
+    let options = endpoint.options.iter().map(|&(name, help)| {
+        Arg::new(name)
+            .long(&*name.replace('_', "-").leak())
+            .value_name("VALUE")
+            .help(help)
+            .allow_negative_numbers(true)
+    });
+    let command = Command::new(endpoint.name)
+        .arg(
+            Arg::new("request")
+                .value_name("FILE")
+                .value_parser(value_parser!(PathBuf))
+                .default_value("-")
+                .help(format!(
+                    "The body that POST /v1/{} takes; - is standard input",
+                    endpoint.name
+                )),
+        )
+        .arg(
+            Arg::new("format")
+                .long("format")
+                .short('f')
+                .value_name("FORMAT")
+                .value_parser(formats.collect::<Vec<_>>())
+                .ignore_case(true)
+                .help(
+                    "The form of the answer [default: by the extension of --output, or the first]",
+                ),
+        )
+        .arg(
+            Arg::new("output")
+                .long("output")
+                .short('o')
+                .value_name("FILE")
+                .value_parser(value_parser!(PathBuf))
+                .help("Write the answer here, and not to standard output"),
+        )
+        .arg(
+            Arg::new("example")
+                .long("example")
+                .action(ArgAction::SetTrue)
+                .exclusive(true)
+                .help("Print a request to start from"),
+        )
+        .args(options);
+    Settings::augment_args(command).about(endpoint.summary)
+}
+
+pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
+    if matches.get_flag("example") {
+        return print(example(endpoint).as_bytes());
+    }
+    let settings = Settings::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
+    let predictor = &settings.predictor()?;
+    let output_path = matches.get_one::<PathBuf>("output").filter(|path| *path != "-");
+    let format = if let Some(name) = matches.get_one::<String>("format") {
+        Format::named(name, endpoint.formats)?
+    } else {
+        let extension = output_path.and_then(|path| path.extension()?.to_str());
+        extension
+            .and_then(|e| Format::named(e, endpoint.formats).ok())
+            .unwrap_or(endpoint.formats[0])
+    };
+    let value = |name: &str| Some((name.to_owned(), matches.get_one::<String>(name)?.clone()));
+    let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
+    let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
+    let body = &read_input(&input_path, predictor.limits.max_body_bytes)?;
+
+    let mut output = progress::shown(|job| {
+        settings.compute(|| endpoint.call(&Call { predictor, body, format, options, job }))
+    })?;
+    for warning in &output.warnings {
+        eprintln!("warning: {}", warning.message);
+    }
+    if !output.bytes.ends_with(b"\n") {
+        output.bytes.push(b'\n');
+    }
+    let Some(path) = output_path else { return print(&output.bytes) };
+    std::fs::write(path, output.bytes).map_err(|error| {
+        Error::invalid("--output", format!("cannot write {}: {error}", path.display()))
+    })
+}
+
+/// The example of the OpenAPI document.
+fn example(endpoint: &Endpoint) -> String {
+    let (content, _) = (endpoint.describe)(&mut Schemas::default());
+    let example = content.as_object().and_then(|types| types.values().next()?.get("example"));
+    example.map_or_else(String::new, |example| {
+        example.as_str().map_or_else(|| format!("{example:#}\n"), str::to_owned)
+    })
+}

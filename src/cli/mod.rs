@@ -1,0 +1,99 @@
+//! The command line.
+
+mod answer;
+mod progress;
+mod serve;
+mod settings;
+
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{Command, FromArgMatches, Subcommand};
+
+use crate::endpoint::ENDPOINTS;
+use crate::{Error, ErrorKind, Result, http};
+
+/// The subcommands that are not endpoints.
+#[derive(Subcommand)]
+enum Other {
+    /// Start the HTTP service
+    #[command(display_order = 0)]
+    Serve(Box<serve::Serve>),
+    /// Exit with 0 if a running server answers /healthz
+    Health(http::Address),
+    /// Print the OpenAPI document
+    Openapi,
+}
+
+fn command() -> Command {
+    let endpoints = Command::new("hfray").subcommands(ENDPOINTS.iter().map(answer::command));
+    Other::augment_subcommands(endpoints)
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("HF sky-wave propagation from 3D ray tracing")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+}
+
+/// Runs the `hfray` command with the arguments of this process.
+pub fn run_command_line() -> ExitCode {
+    let matches = command().get_matches();
+    let endpoint = ENDPOINTS.iter().find_map(|e| Some((e, matches.subcommand_matches(e.name)?)));
+    let outcome = match endpoint {
+        Some((endpoint, matches)) => answer::run(endpoint, matches),
+        None => match Other::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+            Other::Serve(serve) => serve.run(),
+            Other::Health(address) => serve::probe(&address),
+            Other::Openapi => print(http::openapi_yaml("").as_bytes()),
+        },
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Reads a file, or standard input for `-`, stopping one byte past `most_bytes`.
+fn read_input(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
+    let read = || {
+        let source: Box<dyn Read> = if path != "-" {
+            Box::new(std::fs::File::open(path)?)
+        } else if io::stdin().is_terminal() {
+            return Err(io::Error::other("name a file, or pipe one in; --help says more"));
+        } else {
+            Box::new(io::stdin())
+        };
+        let mut bytes = Vec::new();
+        source.take((most_bytes as u64).saturating_add(1)).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    let name = if path == "-" { Path::new("standard input") } else { path }.display();
+    read().map_err(|error| Error::new(ErrorKind::NotFound, format!("cannot read {name}: {error}")))
+}
+
+/// Writes to standard output. A reader that leaves early, as `head` does, is no failure.
+fn print(bytes: &[u8]) -> Result<()> {
+    let mut output = io::stdout().lock();
+    match output.write_all(bytes).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(ErrorKind::Internal, format!("cannot write the answer: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_flag_of_serve_has_a_variable_named_after_it() {
+        let command = super::command();
+        command.clone().debug_assert();
+        for flag in command.find_subcommand("serve").unwrap().get_arguments() {
+            let name =
+                format!("HFRAY_{}", flag.get_long().unwrap().replace('-', "_").to_uppercase());
+            assert_eq!(flag.get_env(), Some(name.as_ref()));
+        }
+    }
+}

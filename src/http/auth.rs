@@ -1,0 +1,64 @@
+//! Bearer keys.
+
+use std::sync::Arc;
+
+use axum::extract::{Request, State};
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::middleware::Next;
+use axum::response::Response;
+use sha2::{Digest, Sha256};
+use subtle::{Choice, ConstantTimeEq};
+
+use super::problem::Problem;
+use super::{Options, Service};
+use crate::{Error, ErrorKind, Result, text};
+
+/// The digests of the keys: of one length, so that comparing them reveals nothing of the keys'.
+pub struct Keys(Vec<[u8; 32]>);
+
+impl Keys {
+    /// A list that is given but holds no key is an error, lest a lost secret open the service.
+    pub fn read(options: &Options) -> Result<Self> {
+        let mut keys = options.api_keys.clone();
+        if let Some(path) = &options.api_keys_file {
+            let bytes = std::fs::read(path).map_err(|error| {
+                Error::invalid(
+                    "--api-keys-file",
+                    format!("cannot read {}: {error}", path.display()),
+                )
+            })?;
+            let lines = text::decode(&bytes)?;
+            keys.extend(lines.lines().filter(|line| !line.starts_with('#')).map(str::to_owned));
+        }
+        let keys: Vec<&str> = keys.iter().map(|key| key.trim()).filter(|k| !k.is_empty()).collect();
+        if keys.is_empty() && (options.api_keys_file.is_some() || !options.api_keys.is_empty()) {
+            let message = "the list of API keys is empty; add a key, or leave the option out";
+            return Err(Error::new(ErrorKind::Invalid, message));
+        }
+        Ok(Self(keys.iter().map(|key| Sha256::digest(key).into()).collect()))
+    }
+
+    pub fn are_required(&self) -> bool {
+        !self.0.is_empty()
+    }
+
+    fn admit(&self, headers: &HeaderMap) -> bool {
+        let value = headers.get(header::AUTHORIZATION).map_or(&[][..], |value| value.as_bytes());
+        let Some((scheme, key)) = value.split_at_checked("Bearer ".len()) else { return false };
+        let digest = Sha256::digest(key.trim_ascii());
+        let known = self.0.iter().fold(Choice::from(0), |any, key| any | key.ct_eq(&digest[..]));
+        scheme.eq_ignore_ascii_case(b"Bearer ") && known.into()
+    }
+}
+
+pub async fn require_key(
+    State(service): State<Arc<Service>>,
+    request: Request,
+    next: Next,
+) -> Result<Response, Problem> {
+    if service.keys.are_required() && !service.keys.admit(request.headers()) {
+        let detail = "this server needs a valid API key, sent as `Authorization: Bearer KEY`";
+        return Err(Problem::new(StatusCode::UNAUTHORIZED, "unauthorized", detail));
+    }
+    Ok(next.run(request).await)
+}

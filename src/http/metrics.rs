@@ -1,0 +1,72 @@
+//! Prometheus metrics. Every label has a fixed set of values.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::extract::State;
+use axum::http::header;
+use axum::response::IntoResponse;
+use prometheus_client::encoding::prometheus_text;
+use prometheus_client::metrics::counter::{ConstCounter, Counter};
+use prometheus_client::metrics::family::Family;
+use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
+use prometheus_client::metrics::histogram::Histogram;
+use prometheus_client::registry::Registry;
+
+use super::Service;
+use super::pool::Lane;
+
+const LATENCY_BOUNDS_S: [f64; 15] =
+    [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0];
+
+type Labels<const N: usize> = [(&'static str, String); N];
+
+/// What is counted as it happens. The rest is read when it is asked for.
+pub struct Metrics {
+    requests: Family<Labels<2>, Counter>,
+    latency: Family<Labels<1>, Histogram, fn() -> Histogram>,
+    pub rays: Counter,
+}
+
+impl Metrics {
+    pub fn new() -> Self {
+        Self {
+            requests: Family::default(),
+            latency: Family::new_with_constructor(|| Histogram::new(LATENCY_BOUNDS_S)),
+            rays: Counter::default(),
+        }
+    }
+
+    /// `route` is the pattern that matched, never the path that was sent.
+    pub fn record(&self, route: &str, status: u16, elapsed: Duration) {
+        let route = ("route", route.to_owned());
+        self.requests.get_or_create(&[route.clone(), ("status", status.to_string())]).inc();
+        self.latency.get_or_create(&[route]).observe(elapsed.as_secs_f64());
+    }
+}
+
+pub async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
+    let Metrics { requests, latency, rays } = &service.metrics;
+    let by_lane = |count: fn(&Lane) -> usize| {
+        let family = Family::<[(&str, &str); 1], Gauge>::default();
+        for (name, lane) in [("quick", &service.pool.quick), ("long", &service.pool.long)] {
+            family.get_or_create(&[("lane", name)]).set(count(lane) as i64);
+        }
+        family
+    };
+    let cache = service.predictor.cache_stats();
+    let mut all = Registry::with_prefix("hfray");
+    all.register("http_requests", "Requests, by route and status", requests.clone());
+    all.register("http_request_duration_seconds", "Time to answer, with queueing", latency.clone());
+    all.register("rays_traced", "Rays traced", rays.clone());
+    all.register("queue_depth", "Requests waiting to be computed", by_lane(Lane::waiting));
+    all.register("jobs_running", "Requests being computed", by_lane(Lane::running));
+    all.register("cache_hits", "Environments found in the cache", ConstCounter::new(cache.hits));
+    all.register("cache_misses", "Environments not found there", ConstCounter::new(cache.misses));
+    all.register("cache_entries", "Environments held", ConstGauge::new(cache.entries));
+    all.register("cache_bytes", "Memory that they take", ConstGauge::new(cache.bytes));
+    let mut text = String::new();
+    // Writing to a string cannot fail.
+    let _ = prometheus_text::encode(&mut text, &all);
+    ([(header::CONTENT_TYPE, prometheus_text::CONTENT_TYPE)], text)
+}

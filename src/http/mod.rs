@@ -1,0 +1,60 @@
+//! The HTTP service.
+
+mod auth;
+mod body;
+mod compute;
+mod metrics;
+mod negotiate;
+mod observe;
+mod openapi;
+mod options;
+mod pool;
+mod problem;
+mod routes;
+mod server;
+mod stall;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+pub use openapi::yaml as openapi_yaml;
+pub use options::{Address, Options};
+pub use server::serve;
+
+use crate::Result;
+use crate::predict::Predictor;
+
+/// What the handlers share.
+struct Service {
+    predictor: Arc<Predictor>,
+    options: Options,
+    keys: auth::Keys,
+    pool: pool::Pool,
+    buffers: body::Buffers,
+    metrics: metrics::Metrics,
+    draining: AtomicBool,
+    /// Each request that began before the signal to stop holds a receiver of this.
+    in_flight: tokio::sync::watch::Sender<()>,
+}
+
+impl Service {
+    fn new(predictor: Arc<Predictor>, options: Options, threads: usize) -> Result<Self> {
+        let limits = &predictor.limits;
+        Ok(Self {
+            keys: auth::Keys::read(&options)?,
+            pool: pool::Pool::new(&options, threads)?,
+            buffers: body::Buffers::new(
+                limits.max_body_bytes.saturating_add(limits.max_response_bytes),
+            ),
+            metrics: metrics::Metrics::new(),
+            draining: AtomicBool::new(false),
+            in_flight: tokio::sync::watch::Sender::new(()),
+            predictor,
+            options,
+        })
+    }
+
+    fn is_draining(&self) -> bool {
+        self.draining.load(Relaxed)
+    }
+}

@@ -1,0 +1,168 @@
+//! Runs requests off tokio's threads, so that long ones cannot hold up quick ones.
+//!
+//! Every request starts in the quick lane. One that says it is long, or turns out to be, moves to
+//! the long lane: at once if that has room, and otherwise it is stopped, queued there and run again.
+//! Each running request has a rayon pool to itself. A shared one would finish a coverage map before
+//! it looked at new work; this way the operating system shares out the cores.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
+use tokio::time::{Instant, timeout};
+
+use super::Options;
+use super::problem::Problem;
+use crate::job::Job;
+use crate::{Error, ErrorKind};
+
+/// How long a request may stay in the quick lane.
+const QUICK: Duration = Duration::from_millis(200);
+
+/// How often a quick request is looked at.
+const GLANCE: Duration = Duration::from_millis(10);
+
+type Work<T> = Arc<dyn Fn(&Job) -> Result<T, Problem> + Send + Sync>;
+
+pub struct Pool {
+    pub quick: Lane,
+    pub long: Lane,
+    /// One for each slot of either lane, so whoever holds a slot finds one here.
+    idle: Arc<Mutex<Vec<Arc<ThreadPool>>>>,
+    compute_timeout: Duration,
+}
+
+pub struct Lane {
+    slots: Arc<Semaphore>,
+    size: usize,
+    places: Semaphore,
+    queue_size: usize,
+    queue_timeout: Duration,
+}
+
+impl Lane {
+    fn new(size: usize, options: &Options) -> Self {
+        let queue_size = usize::from(options.max_queue);
+        let (slots, places) = (Arc::new(Semaphore::new(size)), Semaphore::new(queue_size));
+        Self { slots, size, places, queue_size, queue_timeout: options.queue_timeout }
+    }
+
+    pub fn running(&self) -> usize {
+        self.size - self.slots.available_permits()
+    }
+
+    pub fn waiting(&self) -> usize {
+        self.queue_size - self.places.available_permits()
+    }
+
+    fn try_enter(&self) -> Option<OwnedSemaphorePermit> {
+        Arc::clone(&self.slots).try_acquire_owned().ok()
+    }
+
+    async fn enter(&self) -> Result<OwnedSemaphorePermit, Problem> {
+        if let Some(slot) = self.try_enter() {
+            return Ok(slot);
+        }
+        let _place =
+            self.places.try_acquire().map_err(|_| Problem::overloaded("its queue is full"))?;
+        let slot = timeout(self.queue_timeout, Arc::clone(&self.slots).acquire_owned()).await;
+        slot.ok().and_then(Result::ok).ok_or_else(|| Problem::overloaded("the wait was too long"))
+    }
+}
+
+/// Work under way. Dropping this, as happens when the client leaves, cancels it.
+struct Running<T> {
+    job: Job,
+    /// Emptied by the worker, so that a slot is free only when its threads really are.
+    slot: Arc<Mutex<Option<OwnedSemaphorePermit>>>,
+    outcome: oneshot::Receiver<Result<T, Problem>>,
+}
+
+impl<T> Running<T> {
+    async fn finish(&mut self) -> Result<T, Problem> {
+        (&mut self.outcome).await.unwrap_or_else(|_| Err(Problem::panicked()))
+    }
+}
+
+impl<T> Drop for Running<T> {
+    fn drop(&mut self) {
+        self.job.cancel();
+    }
+}
+
+impl Pool {
+    pub fn new(options: &Options, threads: usize) -> crate::Result<Self> {
+        let quick =
+            Lane::new(options.max_quick_jobs.map_or(threads.clamp(2, 8), usize::from), options);
+        let long = Lane::new(options.max_long_jobs.into(), options);
+        let build = |_| {
+            let builder = ThreadPoolBuilder::new().num_threads(threads);
+            builder.thread_name(|_| "compute".into()).build().map(Arc::new)
+        };
+        let idle =
+            (0..quick.size + long.size).map(build).collect::<Result<_, _>>().map_err(|error| {
+                Error::new(
+                    ErrorKind::Internal,
+                    format!("cannot start the compute threads: {error}"),
+                )
+            })?;
+        Ok(Self {
+            quick,
+            long,
+            idle: Arc::new(Mutex::new(idle)),
+            compute_timeout: options.compute_timeout,
+        })
+    }
+
+    /// Runs `work`, perhaps twice: it must have no effect but on the cache.
+    pub async fn run<T: Send + 'static>(
+        &self,
+        work: impl Fn(&Job) -> Result<T, Problem> + Send + Sync + 'static,
+    ) -> Result<T, Problem> {
+        let work: Work<T> = Arc::new(work);
+        let mut running = self.start(self.quick.enter().await?, &work)?;
+        let started = Instant::now();
+        while !running.job.is_long() && started.elapsed() < QUICK {
+            if let Ok(outcome) = timeout(GLANCE, running.finish()).await {
+                return outcome;
+            }
+        }
+        if let Some(slot) = self.long.try_enter() {
+            *locked(&running.slot) = Some(slot);
+            return running.finish().await;
+        }
+        drop(running);
+        self.start(self.long.enter().await?, &work)?.finish().await
+    }
+
+    fn start<T: Send + 'static>(
+        &self,
+        slot: OwnedSemaphorePermit,
+        work: &Work<T>,
+    ) -> Result<Running<T>, Problem> {
+        let threads = locked(&self.idle).pop().ok_or_else(Problem::panicked)?;
+        let (report, outcome) = oneshot::channel();
+        let job = Job::with_time_limit(self.compute_timeout);
+        let slot = Arc::new(Mutex::new(Some(slot)));
+        let running = Running { job: job.clone(), slot: Arc::clone(&slot), outcome };
+        let (work, idle, span) =
+            (Arc::clone(work), Arc::clone(&self.idle), tracing::Span::current());
+        Arc::clone(&threads).spawn(move || {
+            let outcome = catch_unwind(AssertUnwindSafe(|| span.in_scope(|| work(&job))));
+            locked(&idle).push(threads);
+            locked(&slot).take();
+            drop(report.send(outcome.unwrap_or_else(|_| Err(Problem::panicked()))));
+        });
+        Ok(running)
+    }
+}
+
+/// Nothing that can panic runs under these locks.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests;

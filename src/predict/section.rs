@@ -1,0 +1,239 @@
+//! The electron density in vertical planes through the transmitter.
+
+use rayon::prelude::*;
+use serde::Deserialize;
+use utoipa::ToSchema;
+
+use super::fields::{Sweep, within};
+use super::json::rounded;
+use super::profile::HEIGHT_KM;
+use super::scene::unused;
+use super::trace::default_footprint;
+use super::{
+    Environment, Predictor, Route, Scenario, Scene, Section, SectionResponse, TraceResponse,
+};
+use crate::earth::Position;
+use crate::job::Job;
+use crate::smoothing::{Fit, Footprint};
+use crate::{Error, Result, Warning};
+
+/// What stands for the logarithm of no electrons at all.
+const LOG10_OF_NONE: f64 = -10.0;
+
+/// The default ranges reach at least this far, so that a path of no length has a section.
+const LEAST_RANGE_KM: f64 = 500.0;
+
+/// More values than this are not quick work.
+const MANY_VALUES: f64 = 2e5;
+
+/// A request for the electron density in vertical planes through the transmitter.
+#[derive(Debug, Deserialize, ToSchema)]
+pub struct SectionRequest {
+    /// The planes, in degrees clockwise from the path. The default is 0.
+    bearing_offset_deg: Option<Sweep>,
+    /// Ground ranges from 0 to 40000 km. The default is 100 steps as far as `rx`.
+    range_km: Option<Sweep>,
+    /// Heights from 0 to 2000 km. The default is 60 to 600 in steps of 5.
+    height_km: Option<Sweep>,
+    /// The direction of the path if there is no `rx`, clockwise from north.
+    #[schema(minimum = -360, maximum = 360)]
+    bearing_deg: Option<f64>,
+    /// False gives the model itself, and not the fit that rays are traced through.
+    #[schema(default = true)]
+    smoothed: Option<bool>,
+}
+
+/// The axes of some sections.
+struct Cuts {
+    offsets_deg: Vec<f64>,
+    ranges_km: Vec<f64>,
+    heights_km: Vec<f64>,
+}
+
+impl SectionRequest {
+    pub fn answer(
+        self,
+        mut scene: Scene,
+        predictor: &Predictor,
+        job: &Job,
+    ) -> Result<SectionResponse> {
+        let smoothed = self.smoothed.unwrap_or(true);
+        let mut warnings = Vec::new();
+        if !smoothed && scene.smoothing.take().is_some() {
+            warnings.push(unused("smoothing", "`smoothed` is false"));
+        }
+        let bearing_deg =
+            self.bearing_deg.map(|b| within("bearing_deg", b, -360.0..=360.0)).transpose()?;
+        if scene.tx.is_some()
+            && (scene.rx, bearing_deg, &scene.environment_id) == (None, None, &None)
+        {
+            return Err(Error::invalid(
+                "rx",
+                "is required unless `bearing_deg` gives the direction",
+            ));
+        }
+        let scenario = scene.resolve(predictor, bearing_deg)?;
+        let route = scenario.route;
+        if bearing_deg
+            .is_some_and(|b| ((b - route.bearing_deg).to_radians() / 2.0).sin().abs() > 1e-9)
+        {
+            warnings.push(unused("bearing_deg", "`rx` gives the direction"));
+        }
+        let cuts = self.cuts(&route, predictor, job)?;
+        let places = cuts.places(&route);
+
+        let (environment, sections, smoothed) = if smoothed {
+            let prepared = scenario.prepare(&cuts.footprint(&scenario, &places), predictor, job)?;
+            warnings.extend(prepared.warnings);
+            warnings.extend(cuts.check_inside(&prepared.environment, &places)?);
+            let sections = cuts.through(&prepared.environment, &route, job)?;
+            (prepared.used, sections, prepared.environment.fit().is_some())
+        } else {
+            let densities = scenario.setting.recipe.densities(predictor)?;
+            warnings.extend(scenario.setting.warnings);
+            warnings.extend(densities.check("range_km", &places)?);
+            let column = densities.columns(&cuts.heights_km);
+            let sections = cuts.fill(&route, job, |at| logarithms(&column(at)))?;
+            (scenario.setting.recipe.used(), sections, false)
+        };
+        Ok(SectionResponse { environment, path: route.used(), smoothed, sections, warnings })
+    }
+
+    fn cuts(self, route: &Route, predictor: &Predictor, job: &Job) -> Result<Cuts> {
+        let to = route.distance_km().unwrap_or(4000.0).clamp(LEAST_RANGE_KM, 40_000.0).floor();
+        let sweeps = [
+            ("bearing_offset_deg", self.bearing_offset_deg.unwrap_or(Sweep::Values(vec![0.0]))),
+            ("range_km", self.range_km.unwrap_or(Sweep::Range { from: 0.0, to, step: to / 100.0 })),
+            (
+                "height_km",
+                self.height_km.unwrap_or(Sweep::Range { from: 60.0, to: 600.0, step: 5.0 }),
+            ),
+        ];
+        let (values, longest) =
+            Sweep::product(&sweeps.each_ref().map(|(name, sweep)| (*name, sweep)));
+        let advice = "use larger steps or fewer offsets";
+        predictor.limits.check_points(values, advice).map_err(|error| error.at(longest))?;
+        if values > MANY_VALUES {
+            job.expect_long();
+        }
+        let [offsets, ranges, heights] = sweeps;
+        Ok(Cuts {
+            offsets_deg: offsets.1.values(offsets.0, -360.0..=360.0)?,
+            ranges_km: ranges.1.values(ranges.0, 0.0..=40_000.0)?,
+            heights_km: heights.1.values(heights.0, HEIGHT_KM)?,
+        })
+    }
+}
+
+impl Cuts {
+    fn places(&self, route: &Route) -> Vec<Position> {
+        let radial =
+            |&offset_deg| self.ranges_km.iter().map(move |&km| route.place(offset_deg, km));
+        self.offsets_deg.iter().flat_map(radial).collect()
+    }
+
+    /// That of a trace along the path if it will do, so that both show the same fit.
+    fn footprint(&self, scenario: &Scenario, places: &[Position]) -> Footprint {
+        let mut footprint = default_footprint(&scenario.route);
+        let plan = scenario.plan(&footprint);
+        if plan.is_some_and(|plan| !places.iter().all(|&place| plan.covers(place))) {
+            let farthest_km = self.ranges_km.iter().copied().fold(0.0, f64::max);
+            for offset_deg in &self.offsets_deg {
+                footprint.cover(scenario.route.bearing_deg + offset_deg, farthest_km);
+            }
+        }
+        footprint
+    }
+
+    fn check_inside(
+        &self,
+        environment: &Environment,
+        places: &[Position],
+    ) -> Result<Option<Warning>> {
+        let Some(fit) = environment.fit() else { return Ok(None) };
+        environment.densities.check("range_km", places)?;
+        if let Some(index) = places.iter().position(|&place| !fit.covers(place)) {
+            let offset_deg = self.offsets_deg[index / self.ranges_km.len()];
+            let range_km = self.ranges_km[index % self.ranges_km.len()];
+            let message = format!(
+                "{range_km} km at an offset of {offset_deg}° is outside the fit's grid; ask for \
+                 less, leave out any `environment_id`, or send \"smoothed\": false"
+            );
+            return Err(Error::invalid("range_km", message));
+        }
+        let (bottom_km, top_km) = fit.height_range_km();
+        Ok(self.heights_km.iter().any(|h| !(bottom_km..=top_km).contains(h)).then(|| {
+            let message = format!(
+                "the fit spans heights of {bottom_km} to {top_km} km; outside them rays meet no \
+                 electrons, and the section shows {LOG10_OF_NONE}"
+            );
+            Warning::new("outside_fit_heights", message)
+        }))
+    }
+
+    /// What the tracer sees.
+    fn through(&self, environment: &Environment, route: &Route, job: &Job) -> Result<Vec<Section>> {
+        let Some(fit) = environment.fit() else {
+            let column = environment.densities.columns(&self.heights_km);
+            return self.fill(route, job, |at| logarithms(&column(at)));
+        };
+        self.fill(route, job, |at| {
+            let heights = self.heights_km.par_iter().with_min_len(1024);
+            // A column can be long, so a job that should stop skips the rest of it.
+            let value = |&h| job.check().ok().and_then(|()| fit.log10_ne_cm3(at, h));
+            heights.map(|h| value(h).unwrap_or(LOG10_OF_NONE)).collect()
+        })
+    }
+
+    fn fill(
+        &self,
+        route: &Route,
+        job: &Job,
+        log10_column: impl Fn(Position) -> Vec<f64> + Sync,
+    ) -> Result<Vec<Section>> {
+        let section = |&bearing_offset_deg: &f64| {
+            let columns = self.ranges_km.par_iter().map(|&range_km| {
+                let column = log10_column(route.place(bearing_offset_deg, range_km));
+                job.check()?;
+                Ok(column.into_iter().map(|value| rounded(value, 6)).collect())
+            });
+            Ok(Section {
+                bearing_offset_deg,
+                range_km: self.ranges_km.clone(),
+                height_km: self.heights_km.clone(),
+                log10_ne_cm3: columns.collect::<Result<_>>()?,
+            })
+        };
+        self.offsets_deg.iter().map(section).collect()
+    }
+}
+
+fn logarithms(ne_cm3: &[f64]) -> Vec<f64> {
+    ne_cm3.iter().map(|ne| ne.log10().max(LOG10_OF_NONE)).collect()
+}
+
+impl Environment {
+    /// The section along the path that a side view of these rays is drawn over.
+    pub fn section_under(&self, trace: &TraceResponse, job: &Job) -> Result<Section> {
+        let tx = Position::new(trace.path.tx.lat, trace.path.tx.lon);
+        let (bearing_deg, earth_radius_km) = (trace.path.bearing_deg, trace.path.earth_radius_km);
+        let route = Route { tx, bearing_deg, earth_radius_km, ..self.route };
+        let tracks = trace.rays.iter().filter_map(|ray| ray.points.as_ref());
+        let along_km = tracks.flat_map(|points| &points.along_km).chain(&trace.path.distance_km);
+        let (from, to) =
+            along_km.fold((0.0, 100.0), |(low, high), &km| (km.min(low), km.max(high)));
+        let evenly = |from: f64, to: f64, steps: u32| {
+            (0..=steps).map(move |step| from + (to - from) * f64::from(step) / f64::from(steps))
+        };
+        let mut ranges_km: Vec<f64> =
+            evenly(from, to, 200).filter(|&km| self.covers(route.place(0.0, km))).collect();
+        if ranges_km.is_empty() {
+            ranges_km.push(0.0);
+        }
+        let (bottom_km, top_km) = self.fit().map_or((50.0, 1000.0), Fit::height_range_km);
+        let heights_km =
+            evenly(bottom_km, top_km.min(1000.0), 190).map(|h| h.min(top_km)).collect();
+        let cuts = Cuts { offsets_deg: vec![0.0], ranges_km, heights_km };
+        Ok(cuts.through(self, &route, job)?.swap_remove(0))
+    }
+}

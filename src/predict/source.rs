@@ -1,0 +1,193 @@
+//! The request's choice of ionosphere.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use utoipa::openapi::{RefOr, Schema};
+use utoipa::{PartialSchema, ToSchema};
+
+use super::scene::unused;
+use super::{Model, Predictor, Scene};
+use crate::analytic::Analytic;
+use crate::earth::EARTH_RADIUS_KM;
+use crate::ionosphere::hlism::{Blended, Bottomside, Database, Hlism, not_installed};
+use crate::ionosphere::{Drivers, Global, Ionosphere};
+use crate::{Error, ErrorKind, Result, Warning};
+
+/// The `ionosphere` member. The request reader takes the variant from `model`.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Choice {
+    Auto(GlobalOptions),
+    Global(GlobalOptions),
+    Hlism(HlismOptions),
+    Blended(NoOptions),
+    Analytic(Box<Analytic>),
+}
+
+#[derive(Debug, Clone, Deserialize, ToSchema)]
+pub struct HlismOptions {
+    bottomside: Option<Bottomside>,
+}
+
+#[derive(Debug, Clone, Deserialize, ToSchema)]
+pub struct NoOptions {}
+
+#[derive(Debug, Clone, Default, Deserialize, ToSchema)]
+pub struct GlobalOptions {
+    /// False leaves the storm, trough and auroral terms out of the global model.
+    #[schema(default = true)]
+    disturbances: Option<bool>,
+}
+
+impl PartialSchema for Choice {
+    fn schema() -> RefOr<Schema> {
+        let variants = [
+            ("auto", GlobalOptions::schema()),
+            ("global", GlobalOptions::schema()),
+            ("hlism", HlismOptions::schema()),
+            ("blended", NoOptions::schema()),
+            ("analytic", Analytic::schema()),
+        ];
+        let variants = variants.map(|(name, members)| {
+            let mut schema = json!(members);
+            schema["title"] = name.into();
+            schema["properties"]["model"] = json!({"type": "string", "enum": [name]});
+            schema["additionalProperties"] = false.into();
+            if name != "auto" {
+                let others = schema["required"].as_array().cloned().unwrap_or_default();
+                schema["required"] = Value::Array([vec!["model".into()], others].concat());
+            }
+            schema
+        });
+        let description = "The source of the electron densities. `auto` is `blended` if `by` is \
+                           given and the HLISM database is installed, and otherwise `global`.";
+        serde_json::from_value(json!({"description": description, "oneOf": variants}))
+            .expect("a valid schema")
+    }
+}
+
+impl ToSchema for Choice {
+    fn name() -> std::borrow::Cow<'static, str> {
+        "Ionosphere".into()
+    }
+
+    fn schemas(schemas: &mut Vec<(String, RefOr<Schema>)>) {
+        HlismOptions::schemas(schemas);
+        Analytic::schemas(schemas);
+    }
+}
+
+/// A model with all its options settled. Its JSON goes into the environment's id and export.
+#[derive(Clone, Serialize)]
+#[serde(tag = "model", rename_all = "snake_case")]
+pub enum Source {
+    Global { disturbances: bool },
+    Hlism { bottomside: Bottomside },
+    Blended,
+    Analytic(Box<Analytic>),
+}
+
+/// Which drivers a model responds to.
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
+pub struct Needs {
+    pub time: bool,
+    pub flux: bool,
+    pub activity: bool,
+    pub by: bool,
+}
+
+impl Source {
+    pub fn choose(
+        scene: &Scene,
+        predictor: &Predictor,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        match scene.ionosphere.clone().unwrap_or(Choice::Auto(GlobalOptions::default())) {
+            Choice::Auto(options) if scene.by.is_some() && predictor.hlism.is_some() => {
+                let reason = "`by` made the model `blended`; ask for `global`";
+                warnings.extend(
+                    options.disturbances.map(|_| unused("ionosphere.disturbances", reason)),
+                );
+                Ok(Self::Blended)
+            }
+            Choice::Hlism(options) => {
+                database(predictor, Model::Hlism)?;
+                Ok(Self::Hlism { bottomside: options.bottomside.unwrap_or_default() })
+            }
+            Choice::Blended(_) => database(predictor, Model::Blended).map(|_| Self::Blended),
+            Choice::Auto(options) | Choice::Global(options) => {
+                Ok(Self::Global { disturbances: options.disturbances.unwrap_or(true) })
+            }
+            Choice::Analytic(medium) => {
+                medium.validate().map_err(|error| error.inside("ionosphere"))?;
+                Ok(Self::Analytic(medium))
+            }
+        }
+    }
+
+    pub fn model(&self) -> Model {
+        match self {
+            Self::Global { .. } => Model::Global,
+            Self::Hlism { .. } => Model::Hlism,
+            Self::Blended => Model::Blended,
+            Self::Analytic(_) => Model::Analytic,
+        }
+    }
+
+    pub fn analytic(&self) -> Option<&Analytic> {
+        if let Self::Analytic(medium) = self { Some(medium) } else { None }
+    }
+
+    pub fn earth_radius_km(&self) -> f64 {
+        self.analytic().map_or(EARTH_RADIUS_KM, |analytic| analytic.earth_radius_km)
+    }
+
+    pub fn needs(&self) -> Needs {
+        match *self {
+            Self::Global { disturbances } => {
+                Needs { time: true, flux: true, activity: disturbances, by: false }
+            }
+            Self::Hlism { .. } | Self::Blended => {
+                Needs { time: true, flux: true, activity: true, by: true }
+            }
+            Self::Analytic(_) => Needs { time: false, flux: false, activity: false, by: false },
+        }
+    }
+
+    /// Why a driver that [`Source::needs`] leaves out has no effect.
+    pub fn why_unused(&self, field: &str) -> &'static str {
+        match self {
+            Self::Analytic(_) => "an analytic medium has no time or drivers",
+            _ if field == "by" => {
+                "it acts only in the `hlism` and `blended` models, which need the HLISM database (`hfray data install`)"
+            }
+            _ => "`ionosphere.disturbances` is false",
+        }
+    }
+
+    /// The model at one time. An analytic medium is not one: it is traced without sampling.
+    pub fn ionosphere(
+        &self,
+        drivers: &Drivers,
+        predictor: &Predictor,
+    ) -> Result<Arc<dyn Ionosphere>> {
+        match *self {
+            Self::Global { disturbances } => Ok(Arc::new(Global::new(drivers, disturbances))),
+            Self::Hlism { bottomside } => {
+                Ok(Arc::new(Hlism::new(database(predictor, Model::Hlism)?, drivers, bottomside)?))
+            }
+            Self::Blended => {
+                Ok(Arc::new(Blended::new(database(predictor, Model::Blended)?, drivers)?))
+            }
+            Self::Analytic(_) => {
+                Err(Error::new(ErrorKind::Internal, "an analytic medium has no drivers"))
+            }
+        }
+    }
+}
+
+fn database(predictor: &Predictor, model: Model) -> Result<&Database> {
+    predictor.hlism.as_ref().ok_or_else(|| not_installed(model.name()))
+}

@@ -1,0 +1,106 @@
+//! From the tracer's vectors to the numbers of an answer, and from those to JSON.
+
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::earth::Position;
+use crate::predict::json::{rounded, to_bytes};
+use crate::predict::{Hop, Points, Route, TraceResponse, TracedRay};
+use crate::ray::{Launch, Outcome, Point, Ray, Waypoint};
+
+/// What each part of a ray takes in JSON, at the least.
+const RAY_BYTES: usize = 90;
+const HOP_BYTES: usize = 240;
+const POINT_BYTES: usize = 36;
+
+pub fn least_json_bytes(ray: &Ray) -> usize {
+    RAY_BYTES + HOP_BYTES * ray.hops.len().max(1) + POINT_BYTES * ray.points.len()
+}
+
+pub fn ray(ray: &Ray, launch: &Launch, route: &Route, with_points: bool) -> TracedRay {
+    let landing = |waypoint| {
+        let hop = hop(waypoint, route);
+        Hop { height_km: 0.0, elevation_deg: hop.elevation_deg.abs(), ..hop }
+    };
+    TracedRay {
+        frequency_mhz: launch.frequency_mhz,
+        mode: launch.mode,
+        azimuth_deg: launch.azimuth_deg,
+        elevation_deg: launch.elevation_deg,
+        outcome: ray.outcome,
+        hops: ray.hops.iter().map(landing).collect(),
+        end: (ray.outcome != Outcome::Landed).then(|| hop(&ray.end, route)),
+        points: with_points.then(|| points(&ray.points, route)),
+    }
+}
+
+/// Lengths to the millimetre, and the place to match.
+fn hop(waypoint: &Waypoint, route: &Route) -> Hop {
+    let state = &waypoint.state;
+    let place = Position::under(state.position);
+    let axes = place.axes();
+    Hop {
+        ground_range_km: rounded(waypoint.ground_range_km, 6),
+        lat: rounded(place.lat_deg, 8),
+        lon: rounded(place.lon_deg, 8),
+        height_km: rounded(state.position.norm() - route.earth_radius_km, 6),
+        group_path_km: rounded(state.group_path_km, 6),
+        phase_path_km: rounded(state.phase_path_km, 6),
+        path_length_km: rounded(state.path_length_km, 6),
+        apogee_km: rounded(waypoint.apogee_km, 6),
+        absorption_db: rounded(state.absorption_db, 6),
+        doppler_hz: rounded(state.doppler_hz, 6),
+        elevation_deg: rounded(axes.elevation_deg(state.wave), 6),
+        azimuth_deg: rounded(axes.azimuth_deg(state.wave), 6) % 360.0,
+    }
+}
+
+/// Lengths to the metre, and places to about ten.
+fn points(track: &[Point], route: &Route) -> Points {
+    let (frame, radius_km) = (route.frame(), route.earth_radius_km);
+    let column = || Vec::with_capacity(track.len());
+    let mut points = Points {
+        lat: column(),
+        lon: column(),
+        height_km: column(),
+        along_km: column(),
+        across_km: column(),
+        group_path_km: column(),
+    };
+    let mut last_along_rad = 0.0;
+    for point in track {
+        let place = Position::under(point.position);
+        let (along_rad, across_rad) = frame.angles_rad(point.position, last_along_rad);
+        last_along_rad = along_rad;
+        points.lat.push(rounded(place.lat_deg, 4));
+        points.lon.push(rounded(place.lon_deg, 4));
+        points.height_km.push(rounded((point.position.norm() - radius_km).max(0.0), 3));
+        points.along_km.push(rounded(along_rad * radius_km, 3));
+        points.across_km.push(rounded(across_rad * radius_km, 3));
+        points.group_path_km.push(rounded(point.group_path_km, 3));
+    }
+    points
+}
+
+impl TraceResponse {
+    /// What serde would write, but with the rays written in parallel.
+    pub(crate) fn into_json(mut self) -> Result<Vec<u8>> {
+        let rays = std::mem::take(&mut self.rays);
+        let size = |ray: &TracedRay| {
+            let points = ray.points.as_ref().map_or(0, |points| points.lat.len());
+            3 * (RAY_BYTES + HOP_BYTES * (ray.hops.len() + 1) + POINT_BYTES * points) / 2
+        };
+        let written = rays.into_par_iter().with_min_len(8).map(|ray| to_bytes(&ray, size(&ray)));
+        let written = written.collect::<Result<Vec<_>>>()?;
+        let mut json =
+            to_bytes(&self, 4096 + written.iter().map(|ray| ray.len() + 1).sum::<usize>())?;
+        // `rays` is the last member, so the text ends with its empty array.
+        json.truncate(json.len() - "]}".len());
+        for (index, ray) in written.into_iter().enumerate() {
+            json.extend_from_slice(if index == 0 { b"" } else { b"," });
+            json.extend_from_slice(&ray);
+        }
+        json.extend_from_slice(b"]}");
+        Ok(json)
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests of the built binary, as a server and as a command.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod command;
+mod contract;
+mod environments;
+mod harness;
+mod inputs;
+mod ionosphere;
+mod limits;
+mod operations;
+mod trace;
