@@ -247,6 +247,63 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/sky:
+    post:
+      operationId: sky
+      summary: Give the great circle, the Sun and the auroral ovals, for drawing a map
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SkyRequest'
+            example:
+              tx: FN30
+              rx: IO91
+              time: 2024-03-20T18:00:00Z
+              kp: 4
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SkyResponse'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/environments/{id}:
     get:
       operationId: environment
@@ -352,6 +409,23 @@ components:
           minimum: 0
         minItems: 1
       description: The mean ap of the last 24 hours, or three-hour values, oldest first, of which the last holds `time`. The last 13 are used.
+    AuroralOval:
+      type: object
+      description: The edges of an auroral oval, as rings whose last point joins up with the first.
+      required:
+      - poleward
+      - equatorward
+      properties:
+        poleward:
+          type: array
+          items:
+            $ref: '#/components/schemas/Coordinates'
+          description: The edge nearer the magnetic pole.
+        equatorward:
+          type: array
+          items:
+            $ref: '#/components/schemas/Coordinates'
+          description: The other edge.
     Bottomside:
       type: string
       description: What lies under HLISM, whose own densities near 100 km are far too high for a D region.
@@ -399,6 +473,62 @@ components:
             type: string
             enum:
             - EXPZ2
+      - type: object
+        description: One such term.
+        required:
+        - nu_per_s
+        - model
+        properties:
+          nu_per_s:
+            type: number
+            format: double
+          h0_km:
+            type: number
+            format: double
+          a_per_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - EXPZ
+      - type: object
+        description: Constant above `hmin_km`, and zero below.
+        required:
+        - nu_per_s
+        - model
+        properties:
+          nu_per_s:
+            type: number
+            format: double
+          hmin_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - CONSTZ
+      - type: object
+        description: A smooth curve through a table of ascending heights.
+        required:
+        - height_km
+        - nu_per_s
+        - model
+        properties:
+          height_km:
+            type: array
+            items:
+              type: number
+              format: double
+          nu_per_s:
+            type: array
+            items:
+              type: number
+              format: double
+          model:
+            type: string
+            enum:
+            - TABLEZ
       description: A collision frequency model. Parameters that are left out are zero.
     Coordinates:
       type: object
@@ -435,7 +565,7 @@ components:
     DensityModel:
       oneOf:
       - type: object
-        description: A quasi-parabolic layer of half-thickness `ym_km`.
+        description: A quasi-parabolic layer of half-thickness `ym_km`, or a plain parabola if `parabolic`.
         required:
         - fc_mhz
         - hm_km
@@ -451,6 +581,8 @@ components:
           ym_km:
             type: number
             format: double
+          parabolic:
+            type: boolean
           model:
             type: string
             enum:
@@ -534,6 +666,93 @@ components:
             type: string
             enum:
             - DCHAPT
+      - type: object
+        description: A Chapman layer whose scale height is the height over `chi`.
+        required:
+        - fc_mhz
+        - hm_km
+        - chi
+        - model
+        properties:
+          fc_mhz:
+            type: number
+            format: double
+          hm_km:
+            type: number
+            format: double
+          chi:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - VCHAPX
+      - type: object
+        description: A density that grows steadily from zero at `hmin_km`.
+        required:
+        - slope_cm3_per_km
+        - model
+        properties:
+          slope_cm3_per_km:
+            type: number
+            format: double
+          hmin_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - LINEAR
+      - type: object
+        description: An equatorial F layer, raised over the equator and densest 16° either side of it.
+        required:
+        - model
+        properties:
+          model:
+            type: string
+            enum:
+            - BULGE
+      - type: object
+        description: N₀ exp(a (height − h₀)).
+        required:
+        - n0_cm3
+        - a_per_km
+        - model
+        properties:
+          n0_cm3:
+            type: number
+            format: double
+          h0_km:
+            type: number
+            format: double
+          a_per_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - EXPX
+      - type: object
+        description: A smooth curve through a table of ascending heights.
+        required:
+        - height_km
+        - ne_cm3
+        - model
+        properties:
+          height_km:
+            type: array
+            items:
+              type: number
+              format: double
+          ne_cm3:
+            type: array
+            items:
+              type: number
+              format: double
+          model:
+            type: string
+            enum:
+            - TABLEX
       description: An electron density model. Parameters that are left out are zero.
     DriversUsed:
       type: object
@@ -659,6 +878,38 @@ components:
             type: string
             enum:
             - DIPOLY
+      - type: object
+        description: The same gyrofrequency and dip everywhere. The field lies in the meridian of the pole.
+        required:
+        - fh0_mhz
+        - model
+        properties:
+          fh0_mhz:
+            type: number
+            format: double
+          dip_deg:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - CONSTY
+      - type: object
+        description: The same dip everywhere, and a gyrofrequency that falls as the cube of the radius.
+        required:
+        - fh0_mhz
+        - model
+        properties:
+          fh0_mhz:
+            type: number
+            format: double
+          dip_deg:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - CUBEY
       description: A magnetic field model.
     FitExport:
       type: object
@@ -957,6 +1208,8 @@ components:
             oneOf:
             - $ref: '#/components/schemas/CollisionModel'
             - type: 'null'
+          index:
+            $ref: '#/components/schemas/RefractiveIndex'
           model:
             type: string
             enum:
@@ -1079,7 +1332,207 @@ components:
             type: string
             enum:
             - WAVE
-      description: A perturbation of the density.
+      - type: object
+        description: A packet of that wave, centred on longitude 0 and, at phase 0, on `colatitude_deg`.
+        required:
+        - scale_km
+        - lambda_x_km
+        - lambda_z_km
+        - colatitude_deg
+        - lat_width_deg
+        - lon_width_deg
+        - model
+        properties:
+          h0_km:
+            type: number
+            format: double
+          scale_km:
+            type: number
+            format: double
+          delta:
+            type: number
+            format: double
+          speed_km_s:
+            type: number
+            format: double
+          lambda_x_km:
+            type: number
+            format: double
+          lambda_z_km:
+            type: number
+            format: double
+          phase_cycles:
+            type: number
+            format: double
+          colatitude_deg:
+            type: number
+            format: double
+          lat_width_deg:
+            type: number
+            format: double
+          lon_width_deg:
+            type: number
+            format: double
+          group_speed_km_s:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - WAVE2
+      - type: object
+        description: |-
+          A ridge, or with negative `delta` a trough, along a parallel. Its southern side is
+          `south_factor` times as wide as its northern.
+        required:
+        - delta
+        - width_deg
+        - south_factor
+        - model
+        properties:
+          delta:
+            type: number
+            format: double
+          width_deg:
+            type: number
+            format: double
+          lat_deg:
+            type: number
+            format: double
+          south_factor:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - TROUGH
+      - type: object
+        description: A ring over the equator, whose section is an ellipse of semi-axes `a_km` and `b_km`.
+        required:
+        - delta
+        - a_km
+        - b_km
+        - h0_km
+        - model
+        properties:
+          delta:
+            type: number
+            format: double
+          a_km:
+            type: number
+            format: double
+          b_km:
+            type: number
+            format: double
+          tilt_deg:
+            type: number
+            format: double
+          h0_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - TORUS
+      - type: object
+        description: Two rings with one tilt, the second lying on the long axis of the first.
+        required:
+        - delta
+        - a_km
+        - b_km
+        - tilt_deg
+        - h0_km
+        - delta2
+        - a2_km
+        - b2_km
+        - h2_km
+        - model
+        properties:
+          delta:
+            type: number
+            format: double
+          a_km:
+            type: number
+            format: double
+          b_km:
+            type: number
+            format: double
+          tilt_deg:
+            type: number
+            format: double
+          h0_km:
+            type: number
+            format: double
+          delta2:
+            type: number
+            format: double
+          a2_km:
+            type: number
+            format: double
+          b2_km:
+            type: number
+            format: double
+          h2_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - DTORUS
+      - type: object
+        description: A conical shell round a vertical axis, whose radius grows by `slope` km for each km of height.
+        required:
+        - delta
+        - width_km
+        - slope
+        - model
+        properties:
+          delta:
+            type: number
+            format: double
+          width_km:
+            type: number
+            format: double
+          lat_deg:
+            type: number
+            format: double
+          lon_deg:
+            type: number
+            format: double
+          slope:
+            type: number
+            format: double
+          h0_km:
+            type: number
+            format: double
+          model:
+            type: string
+            enum:
+            - SHOCK
+      - type: object
+        description: Leaves the density alone, and gives its rate of change at ascending heights.
+        required:
+        - height_km
+        - rate_cm3_per_s
+        - model
+        properties:
+          height_km:
+            type: array
+            items:
+              type: number
+              format: double
+          rate_cm3_per_s:
+            type: array
+            items:
+              type: number
+              format: double
+          model:
+            type: string
+            enum:
+            - DOPPLER
+      description: |-
+        A perturbation of the density. `delta` is its greatest fractional change. Latitudes and
+        longitudes are measured from the medium's pole.
     Place:
       oneOf:
       - type: object
@@ -1310,6 +1763,12 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: Caveats on this answer.
+    RefractiveIndex:
+      type: string
+      description: The formula for the refractive index.
+      enum:
+      - appleton_hartree
+      - sen_wyller
     Section:
       type: object
       description: Electron density in one vertical plane.
@@ -1470,6 +1929,115 @@ components:
           items:
             $ref: '#/components/schemas/Section'
           description: One for each bearing offset.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on this answer.
+    SkyRequest:
+      type: object
+      description: A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`.
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The smoothed 10.7 cm solar flux, in solar flux units.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+      additionalProperties: false
+    SkyResponse:
+      type: object
+      description: The great circle, the Sun and the auroral ovals.
+      required:
+      - path
+      - time
+      - kp
+      - subsolar
+      - auroral_ovals
+      - warnings
+      properties:
+        path:
+          $ref: '#/components/schemas/PathUsed'
+          description: The ends as coordinates, with the distance and the bearing.
+        time:
+          type: string
+          format: date-time
+          description: The instant, in UTC.
+        kp:
+          type: number
+          format: double
+          description: The planetary K index that sized the ovals.
+        subsolar:
+          $ref: '#/components/schemas/Coordinates'
+          description: Where the Sun is overhead. It is night more than 90° from here.
+        auroral_ovals:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuroralOval'
+          description: The global model's northern oval, then its southern one.
         warnings:
           type: array
           items:

@@ -22,6 +22,7 @@ pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<TraceRequest>(),
     Endpoint::of::<ProfileRequest>(),
     Endpoint::of::<SectionRequest>(),
+    Endpoint::of::<crate::predict::SkyRequest>(),
 ];
 
 pub struct Endpoint {

@@ -2,8 +2,8 @@
 
 use super::{Call, Format, Operation, Output};
 use crate::predict::{
-    ProfileRequest, ProfileResponse, Scene, SectionRequest, SectionResponse, TraceRequest,
-    TraceResponse,
+    ProfileRequest, ProfileResponse, Scene, SectionRequest, SectionResponse, SkyRequest,
+    SkyResponse, TraceRequest, TraceResponse,
 };
 use crate::{Result, export, plot};
 
@@ -82,5 +82,19 @@ impl Operation for SectionRequest {
             Format::Csv => Ok(Output::text(export::sections_csv(&cut), &cut.warnings)),
             _ => Output::json(&cut, &cut.warnings),
         }
+    }
+}
+
+impl Operation for SkyRequest {
+    const NAME: &str = "sky";
+    const SUMMARY: &str = "Give the great circle, the Sun and the auroral ovals, for drawing a map";
+    const FORMATS: &[Format] = &[Format::Json];
+    const EXAMPLE: &str =
+        r#"{"tx": "FN30", "rx": "IO91", "time": "2024-03-20T18:00:00Z", "kp": 4}"#;
+    type Answer = SkyResponse;
+
+    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
+        let sky = Self::answer(scene, call.predictor)?;
+        Output::json(&sky, &sky.warnings)
     }
 }

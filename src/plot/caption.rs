@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 
 use crate::predict::{Coordinates, EnvironmentUsed, PathUsed};
+use crate::smoothing::Method;
 
 /// At most this many decimals, with no trailing zeros and a true minus sign.
 pub fn number(value: f64, decimals: i32) -> String {
@@ -38,6 +39,11 @@ pub fn conditions(environment: &EnvironmentUsed) -> String {
         parts.extend(drivers.by.map(|sign| format!("By {}", sign.replace('-', "−"))));
     }
     parts.push(format!("{} ionosphere", environment.model.name()));
+    parts.extend(environment.fit.iter().map(|fit| match fit.method {
+        Method::Akp => "refined AKP fit".into(),
+        Method::Akp1991 => "AKP fit as in 1991".into(),
+        Method::Spline => "spline fit".into(),
+    }));
     parts.join(" · ")
 }
 

@@ -1,6 +1,7 @@
 //! Labelled contours of electron density.
 
 use contour::ContourBuilder;
+use svg::node::element::Text;
 
 use super::colour::SAND;
 use super::figure::{Figure, Point, centred, path, thinned};
@@ -11,15 +12,23 @@ use crate::predict::Section;
 /// The spacing across and down the page at which a section is resampled, which bounds the work.
 const PITCH: Point = (4.0, 1.5);
 
-/// The contours to draw, in tenths of log10 Ne: every tenth through the densest decade, where the
-/// rays turn, and whole numbers below it.
+/// The contours to draw, in tenths of log10 Ne: every tenth around the peak of the F layer, where
+/// rays turn, and round numbers beyond.
 pub struct Levels(Vec<i32>);
 
 impl Levels {
     pub fn of(sections: &[Section]) -> Self {
         let values = sections.iter().flat_map(|section| section.log10_ne_cm3.iter().flatten());
-        let top = (values.copied().fold(0.0, f64::max).min(20.0) * 10.0).floor() as i32;
-        Self((top - 39..=top).filter(|tenths| *tenths > top - 10 || tenths % 10 == 0).collect())
+        let mut tenths: Vec<i32> =
+            values.map(|value| (value.clamp(0.0, 20.0) * 10.0).floor() as i32).collect();
+        tenths.sort_unstable();
+        let top = tenths.last().copied().unwrap_or(0);
+        // A thin dense layer must not take all the fine contours for itself.
+        let bulk = tenths.get(tenths.len() * 19 / 20).copied().unwrap_or(0).max(top - 20);
+        let fine = bulk - 8..=bulk + 4;
+        let drawn =
+            |level: &i32| fine.contains(level) || level % if *level > bulk { 5 } else { 10 } == 0;
+        Self((bulk - 39..=top).filter(drawn).collect())
     }
 
     fn colour(&self, index: usize) -> String {
@@ -33,8 +42,8 @@ impl Levels {
         legend::colour_bar(figure, (panel.top, panel.bottom), &bands, "log₁₀ Ne (Ne in cm⁻³)");
     }
 
-    /// Fills and outlines the contours, and labels each where there is room.
-    pub fn draw(&self, figure: &mut Figure, panel: &Panel, section: &Section) {
+    /// Fills and outlines the contours. Gives their labels, to go over whatever is drawn next.
+    pub fn draw(&self, figure: &mut Figure, panel: &Panel, section: &Section) -> Vec<Text> {
         let contours = self.rings(panel, section);
         let mut group =
             panel.clipped("density").set("fill-rule", "evenodd").set("stroke", "#7a6a55");
@@ -47,7 +56,7 @@ impl Levels {
         }
         figure.add(group);
 
-        let mut placed: Vec<Point> = Vec::new();
+        let (mut labels, mut placed) = (Vec::new(), Vec::<Point>::new());
         for (index, rings) in contours.iter().enumerate().rev() {
             // Staggered, so that the labels of close contours do not compete for one spot.
             let aim = panel.left + (panel.right - panel.left) * (0.1 + (index as f64 * 0.31) % 0.8);
@@ -61,10 +70,11 @@ impl Levels {
             let cost = |at: &Point| (at.0 - aim).abs() + 0.2 * at.1;
             if let Some(at) = spots.min_by(|a, b| cost(a).total_cmp(&cost(b))) {
                 let label = centred((at.0, at.1 + 3.5), &label(self.0[index]));
-                figure.add_haloed(label.set("font-size", 10));
+                labels.push(label.set("font-size", 10));
                 placed.push(at);
             }
         }
+        labels
     }
 
     /// For each level, rings on the page. Those that meet an edge close just outside it.

@@ -3,7 +3,7 @@
 use super::caption::{self, number};
 use super::colour::SERIES;
 use super::contours::Levels;
-use super::figure::{Figure, INK, TOP, lines, text, thinned};
+use super::figure::{Figure, INK, TOP, centred, lines, thinned};
 use super::legend::{self, DASHED, Symbol};
 use super::panel::{Panel, Span};
 use crate::Warning;
@@ -16,10 +16,10 @@ const LOG10_NE_AT_1_MHZ: f64 = 4.09358;
 
 /// One panel of contours for each plane.
 pub fn sections(answer: &SectionResponse) -> String {
-    let source = if answer.smoothed { "smoothed" } else { "not smoothed" };
+    let source = if answer.smoothed { "" } else { ", not smoothed" };
     let mut figure = Figure::new(
         &format!("Electron density {}", caption::route(&answer.path)),
-        &format!("{}, {source}", caption::conditions(&answer.environment)),
+        &format!("{}{source}", caption::conditions(&answer.environment)),
     );
     let shown = &answer.sections[..answer.sections.len().min(MOST_PLANES)];
     let levels = Levels::of(shown);
@@ -35,7 +35,8 @@ pub fn sections(answer: &SectionResponse) -> String {
         let heading =
             format!("{sign}{}° from the path (bearing {bearing}°)", number(offset_deg, 2));
         panel.heading(&mut figure, &heading);
-        levels.draw(&mut figure, &panel, section);
+        let labels = levels.draw(&mut figure, &panel, section);
+        figure.add_haloed(labels);
         levels.colour_bar(&mut figure, &panel);
         panel.axes(&mut figure, "Ground range (km)", "Height (km)");
         top = panel.bottom + 72.0;
@@ -69,9 +70,8 @@ pub fn profile(answer: &ProfileResponse) -> String {
         let x = panel.point(log, 0.0).0;
         let rule = lines([[(x, panel.top), (x, panel.bottom)]], INK, 0.7);
         figure.add(rule.set("stroke-dasharray", DASHED));
-        let y = if name == "foE" { panel.top + 34.0 } else { panel.top + 16.0 };
-        let label = text((x - 5.0, y), &format!("{name} {mhz:.2} MHz"));
-        figure.add_haloed(label.set("text-anchor", "end"));
+        let y = panel.top - if name == "foE" { 20.0 } else { 6.0 };
+        figure.add(centred((x, y), &format!("{name} {mhz:.2} MHz")));
     }
     let curve: Vec<_> = samples.iter().map(|(log, height)| panel.point(*log, *height)).collect();
     figure.add(panel.clipped("profile").add(lines([thinned(&curve)], SERIES[0], 2.0)));

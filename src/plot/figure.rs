@@ -42,9 +42,11 @@ impl Figure {
     }
 
     /// Text with a white edge, to stay legible over other marks.
-    pub fn add_haloed(&mut self, label: Text) {
-        self.add(label.clone().set("stroke", "white").set("stroke-width", 3));
-        self.add(label);
+    pub fn add_haloed(&mut self, labels: impl IntoIterator<Item = Text>) {
+        for label in labels {
+            self.add(label.clone().set("stroke", "white").set("stroke-width", 3));
+            self.add(label);
+        }
     }
 
     /// Closes the page under `bottom`, with the answer's warnings as footnotes.
@@ -161,4 +163,24 @@ pub fn thinned(points: &[Point]) -> Vec<Point> {
         }
     }
     kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_stays_text() {
+        let warning = Warning::new("unused_field", "<b>bold</b> & \u{1}");
+        let svg = Figure::new("<a>", "</desc>\0").finish(TOP, &[warning]);
+        assert!(svg.contains("&lt;b&gt;bold&lt;/b&gt; &amp;"), "{svg}");
+        assert!(!svg.contains("<a>") && !svg.contains(['\0', '\u{1}']), "{svg}");
+        assert_eq!(svg.matches("</desc>").count(), 1);
+    }
+
+    #[test]
+    fn thinning_keeps_the_corners_of_a_ring() {
+        let ring = [(0.0, 0.0), (5.0, 0.01), (9.0, 0.0), (9.0, 9.0), (4.0, 4.0), (0.0, 0.0)];
+        assert_eq!(thinned(&ring), [ring[0], ring[2], ring[3], ring[5]]);
+    }
 }

@@ -11,3 +11,6 @@ mod rays;
 
 pub use density::{profile, sections};
 pub use rays::rays;
+
+/// Closed rings of longitude and latitude round the land.
+pub static COASTLINES_JSON: &str = include_str!("../../data/coastlines.json");

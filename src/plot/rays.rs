@@ -24,14 +24,14 @@ pub fn rays(answer: &TraceResponse, section: &Section) -> String {
     let heights = Span::of([0.0, apogees.fold(USUAL_TOP_KM, f64::max).min(ceiling_km)]);
     let side = Panel::new(TOP, 340.0, ranges, heights);
     let tracks: Vec<Track> = answer.rays.iter().filter_map(|ray| Track::new(ray, &side)).collect();
-    let offsets = tracks.iter().flat_map(|track| &track.points).map(|at| 1.08 * at.across_km.abs());
-    let widest_km = offsets.fold(1.0, f64::max);
-    let offsets = Span::of([-widest_km, widest_km]).rounded();
+    let offsets = tracks.iter().flat_map(|track| &track.points).map(|at| at.across_km);
+    let spread = Span::of(offsets.chain([-0.5, 0.5]));
+    let offsets = Span::of([spread.at(-0.08), spread.at(1.08)]).rounded();
     let ground = Panel::new(side.bottom + 76.0, 220.0, ranges, offsets);
 
     side.heading(&mut figure, "(a) From the side, over the electron density on the path");
     let levels = Levels::of(std::slice::from_ref(section));
-    levels.draw(&mut figure, &side, section);
+    let labels = levels.draw(&mut figure, &side, section);
     levels.colour_bar(&mut figure, &side);
     side.axes(&mut figure, "Distance along the path (km)", "Height (km)");
 
@@ -52,6 +52,7 @@ pub fn rays(answer: &TraceResponse, section: &Section) -> String {
             Symbol::Dot(colour.clone()).draw(&mut figure, ground.point(at.along_km, at.across_km));
         }
     }
+    figure.add_haloed(labels);
     let mut entries = palette.entries();
     entries.extend(marks_in_use(&tracks));
     if let Some(distance_km) = answer.path.distance_km.filter(|km| *km <= ranges.high) {

@@ -12,6 +12,7 @@ mod profile;
 mod route;
 mod scene;
 mod section;
+mod sky;
 mod source;
 mod trace;
 
@@ -23,4 +24,5 @@ pub use profile::ProfileRequest;
 pub use route::Route;
 pub use scene::{Scenario, Scene};
 pub use section::SectionRequest;
+pub use sky::{SkyRequest, SkyResponse};
 pub use trace::TraceRequest;

@@ -4,9 +4,11 @@
 mod command;
 mod contract;
 mod environments;
+mod figures;
 mod harness;
 mod inputs;
 mod ionosphere;
 mod limits;
 mod operations;
+mod sky;
 mod trace;
