@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::flight::{Entry, Flight, Next, Shell};
-use super::hamiltonian::{COMPONENTS, Components, Waves};
+use super::hamiltonian::{COMPONENTS, Components, WAVE, Waves};
 use super::stepper::Stepper;
 use super::thinning::Knot;
 use super::{BLOCK, Launch, Medium, Outcome, Point, Probe, Ray, Settings, State};
@@ -15,6 +15,9 @@ use crate::job::Job;
 
 const LONGEST_STEP_KM: f64 = 400.0;
 const SHORTEST_STEP_KM: f64 = 1e-8;
+
+/// A wave whose n² passes this is running into a resonance, and will never leave it.
+const RESONANT_N2: f64 = 1e4;
 
 /// Traces the rays on the current thread pool. No ray's result depends on the others.
 pub fn trace(
@@ -231,7 +234,9 @@ impl<'a> Worker<'a> {
             return Some(next);
         }
         let flight = &mut self.flights[lane];
-        let stalled = (wanted_km < SHORTEST_STEP_KM).then_some(Outcome::Singular);
+        let kappa = load_vector(0.0, &self.stepper.state[WAVE..], lane);
+        let resonant = kappa.dot(kappa) > RESONANT_N2;
+        let stalled = (resonant || wanted_km < SHORTEST_STEP_KM).then_some(Outcome::Singular);
         if let Some(outcome) = stalled.or_else(|| flight.overrun(self.settings.max_steps)) {
             let components: [f64; COMPONENTS] =
                 std::array::from_fn(|c| self.stepper.state[c][lane]);

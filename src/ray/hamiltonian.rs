@@ -40,6 +40,8 @@ pub struct Waves {
     pub kappa: [Lanes; 3],
     /// Re n² at the last evaluation.
     pub n2: Lanes,
+    /// H/D at the last evaluation, which is zero on an exact ray.
+    pub drift: Lanes,
 }
 
 impl Waves {
@@ -84,7 +86,8 @@ impl Waves {
                 let local = Local::load(0.0, self, probe, lane);
                 let index = formula(local.plasma);
                 self.n2[lane] = index.n2;
-                local.store_rates::<true>(&local.slopes(&index), probe, rates, lane);
+                self.drift[lane] =
+                    local.store_rates::<true>(&local.slopes(&index), probe, rates, lane);
             }
         } else if medium.has_collisions() {
             vectorised!(engine, zero => self.standard_rates::<_, true>(zero, probe, rates, count));
@@ -112,7 +115,7 @@ impl Waves {
                 let other = booker_quartic::<R, LOSSY>(&local.plasma, local.kappa2, projection2);
                 slopes = HamiltonianSlopes::select(quartic, &other, &slopes);
             }
-            local.store_rates::<LOSSY>(&slopes, probe, rates, i);
+            local.store_rates::<LOSSY>(&slopes, probe, rates, i).store(&mut self.drift[i..]);
         }
     }
 }
@@ -167,9 +170,10 @@ impl<R: Real> Local<R> {
 
     #[inline(always)]
     fn slopes(&self, index: &IndexSlopes<R>) -> HamiltonianSlopes<R> {
-        HamiltonianSlopes::of_index(index, self.plasma.yl2, self.inverse_kappa2)
+        HamiltonianSlopes::of_index(index, self.plasma.yl2, self.kappa2, self.inverse_kappa2)
     }
 
+    /// Stores the rates and gives H/D.
     #[inline(always)]
     fn store_rates<const LOSSY: bool>(
         &self,
@@ -177,7 +181,7 @@ impl<R: Real> Local<R> {
         probe: &Probe,
         rates: &mut Components,
         i: usize,
-    ) {
+    ) -> R {
         let Plasma { x, y2, z, .. } = self.plasma;
         let any = x;
         let by_projection = h.by_projection2 * self.projection * 2.0;
@@ -206,5 +210,6 @@ impl<R: Real> Local<R> {
         (h.imaginary * waves_per_km * (TAU * 20.0 / LN_10)).store(&mut rates[ABSORPTION][i..]);
         let by_time = by_plasma * any.load(&probe.plasma_rate_mhz2_per_s[i..]);
         (by_time * waves_per_km).store(&mut rates[DOPPLER][i..]);
+        h.value * inverse_d
     }
 }

@@ -34,9 +34,10 @@ pub struct IndexSlopes<R = f64> {
 /// A refractive index. Where there is no field, Y is tiny but never zero.
 pub type IndexFormula = fn(Plasma) -> IndexSlopes;
 
-/// The partial derivatives of the real part of a Hamiltonian H(κ², (κ·Y)², X, Y², Z).
+/// The real part of a Hamiltonian H(κ², (κ·Y)², X, Y², Z), and its partial derivatives.
 #[derive(Clone, Copy)]
 pub struct HamiltonianSlopes<R> {
+    pub value: R,
     pub by_kappa2: R,
     pub by_projection2: R,
     pub by_x: R,
@@ -49,9 +50,10 @@ pub struct HamiltonianSlopes<R> {
 impl<R: Real> HamiltonianSlopes<R> {
     /// For H = ½(κ² − n²), where Y_L² = (κ·Y)²/κ².
     #[inline(always)]
-    pub fn of_index(index: &IndexSlopes<R>, yl2: R, inverse_kappa2: R) -> Self {
+    pub fn of_index(index: &IndexSlopes<R>, yl2: R, kappa2: R, inverse_kappa2: R) -> Self {
         let by_projection2 = index.by_yl2 * inverse_kappa2 * -0.5;
         Self {
+            value: (kappa2 - index.n2) * 0.5,
             by_kappa2: -by_projection2 * yl2 + 0.5,
             by_projection2,
             by_x: index.by_x * -0.5,
@@ -64,6 +66,7 @@ impl<R: Real> HamiltonianSlopes<R> {
     #[inline(always)]
     pub fn select(mask: R::Mask, yes: &Self, no: &Self) -> Self {
         Self {
+            value: R::select(mask, yes.value, no.value),
             by_kappa2: R::select(mask, yes.by_kappa2, no.by_kappa2),
             by_projection2: R::select(mask, yes.by_projection2, no.by_projection2),
             by_x: R::select(mask, yes.by_x, no.by_x),
@@ -123,13 +126,15 @@ pub fn booker_quartic<R: Real, const LOSSY: bool>(
     let b = (u + w).times(y2) - (u * w2).times(two);
     let by_w = ((u * u).times(k2) - uw.times(k * 4.0) + w2.times(x.splat(3.0))).plus(-y2);
     let by_u = by_w + uw.times(two).plus(-y2).times(k2) - w2.plus(-y2).times(k * 2.0);
+    let value = (a.times(k2) + b.times(k) + w * w2.plus(-y2)).plus(x * projection2 * (k - 1.0));
     HamiltonianSlopes {
+        value: value.re,
         by_kappa2: a.re * k * 2.0 + b.re + x * projection2,
         by_projection2: x * (k - 1.0),
         by_x: projection2 * (k - 1.0) - y2 * k - by_w.re,
         by_y2: (two - x) * k - k2 - w.re,
         by_z: by_u.imaginary(),
-        imaginary: (a.times(k2) + b.times(k) + w * w2.plus(-y2)).imaginary(),
+        imaginary: value.imaginary(),
     }
 }
 
@@ -268,7 +273,7 @@ mod tests {
         for _ in 0..300 {
             let p = random_plasma(&mut random, 1e-7);
             let index = appleton_hartree::<f64, true>(&p);
-            let simple = HamiltonianSlopes::of_index(&index, p.yl2, 1.0 / index.n2);
+            let simple = HamiltonianSlopes::of_index(&index, p.yl2, index.n2, 1.0 / index.n2);
             let quartic = booker_quartic::<f64, true>(&p, index.n2, p.yl2 * index.n2);
             let scale = simple.by_kappa2 / quartic.by_kappa2;
             assert_close!(quartic.by_projection2 * scale, simple.by_projection2, 1e-7);

@@ -101,6 +101,12 @@ pub trait Medium: Send + Sync {
         None
     }
 
+    /// Whether the density itself jumps. Rays then follow its gradient alone, as in the 1975
+    /// program, and drift off H = 0: so they are not projected back, and never use the quartic.
+    fn has_jumps(&self) -> bool {
+        false
+    }
+
     fn has_collisions(&self) -> bool;
 
     /// A refractive index to use in place of Appleton-Hartree's.

@@ -1,7 +1,7 @@
 //! The embedded Runge-Kutta pair of Dormand and Prince (1980), for a block of rays.
 
-use super::hamiltonian::{ABSORPTION, COMPONENTS, Components, WAVE, Waves};
-use super::{Lanes, Medium, Probe, Segment, chunks, load_vector};
+use super::hamiltonian::{ABSORPTION, COMPONENTS, Components, LENGTH, PHASE, WAVE, Waves};
+use super::{Lanes, Medium, Probe, Segment, chunks, load_vector, store_vector};
 use crate::math::Vec3;
 use crate::math::simd::{Engine, Real, vectorised};
 
@@ -41,6 +41,12 @@ const DENSE: [f64; 7] = [
 /// An error in κ turns the ray, and moves its landing by about this many km a radian.
 const LEVER_KM: f64 = 1000.0;
 
+/// An error in the vertical part of κ is projected away at the end of its step, so it counts less.
+const VERTICAL_LEVER_KM: f64 = 150.0;
+
+/// The change of height that is as large as a unit change of κ, when projecting.
+const PROJECTION_KM: f64 = 30.0;
+
 /// The km of error that count the same as 1 dB of absorption, or as all of a larger absorption.
 const ABSORPTION_KM_PER_DB: f64 = 5.0;
 
@@ -64,6 +70,7 @@ pub struct Stepper {
     pub trial_radius_km: Lanes,
     /// The rate of climb at `trial`, per km of group path.
     pub trial_climb: Lanes,
+    jumps: bool,
 }
 
 impl Stepper {
@@ -73,6 +80,10 @@ impl Stepper {
             vectorised!(engine, zero => self.place_stage(zero, stage, count));
             medium.sample(engine, &mut self.probe, count);
             self.waves.rates(engine, medium, &self.probe, &mut self.rates[stage], count);
+        }
+        self.jumps = medium.has_jumps();
+        if self.jumps {
+            self.waves.drift.fill(0.0);
         }
         vectorised!(engine, zero => self.judge(zero, count));
     }
@@ -107,13 +118,12 @@ impl Stepper {
     }
 
     #[inline(always)]
-    fn error_length<R: Real>(&self, step: R, first: usize, i: usize) -> R {
-        let error = Vec3::new(
+    fn error_vector<R: Real>(&self, step: R, first: usize, i: usize) -> Vec3<R> {
+        Vec3::new(
             self.change(step, &ERROR, first, i),
             self.change(step, &ERROR, first + 1, i),
             self.change(step, &ERROR, first + 2, i),
-        );
-        error.dot(error).sqrt()
+        )
     }
 
     #[inline(always)]
@@ -124,23 +134,62 @@ impl Stepper {
                 let end = zero.load(&self.state[c][i..]) + self.change(step, &STAGES[5], c, i);
                 end.store(&mut self.trial[c][i..]);
             }
+            let up = self.project(zero, i);
+
+            let (position_error, wave_error) =
+                (self.error_vector(step, 0, i), self.error_vector(step, WAVE, i));
+            let vertical_error = wave_error.dot(up);
+            let level_error = wave_error - up * vertical_error;
             let absorption_db = zero.load(&self.trial[ABSORPTION][i..]).abs();
-            let error_km = self.error_length(step, 0, i)
-                + self.error_length(step, WAVE, i) * LEVER_KM
+            let error_km = position_error.dot(position_error).sqrt()
+                + level_error.dot(level_error).sqrt() * LEVER_KM
+                + vertical_error.abs() * VERTICAL_LEVER_KM
+                + self.change(step, &ERROR, LENGTH, i).abs()
                 + self.change(step, &ERROR, ABSORPTION, i).abs() * ABSORPTION_KM_PER_DB
                     / (absorption_db + 0.2);
             // `min` turns NaN into a large error, so that the step shrinks.
             let error = (error_km / zero.load(&self.allowed_km[i..])).min(zero.splat(1e9));
             error.store(&mut self.error[i..]);
-            let growth = ((error + 1e-12).ln() * -0.2).exp() * 0.82;
+            let growth = ((error + 1e-12).ln() * -0.2).exp() * 0.8;
             growth.limit(0.15, 4.0).store(&mut self.growth[i..]);
-
-            let position = load_vector(zero, &self.trial, i);
-            let radius = position.dot(position).sqrt();
-            radius.store(&mut self.trial_radius_km[i..]);
-            let climb = position.dot(load_vector(zero, &self.rates[6], i)) / radius;
-            climb.store(&mut self.trial_climb[i..]);
         }
+    }
+
+    /// Puts the end of the step back on H = 0, and gives its vertical.
+    ///
+    /// Nearly all of a step's error comes from the steep vertical gradient. Left alone, it acts
+    /// as a false density for the rest of the ray. Moving only height and the vertical part of κ,
+    /// at constant angular momentum, removes it and keeps Bouguer's law.
+    #[inline(always)]
+    fn project<R: Real>(&mut self, zero: R, i: usize) -> Vec3<R> {
+        let (position, kappa) =
+            (load_vector(zero, &self.trial, i), load_vector(zero, &self.trial[WAVE..], i));
+        let radius = position.dot(position).sqrt();
+        let inverse_radius = radius.recip();
+        let up = position * inverse_radius;
+        let rates = &self.rates[6];
+        let (climb, phase_rate) =
+            (load_vector(zero, rates, i).dot(up), zero.load(&rates[PHASE][i..]));
+        let kappa_up = kappa.dot(up);
+        // By Hamilton's equations, H/D grows with κ's vertical at `climb` and falls with height at `lift`.
+        let lift = load_vector(zero, &rates[WAVE..], i).dot(up)
+            + (phase_rate - climb * kappa_up) * inverse_radius;
+        let drift = zero.load(&self.waves.drift[i..]);
+        // The least move that cancels the drift; the last term keeps it small where both slopes vanish.
+        let weighted_lift = lift * PROJECTION_KM.powi(2);
+        let scale = drift / (climb * climb + lift * weighted_lift + drift.abs() + 1e-12);
+        let (turn, rise_km) = (-scale * climb, scale * weighted_lift);
+
+        store_vector(position + up * rise_km, &mut self.trial, i);
+        let level = kappa - up * kappa_up;
+        store_vector(
+            kappa + up * turn - level * (rise_km * inverse_radius),
+            &mut self.trial[WAVE..],
+            i,
+        );
+        (radius + rise_km).store(&mut self.trial_radius_km[i..]);
+        climb.store(&mut self.trial_climb[i..]);
+        up
     }
 
     /// The step just attempted in one lane, as a curve.
@@ -163,7 +212,9 @@ impl Stepper {
             self.state[c][lane] = self.trial[c][lane];
             self.rates[0][c][lane] = self.rates[6][c][lane];
         }
-        self.waves.choose_hamiltonian(lane, &self.probe);
+        if !self.jumps {
+            self.waves.choose_hamiltonian(lane, &self.probe);
+        }
     }
 
     pub fn move_lane(&mut self, from: usize, to: usize) {

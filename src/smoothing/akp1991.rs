@@ -154,7 +154,9 @@ impl Published {
                 let column = &flat(&self.coefficients)[(i * ny + j) * nz..][..nz];
                 // One division a column: each factor is (1 + q + a)/(1 + q).
                 let (mut above, mut below) = (1.0, 1.0);
-                for &(k, qz, slope_z) in near[2] {
+                for &(k, qz, slope_z) in
+                    near[2].iter().filter(|node| qx + qy + node.1 <= self.range.powi(2))
+                {
                     let spread = 1.0 + qx + qy + qz;
                     above *= spread + column[k];
                     below *= spread;

@@ -165,6 +165,10 @@ impl Medium for Fit {
         (0.4 * (height_km - 50.0)).max(20.0)
     }
 
+    fn has_jumps(&self) -> bool {
+        matches!(self.function, Function::Published(_))
+    }
+
     fn has_collisions(&self) -> bool {
         true
     }

@@ -186,7 +186,7 @@ fn product_from_export(export: &Value, x: f64, y: f64, height_km: f64) -> f64 {
                 let share = if refined {
                     (1.0 - q / (range * range)).max(0.0).powi(3)
                 } else {
-                    f64::from(u.abs().max(v.abs()).max(w.abs()) <= range)
+                    f64::from(q <= range * range)
                 };
                 if share > 0.0 {
                     product *= 1.0 + share * number(&export["coefficients"][i][j][k]) / (1.0 + q);
