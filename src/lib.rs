@@ -60,8 +60,10 @@ pub use cli::run_command_line;
 pub use error::{Error, ErrorKind, Result};
 pub use predict::{
     Config, Coordinates, DriversUsed, EnvironmentUsed, Hop, Limits, Model, PathUsed, Points,
-    Predictor, ProfileResponse, Section, SectionResponse, TraceResponse, TracedRay,
+    Predictor, ProfileResponse, Section, SectionResponse, SpaceWeatherUsed, TraceResponse,
+    TracedRay,
 };
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};
+pub use space_weather::IndexOrigin;
 pub use warning::Warning;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::settings::Settings;
-use super::{print, progress, read_input};
+use super::{grid, print, progress, read_input};
 use crate::endpoint::{Call, Endpoint, Format, Schemas};
 use crate::{Error, Result};
 
@@ -55,6 +55,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .exclusive(true)
                 .help("Print a request to start from"),
         )
+        .args((endpoint.formats[0] == Format::Json).then(grid::flag))
         .args(options);
     Settings::augment_args(command).about(endpoint.summary)
 }
@@ -77,7 +78,11 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     let value = |name: &str| Some((name.to_owned(), matches.get_one::<String>(name)?.clone()));
     let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
     let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
-    let body = &read_input(&input_path, predictor.limits.max_body_bytes)?;
+    let mut body = read_input(&input_path, predictor.limits.max_body_bytes)?;
+    if let Ok(Some(path)) = matches.try_get_one::<PathBuf>("grid") {
+        body = grid::attach(&body, path, &predictor.limits)?;
+    }
+    let body = &body;
 
     let mut output = progress::shown(|job| {
         settings.compute(|| endpoint.call(&Call { predictor, body, format, options, job }))

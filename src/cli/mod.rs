@@ -1,6 +1,8 @@
 //! The command line.
 
 mod answer;
+mod data;
+mod grid;
 mod progress;
 mod serve;
 mod settings;
@@ -22,6 +24,9 @@ enum Other {
     Serve(Box<serve::Serve>),
     /// Exit with 0 if a running server answers /healthz
     Health(http::Address),
+    /// Install or check the HLISM database
+    #[command(subcommand)]
+    Data(data::Data),
     /// Print the OpenAPI document
     Openapi,
 }
@@ -44,6 +49,7 @@ pub fn run_command_line() -> ExitCode {
         None => match Other::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
             Other::Serve(serve) => serve.run(),
             Other::Health(address) => serve::probe(&address),
+            Other::Data(data) => data.run(),
             Other::Openapi => print(http::openapi_yaml("").as_bytes()),
         },
     };

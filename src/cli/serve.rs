@@ -13,7 +13,7 @@ use tracing_subscriber::prelude::*;
 
 use super::settings::Settings;
 use crate::http::{self, Address, Options};
-use crate::{Error, ErrorKind, Result};
+use crate::{Config, Error, ErrorKind, Predictor, Result};
 
 #[derive(Args)]
 pub struct Serve {
@@ -28,6 +28,10 @@ pub struct Serve {
     #[arg(long, env = "HFRAY_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
     log_level: LevelFilter,
 
+    /// How often each --space-weather source is read again
+    #[arg(long, env = "HFRAY_SPACE_WEATHER_REFRESH_S", value_name = "SECONDS", default_value_t = 3600, value_parser = clap::value_parser!(u32).range(1..))]
+    space_weather_refresh_s: u32,
+
     #[command(flatten)]
     settings: Settings,
 }
@@ -41,7 +45,9 @@ enum LogFormat {
 impl Serve {
     pub fn run(self) -> Result<()> {
         let _log = self.start_log();
-        let predictor = Arc::new(self.settings.predictor()?);
+        let space_weather_refresh = Some(Duration::from_secs(self.space_weather_refresh_s.into()));
+        let predictor =
+            Arc::new(Predictor::new(Config { space_weather_refresh, ..self.settings.config() })?);
         http::serve(predictor, self.options, self.settings.threads())
     }
 

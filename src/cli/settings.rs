@@ -15,6 +15,16 @@ pub struct Settings {
     #[arg(long, env = "HFRAY_HLISM_DIR", value_name = "DIR")]
     hlism_dir: Option<PathBuf>,
 
+    /// A CelesTrak, GFZ, apf107 or SWPC file of indices, for requests without f107 or kp; repeat it to merge several
+    #[arg(
+        long,
+        env = "HFRAY_SPACE_WEATHER",
+        hide_env_values = true,
+        value_name = "FILE-OR-URL",
+        value_delimiter = ','
+    )]
+    space_weather: Vec<String>,
+
     /// The threads that one request computes on [default: one for each core]
     #[arg(long, env = "HFRAY_THREADS", value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -39,6 +49,10 @@ pub struct Settings {
     #[arg(long, env = "HFRAY_MAX_GRID_NODES", value_name = "N", default_value_t = Limits::default().max_grid_nodes)]
     max_grid_nodes: usize,
 
+    /// The most densities in an uploaded grid
+    #[arg(long, env = "HFRAY_MAX_UPLOAD_VALUES", value_name = "N", default_value_t = Limits::default().max_upload_values)]
+    max_upload_values: usize,
+
     /// The most points along rays, or values in sections, in one answer
     #[arg(long, env = "HFRAY_MAX_POINTS", value_name = "N", default_value_t = Limits::default().max_points)]
     max_points: usize,
@@ -55,19 +69,32 @@ impl Settings {
     }
 
     pub fn predictor(&self) -> Result<Predictor> {
+        Predictor::new(self.config())
+    }
+
+    pub fn config(&self) -> Config {
         let limits = Limits {
             max_body_bytes: self.max_body_bytes,
             max_nesting: self.max_nesting,
             max_rays: self.max_rays,
             max_grid_nodes: self.max_grid_nodes,
+            max_upload_values: self.max_upload_values,
             max_points: self.max_points,
             max_response_bytes: self.max_response_bytes,
         };
-        Predictor::new(Config {
+        Config {
             cache_bytes: self.cache_bytes,
             limits,
             hlism_dir: self.hlism_dir.clone(),
-        })
+            // A variable that is set but empty names no source.
+            space_weather: self
+                .space_weather
+                .iter()
+                .map(|s| s.trim().to_owned())
+                .filter(|s| !s.is_empty())
+                .collect(),
+            space_weather_refresh: None,
+        }
     }
 
     /// Runs `work` on as many threads as were asked for.

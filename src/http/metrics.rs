@@ -15,6 +15,7 @@ use prometheus_client::registry::Registry;
 
 use super::Service;
 use super::pool::Lane;
+use crate::space_weather::SpaceWeather;
 
 const LATENCY_BOUNDS_S: [f64; 15] =
     [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0];
@@ -65,8 +66,36 @@ pub async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
     all.register("cache_misses", "Environments not found there", ConstCounter::new(cache.misses));
     all.register("cache_entries", "Environments held", ConstGauge::new(cache.entries));
     all.register("cache_bytes", "Memory that they take", ConstGauge::new(cache.bytes));
+    if let Some(weather) = &service.predictor.space_weather {
+        register_space_weather(all.sub_registry_with_prefix("space_weather"), weather);
+    }
     let mut text = String::new();
     // Writing to a string cannot fail.
     let _ = prometheus_text::encode(&mut text, &all);
     ([(header::CONTENT_TYPE, prometheus_text::CONTENT_TYPE)], text)
+}
+
+/// The sources are the operator's, so their names are a fixed set.
+fn register_space_weather(registry: &mut Registry, weather: &SpaceWeather) {
+    let [successes, failures] = [(); 2].map(|()| Family::<Labels<1>, Counter>::default());
+    let last_success = Family::<Labels<1>, Gauge>::default();
+    for (name, status) in weather.statuses() {
+        let label = [("source", name.replace(['"', '\\', '\n'], "_"))];
+        successes.get_or_create(&label).inc_by(status.successes);
+        failures.get_or_create(&label).inc_by(status.failures);
+        last_success
+            .get_or_create(&label)
+            .set(status.last_success.map_or(0, jiff::Timestamp::as_second));
+    }
+    registry.register("refreshes", "Readings of a source that succeeded", successes);
+    registry.register(
+        "refresh_failures",
+        "Readings that failed and left the last good data",
+        failures,
+    );
+    registry.register(
+        "last_success_timestamp_seconds",
+        "When the data in use were read",
+        last_success,
+    );
 }

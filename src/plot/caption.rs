@@ -34,8 +34,8 @@ pub fn conditions(environment: &EnvironmentUsed) -> String {
     let mut parts = Vec::new();
     if let Some(drivers) = &environment.drivers {
         parts.push(instant(drivers.time));
-        parts.push(format!("F10.7 {}", number(drivers.f107, 1)));
-        parts.push(format!("Kp {}", number(drivers.kp, 1)));
+        parts.extend(drivers.f107.map(|f107| format!("F10.7 {}", number(f107, 1))));
+        parts.extend(drivers.kp.map(|kp| format!("Kp {}", number(kp, 1))));
         parts.extend(drivers.by.map(|sign| format!("By {}", sign.replace('-', "−"))));
     }
     parts.push(format!("{} ionosphere", environment.model.name()));

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::SpaceWeatherUsed;
 use crate::Warning;
 use crate::ray::{Mode, Outcome};
 use crate::smoothing::FitReport;
@@ -56,9 +57,12 @@ pub struct DriversUsed {
     #[schema(value_type = String, format = DateTime)]
     pub time: Timestamp,
     /// The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
-    pub f107: f64,
+    /// Absent for an uploaded grid, as is `kp`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub f107: Option<f64>,
     /// The planetary K index; 0 for a model without disturbances.
-    pub kp: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kp: Option<f64>,
     /// The mean ap of the last 24 hours, if that was used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ap: Option<f64>,
@@ -84,6 +88,9 @@ pub struct EnvironmentUsed {
     /// Absent for an analytic medium, which has none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub drivers: Option<DriversUsed>,
+    /// Present if any of the drivers were looked up in published space weather.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub space_weather: Option<SpaceWeatherUsed>,
     /// How the fit went. Absent where nothing was fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fit: Option<FitReport>,

@@ -4,24 +4,31 @@ use jiff::Timestamp;
 
 use super::fields::{ApIndex, BySign, Kp, Time, within};
 use super::json::rounded;
+use super::published::Lookup;
 use super::scene::unused;
 use super::source::Source;
 use super::{DriversUsed, Scene};
 use crate::ionosphere::{Ap, Drivers, solar};
+use crate::space_weather::SpaceWeather;
 use crate::{Error, Result, Warning};
 
 const DEFAULT_KP: f64 = 2.0;
+
+/// With an uploaded grid, the flux that the statistics of a link are taken for.
+const NOMINAL_F107: f64 = 100.0;
 
 /// The three-hour values of ap that the storm model looks back over.
 const AP_HISTORY: usize = 13;
 
 /// The drivers that `source` needs, or none if it needs none. What it does not use is left out, so
-/// that it cannot reach the environment's id, and draws a warning.
+/// that it cannot reach the environment's id, and draws a warning. What the request leaves
+/// out comes from `weather`, through the lookup that is returned.
 pub fn resolve(
     scene: &Scene,
     source: &Source,
+    weather: Option<&SpaceWeather>,
     warnings: &mut Vec<Warning>,
-) -> Result<Option<Drivers>> {
+) -> Result<(Option<Drivers>, Option<Lookup>)> {
     let needs = source.needs();
     let given = scene.given();
     let mut drop_unless = |needed: bool, fields: &[&str]| {
@@ -34,17 +41,35 @@ pub fn resolve(
     drop_unless(needs.by, &["by"]);
     let f107 = flux(scene)?;
     if !needs.time {
-        return Ok(None);
+        return Ok((None, None));
     }
     let time = time(scene)?;
-    let f107 = f107.ok_or_else(|| {
-        let message = "is required: the smoothed 10.7 cm solar flux, from about 65 at solar \
-                       minimum to 250 at a high maximum. Or send `sunspot_number`";
-        Error::invalid("f107", message)
-    })?;
+    let wants_flux = needs.flux && f107.is_none();
+    let wants_kp = needs.activity && scene.kp.is_none();
+    let mut lookup = weather.and_then(|weather| {
+        Lookup::new(weather.indices(), wants_flux, wants_kp, scene.ap.is_none())
+    });
     let (kp, ap) = if needs.activity { activity(scene, warnings) } else { (0.0, None) };
     let by_positive = scene.by.filter(|_| needs.by).map(|BySign(positive)| positive);
-    Ok(Some(Drivers { time, f107, kp, ap, by_positive }))
+    let f107 = f107.filter(|_| needs.flux).unwrap_or(NOMINAL_F107);
+    let mut drivers = Drivers { time, f107, kp, ap, by_positive };
+    if let Some(lookup) = &mut lookup {
+        lookup.fill(&mut drivers);
+        lookup.check_flux(time)?;
+    } else if wants_flux {
+        let message = "is required: the smoothed 10.7 cm solar flux, from about 65 at solar \
+                       minimum to 250 at a high maximum. Or send `sunspot_number`, or run hfray \
+                       with --space-weather";
+        return Err(Error::invalid("f107", message));
+    }
+    if wants_kp && !lookup.as_ref().is_some_and(Lookup::found_kp) {
+        let unpublished =
+            |lookup: &Lookup| format!(" and is not published for `time` ({})", lookup.coverage());
+        let why = lookup.as_ref().map(unpublished).unwrap_or_default();
+        let message = format!("`kp` was not given{why}, so {DEFAULT_KP} (quiet) was used");
+        warnings.push(Warning::new("kp_defaulted", message));
+    }
+    Ok((Some(drivers), lookup))
 }
 
 fn time(scene: &Scene) -> Result<Timestamp> {
@@ -67,10 +92,6 @@ fn flux(scene: &Scene) -> Result<Option<f64>> {
 }
 
 fn activity(scene: &Scene, warnings: &mut Vec<Warning>) -> (f64, Option<Ap>) {
-    if scene.kp.is_none() {
-        let message = format!("`kp` was not given, so {DEFAULT_KP} (quiet) was used");
-        warnings.push(Warning::new("kp_defaulted", message));
-    }
     let mut ap = scene.ap.clone().map(|ApIndex(ap)| ap);
     if let Some(Ap::History(values)) = &mut ap
         && values.len() > AP_HISTORY
@@ -90,6 +111,13 @@ impl From<&Drivers> for DriversUsed {
             None => (None, None),
         };
         let by = drivers.by_positive.map(|positive| if positive { "+" } else { "-" });
-        Self { time: drivers.time, f107: drivers.f107, kp: drivers.kp, ap, ap_history, by }
+        Self {
+            time: drivers.time,
+            f107: Some(drivers.f107),
+            kp: Some(drivers.kp),
+            ap,
+            ap_history,
+            by,
+        }
     }
 }

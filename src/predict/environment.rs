@@ -1,6 +1,5 @@
 //! An ionosphere made ready for tracing: fitted, named and cached.
 
-use std::fmt::Write;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -53,10 +52,13 @@ impl Recipe {
         }
     }
 
-    /// What an answer says of a model that it did not need fitted.
-    pub fn used(&self) -> EnvironmentUsed {
-        let drivers = self.drivers.as_ref().map(DriversUsed::from);
-        EnvironmentUsed { id: None, cached: false, model: self.source.model(), drivers, fit: None }
+    pub fn drivers_used(&self) -> Option<DriversUsed> {
+        let used = DriversUsed::from(self.drivers.as_ref()?);
+        Some(if self.source.needs().flux {
+            used
+        } else {
+            DriversUsed { f107: None, kp: None, ..used }
+        })
     }
 }
 
@@ -98,7 +100,7 @@ impl Scenario {
             Some(environment) => (Arc::clone(environment), true),
             None => self.find_or_fit(footprint, predictor, job)?,
         };
-        let mut warnings = [&self.setting.warnings[..], &environment.warnings].concat();
+        let mut warnings = [&self.setting.all_warnings()[..], &environment.warnings].concat();
         if !predictor.cache.can_hold(&environment) {
             let message = "the fit is larger than the whole cache (--cache-bytes), so its id \
                            cannot be used again";
@@ -108,7 +110,7 @@ impl Scenario {
             id: Some(environment.id.clone()),
             cached,
             fit: environment.fit().map(|fit| *fit.report()),
-            ..environment.recipe.used()
+            ..self.setting.used()
         };
         Ok(Prepared { environment, route: self.route, used, warnings })
     }
@@ -166,10 +168,7 @@ fn identify(recipe: &Recipe, route: &Route, plan: Option<&Plan>) -> String {
     let drivers = recipe.drivers.as_ref().map(DriversUsed::from);
     let version = env!("CARGO_PKG_VERSION");
     let inputs = json!([version, recipe.source, drivers, route.used(), route.way, plan]);
-    Sha256::digest(inputs.to_string())[..16].iter().fold(String::new(), |mut id, byte| {
-        let _ = write!(id, "{byte:02x}");
-        id
-    })
+    crate::text::hex(&Sha256::digest(inputs.to_string())[..16])
 }
 
 impl Environment {
@@ -217,7 +216,7 @@ impl Environment {
         EnvironmentResponse {
             id: self.id.clone(),
             model: self.recipe.source.model(),
-            drivers: self.drivers().map(DriversUsed::from),
+            drivers: self.recipe.drivers_used(),
             path: self.route.used(),
             ionosphere: json!(self.recipe.source),
             fit: self.fit().map(|fit| *fit.report()),
@@ -229,7 +228,7 @@ impl Environment {
 
 impl Weighed for Environment {
     fn size_bytes(&self) -> usize {
-        OVERHEAD_BYTES + self.fit().map_or(0, Fit::size_bytes)
+        OVERHEAD_BYTES + self.recipe.source.size_bytes() + self.fit().map_or(0, Fit::size_bytes)
     }
 }
 

@@ -15,6 +15,8 @@ pub struct Limits {
     pub max_rays: usize,
     /// The nodes of one fit.
     pub max_grid_nodes: usize,
+    /// The densities of an uploaded grid.
+    pub max_upload_values: usize,
     /// The points along the rays of one answer, or the values of its sections or profile.
     pub max_points: usize,
     /// The size of an answer, before any compression.
@@ -28,6 +30,7 @@ impl Default for Limits {
             max_nesting: 16,
             max_rays: 100_000,
             max_grid_nodes: 2_000_000,
+            max_upload_values: 8_000_000,
             max_points: 1_000_000,
             max_response_bytes: 64 << 20,
         }

@@ -1,6 +1,7 @@
 //! The library's entry point.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::cache::{Cache, CacheStats};
 use super::json::read_pair;
@@ -11,6 +12,7 @@ use super::{
 use crate::Result;
 use crate::ionosphere::hlism::Database;
 use crate::job::Job;
+use crate::space_weather::SpaceWeather;
 
 /// The settings of a [`Predictor`]. Start from [`Config::default`] and change what you need.
 #[derive(Debug, Clone)]
@@ -23,11 +25,21 @@ pub struct Config {
     /// The folder of the HLISM database. Without one, the database that `hfray data install` put in
     /// the user's data directory is used if it is there.
     pub hlism_dir: Option<PathBuf>,
+    /// Files or URLs of published indices, which supply the drivers that a request leaves out.
+    pub space_weather: Vec<String>,
+    /// How often those are read again, on a thread of their own. Without it they are read once.
+    pub space_weather_refresh: Option<Duration>,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { cache_bytes: 128 << 20, limits: Limits::default(), hlism_dir: None }
+        Self {
+            cache_bytes: 128 << 20,
+            limits: Limits::default(),
+            hlism_dir: None,
+            space_weather: Vec::new(),
+            space_weather_refresh: None,
+        }
     }
 }
 
@@ -38,6 +50,7 @@ impl Default for Config {
 pub struct Predictor {
     pub(crate) limits: Limits,
     pub(crate) hlism: Option<Database>,
+    pub(crate) space_weather: Option<SpaceWeather>,
     pub(super) cache: Cache,
 }
 
@@ -45,11 +58,16 @@ impl Predictor {
     /// A predictor with an empty cache.
     ///
     /// # Errors
-    /// If the HLISM database is damaged, or is not in the folder that was named.
+    /// If the HLISM database is damaged, or is not in the folder that was named, or if space
+    /// weather cannot be read.
     pub fn new(config: Config) -> Result<Self> {
-        let Config { cache_bytes, limits, hlism_dir } = config;
+        let Config { cache_bytes, limits, hlism_dir, space_weather, space_weather_refresh } =
+            config;
         let hlism = Database::find(hlism_dir.as_deref())?;
-        Ok(Self { limits, hlism, cache: Cache::new(cache_bytes) })
+        let space_weather = (!space_weather.is_empty())
+            .then(|| SpaceWeather::open(&space_weather, space_weather_refresh))
+            .transpose()?;
+        Ok(Self { limits, hlism, space_weather, cache: Cache::new(cache_bytes) })
     }
 
     /// Traces a fan of rays, as `POST /v1/trace` does.

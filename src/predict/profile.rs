@@ -37,7 +37,7 @@ impl ProfileRequest {
             ("smoothing", scene.smoothing.take().is_some()),
         ];
         let setting = scene.setting(predictor)?;
-        let mut warnings = setting.warnings;
+        let mut warnings = setting.all_warnings();
         let reason = "a profile comes from the model itself, above `at`";
         warnings.extend(idle.iter().filter(|field| field.1).map(|field| unused(field.0, reason)));
 
@@ -47,7 +47,7 @@ impl ProfileRequest {
         let ne_cm3 = densities.columns(&height_km)(at);
         let peaks = densities.peaks(at);
         Ok(ProfileResponse {
-            environment: setting.recipe.used(),
+            environment: setting.used(),
             at: at.into(),
             height_km,
             ne_cm3: ne_cm3.into_iter().map(|ne| significant(ne, 7)).collect(),

@@ -8,9 +8,10 @@ use utoipa::ToSchema;
 
 use super::environment::Recipe;
 use super::fields::{ApIndex, BySign, Kp, Place, Time};
+use super::published::Lookup;
 use super::route::Way;
 use super::source::{Choice, Source};
-use super::{Environment, Predictor, Route, drivers};
+use super::{Environment, EnvironmentUsed, Predictor, Route, drivers};
 use crate::smoothing::{self, Method};
 use crate::{Error, Result, Warning};
 
@@ -25,7 +26,8 @@ pub struct Scene {
     pub path: Option<Way>,
     /// The instant. An analytic medium needs none.
     pub time: Option<Time>,
-    /// The smoothed 10.7 cm solar flux, in solar flux units.
+    /// The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+    /// it up if it is left out, and likewise `kp` and `ap`.
     #[schema(minimum = 50, maximum = 500)]
     pub f107: Option<f64>,
     /// In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
@@ -60,7 +62,27 @@ pub(super) struct Setting {
     pub recipe: Recipe,
     /// The environment that `environment_id` named.
     pub named: Option<Arc<Environment>>,
-    pub warnings: Vec<Warning>,
+    /// The drivers that come from published space weather.
+    lookup: Option<Lookup>,
+    warnings: Vec<Warning>,
+}
+
+impl Setting {
+    /// What an answer says of a model that it did not need fitted.
+    pub fn used(&self) -> EnvironmentUsed {
+        EnvironmentUsed {
+            id: None,
+            cached: false,
+            model: self.recipe.source.model(),
+            drivers: self.recipe.drivers_used(),
+            space_weather: self.lookup.as_ref().and_then(Lookup::used),
+            fit: None,
+        }
+    }
+
+    pub fn all_warnings(&self) -> Vec<Warning> {
+        [&self.warnings[..], self.lookup.as_ref().map_or(&[][..], Lookup::warnings)].concat()
+    }
 }
 
 /// The warning for an input that has no effect on the answer.
@@ -98,6 +120,7 @@ impl Scene {
         if let Some(environment) = &setting.named {
             environment.check_route(&route, &self)?;
         }
+        setting.recipe.source.check_route(&route)?;
         Ok(Scenario { route, setting })
     }
 
@@ -115,10 +138,11 @@ impl Scene {
             let reason = "`environment_id` stands in for it; leave that out to fit anew";
             warnings.extend(self.given().iter().map(|field| unused(field, reason)));
             let recipe = environment.recipe.clone();
-            return Ok(Setting { recipe, named: Some(environment), warnings });
+            return Ok(Setting { recipe, named: Some(environment), lookup: None, warnings });
         }
         let source = Source::choose(self, predictor, &mut warnings)?;
-        let drivers = drivers::resolve(self, &source, &mut warnings)?;
+        let weather = predictor.space_weather.as_ref();
+        let (drivers, lookup) = drivers::resolve(self, &source, weather, &mut warnings)?;
         let smoothing = if source.analytic().is_none() {
             Some(self.smoothing.clone().unwrap_or_default().resolve(&mut warnings)?)
         } else {
@@ -126,7 +150,7 @@ impl Scene {
             warnings.extend(self.smoothing.as_ref().map(|_| unused("smoothing", reason)));
             None
         };
-        Ok(Setting { recipe: Recipe { source, drivers, smoothing }, named: None, warnings })
+        Ok(Setting { recipe: Recipe { source, drivers, smoothing }, named: None, lookup, warnings })
     }
 
     /// The names of the fields about the ionosphere that were sent.
@@ -156,6 +180,9 @@ impl Scenario {
         let mut scenario = self.clone();
         if let Some(drivers) = &mut scenario.setting.recipe.drivers {
             drivers.time = time;
+            if let Some(lookup) = &mut scenario.setting.lookup {
+                lookup.fill(drivers);
+            }
             scenario.setting.named = None;
         }
         scenario

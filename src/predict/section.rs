@@ -90,11 +90,11 @@ impl SectionRequest {
             (prepared.used, sections, prepared.environment.fit().is_some())
         } else {
             let densities = scenario.setting.recipe.densities(predictor)?;
-            warnings.extend(scenario.setting.warnings);
+            warnings.extend(scenario.setting.all_warnings());
             warnings.extend(densities.check("range_km", &places)?);
             let column = densities.columns(&cuts.heights_km);
             let sections = cuts.fill(&route, job, |at| logarithms(&column(at)))?;
-            (scenario.setting.recipe.used(), sections, false)
+            (scenario.setting.used(), sections, false)
         };
         Ok(SectionResponse { environment, path: route.used(), smoothed, sections, warnings })
     }

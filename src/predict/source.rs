@@ -8,9 +8,10 @@ use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
 use super::scene::unused;
-use super::{Model, Predictor, Scene};
+use super::{Model, Predictor, Route, Scene};
 use crate::analytic::Analytic;
 use crate::earth::EARTH_RADIUS_KM;
+use crate::ionosphere::grid::{Grid, Upload};
 use crate::ionosphere::hlism::{Blended, Bottomside, Database, Hlism, not_installed};
 use crate::ionosphere::{Drivers, Global, Ionosphere};
 use crate::{Error, ErrorKind, Result, Warning};
@@ -23,6 +24,7 @@ pub enum Choice {
     Global(GlobalOptions),
     Hlism(HlismOptions),
     Blended(NoOptions),
+    Grid(Box<Upload>),
     Analytic(Box<Analytic>),
 }
 
@@ -48,6 +50,7 @@ impl PartialSchema for Choice {
             ("global", GlobalOptions::schema()),
             ("hlism", HlismOptions::schema()),
             ("blended", NoOptions::schema()),
+            ("grid", Upload::schema()),
             ("analytic", Analytic::schema()),
         ];
         let variants = variants.map(|(name, members)| {
@@ -75,6 +78,7 @@ impl ToSchema for Choice {
 
     fn schemas(schemas: &mut Vec<(String, RefOr<Schema>)>) {
         HlismOptions::schemas(schemas);
+        Upload::schemas(schemas);
         Analytic::schemas(schemas);
     }
 }
@@ -86,7 +90,12 @@ pub enum Source {
     Global { disturbances: bool },
     Hlism { bottomside: Bottomside },
     Blended,
+    Grid(#[serde(serialize_with = "shared")] Arc<Grid>),
     Analytic(Box<Analytic>),
+}
+
+fn shared<S: serde::Serializer>(grid: &Arc<Grid>, serializer: S) -> Result<S::Ok, S::Error> {
+    Grid::serialize(grid, serializer)
 }
 
 /// Which drivers a model responds to.
@@ -104,7 +113,7 @@ impl Source {
         predictor: &Predictor,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
-        match scene.ionosphere.clone().unwrap_or(Choice::Auto(GlobalOptions::default())) {
+        match scene.ionosphere.as_ref().unwrap_or(&Choice::Auto(GlobalOptions::default())) {
             Choice::Auto(options) if scene.by.is_some() && predictor.hlism.is_some() => {
                 let reason = "`by` made the model `blended`; ask for `global`";
                 warnings.extend(
@@ -120,9 +129,12 @@ impl Source {
             Choice::Auto(options) | Choice::Global(options) => {
                 Ok(Self::Global { disturbances: options.disturbances.unwrap_or(true) })
             }
+            Choice::Grid(upload) => {
+                Ok(Self::Grid(Arc::new(Grid::read(upload, predictor.limits.max_upload_values)?)))
+            }
             Choice::Analytic(medium) => {
                 medium.validate().map_err(|error| error.inside("ionosphere"))?;
-                Ok(Self::Analytic(medium))
+                Ok(Self::Analytic(medium.clone()))
             }
         }
     }
@@ -132,6 +144,7 @@ impl Source {
             Self::Global { .. } => Model::Global,
             Self::Hlism { .. } => Model::Hlism,
             Self::Blended => Model::Blended,
+            Self::Grid(_) => Model::Grid,
             Self::Analytic(_) => Model::Analytic,
         }
     }
@@ -144,6 +157,29 @@ impl Source {
         self.analytic().map_or(EARTH_RADIUS_KM, |analytic| analytic.earth_radius_km)
     }
 
+    /// About how much memory the model holds.
+    pub fn size_bytes(&self) -> usize {
+        match self {
+            Self::Grid(grid) => grid.size_bytes(),
+            // The coefficients of eight cases.
+            Self::Hlism { .. } | Self::Blended => 160 << 10,
+            Self::Global { .. } | Self::Analytic(_) => 0,
+        }
+    }
+
+    /// Refuses a path that leaves an uploaded grid, and says where it does.
+    pub fn check_route(&self, route: &Route) -> Result<()> {
+        const STEP_KM: f64 = 10.0;
+        let Self::Grid(grid) = self else { return Ok(()) };
+        grid.check_covers(route.tx, || "the transmitter".into()).map_err(|error| error.at("tx"))?;
+        let distance_km = route.distance_km().unwrap_or(0.0);
+        (1..=(distance_km / STEP_KM).ceil() as usize).try_for_each(|step| {
+            let range_km = (step as f64 * STEP_KM).min(distance_km);
+            let what = || format!("the path {range_km:.0} km from the transmitter");
+            grid.check_covers(route.place(0.0, range_km), what).map_err(|error| error.at("rx"))
+        })
+    }
+
     pub fn needs(&self) -> Needs {
         match *self {
             Self::Global { disturbances } => {
@@ -152,6 +188,7 @@ impl Source {
             Self::Hlism { .. } | Self::Blended => {
                 Needs { time: true, flux: true, activity: true, by: true }
             }
+            Self::Grid(_) => Needs { time: true, flux: false, activity: false, by: false },
             Self::Analytic(_) => Needs { time: false, flux: false, activity: false, by: false },
         }
     }
@@ -160,6 +197,7 @@ impl Source {
     pub fn why_unused(&self, field: &str) -> &'static str {
         match self {
             Self::Analytic(_) => "an analytic medium has no time or drivers",
+            Self::Grid(_) => "an uploaded grid's densities are used as they are",
             _ if field == "by" => {
                 "it acts only in the `hlism` and `blended` models, which need the HLISM database (`hfray data install`)"
             }
@@ -181,6 +219,7 @@ impl Source {
             Self::Blended => {
                 Ok(Arc::new(Blended::new(database(predictor, Model::Blended)?, drivers)?))
             }
+            Self::Grid(ref grid) => Ok(Arc::new(Arc::clone(grid).at(drivers.time))),
             Self::Analytic(_) => {
                 Err(Error::new(ErrorKind::Internal, "an analytic medium has no drivers"))
             }

@@ -16,7 +16,7 @@ use jiff::Timestamp;
 
 #[cfg(feature = "internals")]
 pub use forms::parse;
-pub use lookup::{IndexOrigin, Indices, Reading};
+pub use lookup::{IndexOrigin, Indices};
 
 use self::source::Source;
 use self::table::Table;
@@ -43,8 +43,6 @@ pub struct Status {
     pub successes: u64,
     pub failures: u64,
     pub last_success: Option<Timestamp>,
-    /// Why the latest reading failed, if it did.
-    pub fault: Option<Error>,
 }
 
 impl SpaceWeather {
@@ -113,7 +111,6 @@ impl Feed {
     fn refresh(&self) -> Result<()> {
         let outcome = self.source.read();
         let (table, status) = &mut *self.state();
-        status.fault = outcome.as_ref().err().cloned();
         *table = Arc::new(outcome.inspect_err(|error| {
             status.failures += 1;
             tracing::warn!(source = self.source.name, %error, "space weather not refreshed");

@@ -88,6 +88,13 @@ impl Table {
         let [daily, trailing, centred] =
             values.map(|value| checked("the flux", value.filter(|&flux| flux != 0.0), 10_000.0));
         let (trailing_mean, centred_mean) = (trailing?, centred?);
+        if let Some(mean) = trailing_mean
+            .into_iter()
+            .chain(centred_mean)
+            .find(|mean| !(40.0..=500.0).contains(mean))
+        {
+            return Err(format!("the mean flux cannot be {mean:?}"));
+        }
         match daily? {
             Some(daily) if daily < 40.0 => Err(format!("a flux of {daily} is below any Sun's")),
             Some(daily) => {

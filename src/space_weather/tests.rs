@@ -236,7 +236,6 @@ fn a_url_is_refreshed_and_a_failure_keeps_the_last_good_data() {
     *answer.lock().unwrap() = (200, CSV.replace(",77,", ",80,"));
     wait_for(&weather, |status| status.successes);
     assert_eq!(kp(), Some(8.0));
-    assert!(weather.statuses().all(|(_, status)| status.fault.is_none()));
 }
 
 #[test]

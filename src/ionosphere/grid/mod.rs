@@ -9,9 +9,11 @@ mod upload;
 #[cfg(test)]
 mod tests;
 
-use jiff::Timestamp;
+use std::sync::Arc;
 
-pub use array::Densities;
+use jiff::Timestamp;
+use serde::Serialize;
+
 pub use upload::Upload;
 
 use self::axes::ends;
@@ -19,7 +21,8 @@ use self::table::Table;
 use super::log_profile::{Resampler, vertex};
 use super::{Collisions, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
 use crate::earth::{Position, Sun};
-use crate::{Error, Result, Warning};
+use crate::text::hex;
+use crate::{Error, ErrorKind, Result, Warning};
 
 /// The F2 peak is looked for above this height, and the E peak between these.
 const LOWEST_F2_KM: f64 = 160.0;
@@ -27,21 +30,34 @@ const E_REGION_KM: std::ops::RangeInclusive<u8> = 90..=130;
 /// Most of a ray's absorption happens from here up to the E layer.
 const D_REGION_KM: f64 = 90.0;
 
-#[derive(Debug)]
+/// A checked upload. In an environment's id and export, its digest stands for it.
+#[derive(Debug, Serialize)]
 pub struct Grid {
+    #[serde(skip)]
     table: Table,
+    /// Of the axes and densities in a standard order.
+    sha256: String,
+}
+
+/// A grid at one time, which decides only where the collision frequencies are the night's.
+#[derive(Debug)]
+pub struct TimedGrid {
+    grid: Arc<Grid>,
     sun: Sun,
 }
 
 impl Grid {
-    /// Checks an upload. The time decides only where the collision frequencies are the night's.
-    pub fn read(upload: &Upload, time: Timestamp, max_values: usize) -> Result<Self> {
-        Ok(Self { table: Table::read(upload, max_values)?, sun: Sun::at(time) })
+    pub fn read(upload: &Upload, max_values: usize) -> Result<Self> {
+        let table = Table::read(upload, max_values)?;
+        Ok(Self { sha256: hex(&table.digest()), table })
     }
 
-    /// Stands for the axes and densities in a cache key.
-    pub fn digest(&self) -> [u8; 32] {
-        self.table.digest()
+    pub fn at(self: Arc<Self>, time: Timestamp) -> TimedGrid {
+        TimedGrid { grid: self, sun: Sun::at(time) }
+    }
+
+    pub fn size_bytes(&self) -> usize {
+        self.table.size_bytes()
     }
 
     /// Fails if a place is off the grid. `what` says what the place is, such as "the receiver".
@@ -57,7 +73,7 @@ impl Grid {
                     at.lon_deg,
                     map.extent()
                 );
-                Err(Error::invalid("ionosphere", message))
+                Err(Error::new(ErrorKind::Invalid, message))
             }
             _ => Ok(()),
         }
@@ -80,18 +96,18 @@ impl Grid {
     }
 }
 
-impl Ionosphere for Grid {
+impl Ionosphere for TimedGrid {
     fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a> {
         Box::new(GridSampler {
-            grid: self,
-            resampler: Resampler::new(&self.table.heights_km, heights_km),
+            model: self,
+            resampler: Resampler::new(&self.grid.table.heights_km, heights_km),
             collisions: Collisions::new(heights_km),
         })
     }
 
     fn peaks(&self, at: Position) -> Peaks {
-        let (z, y) = (&self.table.heights_km, self.ln_column(at));
-        let node = self.peak_node(&y);
+        let (z, y) = (&self.grid.table.heights_km, self.grid.ln_column(at));
+        let node = self.grid.peak_node(&y);
         // Beside a cliff a parabola would overshoot.
         let is_rounded = (1..y.len() - 1).contains(&node)
             && [node - 1, node + 1].iter().all(|&i| (0.0..1.0).contains(&(y[node] - y[i])));
@@ -109,16 +125,16 @@ impl Ionosphere for Grid {
     }
 
     fn own_heights_km(&self) -> Option<Vec<f64>> {
-        Some(self.table.heights_km.clone())
+        Some(self.grid.table.heights_km.clone())
     }
 
     fn margin_km(&self, at: Position) -> Option<f64> {
-        self.table.map.as_ref()?.margin_km(at)
+        self.grid.table.map.as_ref()?.margin_km(at)
     }
 
     fn warnings(&self, places: &[Position]) -> Vec<Warning> {
-        let mut warnings = self.table.warnings.clone();
-        let heights_km = &self.table.heights_km;
+        let mut warnings = self.grid.table.warnings.clone();
+        let heights_km = &self.grid.table.heights_km;
         let (bottom_km, top_km) = ends(heights_km);
         if bottom_km > D_REGION_KM {
             let message = format!(
@@ -127,7 +143,7 @@ impl Ionosphere for Grid {
             warnings.push(Warning::new("grid_without_d_region", message));
         }
         let peaks_at_top =
-            |&at: &Position| self.peak_node(&self.ln_column(at)) + 1 == heights_km.len();
+            |&at: &Position| self.grid.peak_node(&self.grid.ln_column(at)) + 1 == heights_km.len();
         if places.iter().step_by(places.len() / 64 + 1).any(peaks_at_top) {
             let message = format!(
                 "the density still rises at the grid's top, {top_km} km. It is taken to fall from \
@@ -140,17 +156,17 @@ impl Ionosphere for Grid {
 }
 
 struct GridSampler<'a> {
-    grid: &'a Grid,
+    model: &'a TimedGrid,
     resampler: Resampler,
     collisions: Collisions,
 }
 
 impl Sampler for GridSampler<'_> {
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
-        self.resampler.apply(&self.grid.ln_column(at), ne_cm3);
+        self.resampler.apply(&self.model.grid.ln_column(at), ne_cm3);
         for ne in ne_cm3.iter_mut() {
             *ne = ne.exp();
         }
-        self.collisions.column(self.grid.sun.zenith_deg(at), ne_cm3, collisions_per_s);
+        self.collisions.column(self.model.sun.zenith_deg(at), ne_cm3, collisions_per_s);
     }
 }

@@ -57,6 +57,10 @@ impl Table {
         f64::from(self.ln_ne[column * self.heights_km.len() + height])
     }
 
+    pub fn size_bytes(&self) -> usize {
+        size_of_val(&*self.ln_ne) + size_of_val(&*self.heights_km)
+    }
+
     /// Equal for equal ionospheres, whatever the order of their axes.
     pub fn digest(&self) -> [u8; 32] {
         let mut hash = Sha256::new();

@@ -1,10 +1,12 @@
+use std::sync::Arc;
+
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use jiff::Timestamp;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::{Grid, Upload};
+use super::{Grid, TimedGrid, Upload};
 use crate::earth::Position;
 use crate::ionosphere::Ionosphere;
 use crate::testing::{assert_close, seeded_properties};
@@ -15,9 +17,9 @@ const NETCDF4: &[u8] = include_bytes!("../../../tests/data/grid_netcdf4.nc");
 const HUGE: &[u8] = include_bytes!("../../../tests/data/grid_huge.nc");
 const HEIGHTS_KM: [f64; 6] = [80.0, 150.0, 250.0, 300.0, 350.0, 500.0];
 
-fn read(members: Value) -> Result<Grid> {
+fn read(members: Value) -> Result<TimedGrid> {
     let upload: Upload = serde_json::from_value(members).unwrap();
-    Grid::read(&upload, Timestamp::UNIX_EPOCH, 100_000)
+    Ok(Arc::new(Grid::read(&upload, 100_000)?).at(Timestamp::UNIX_EPOCH))
 }
 
 fn refusal(members: Value) -> String {
@@ -52,15 +54,15 @@ fn wave(lat: f64, lon: f64) -> f64 {
     Position::new(lat, lon).up().y
 }
 
-fn ln_ne(grid: &Grid, lat: f64, lon: f64, height_km: f64) -> f64 {
+fn ln_ne(grid: &TimedGrid, lat: f64, lon: f64, height_km: f64) -> f64 {
     let (mut ne, mut collisions) = ([0.0], [0.0]);
     grid.sampler(&[height_km]).column(Position::new(lat, lon), &mut ne, &mut collisions);
     assert!(ne[0] > 0.0 && ne[0].is_finite() && collisions[0] > 0.0 && collisions[0].is_finite());
     ne[0].ln()
 }
 
-fn covers(grid: &Grid, lat: f64, lon: f64) -> bool {
-    grid.check_covers(Position::new(lat, lon), String::new).is_ok()
+fn covers(grid: &TimedGrid, lat: f64, lon: f64) -> bool {
+    grid.grid.check_covers(Position::new(lat, lon), String::new).is_ok()
 }
 
 fn evenly(from: i32, to: i32, step: usize) -> Vec<f64> {
@@ -93,9 +95,9 @@ fn json_and_both_netcdf_formats_give_the_function_that_was_sampled() {
 fn descending_axes_give_the_same_grid_and_a_changed_density_another() {
     let up = read(arrays(&[30.0, 45.0], &[-20.0, 0.0, 10.0], &[100.0, 300.0], plane)).unwrap();
     let mut members = arrays(&[45.0, 30.0], &[10.0, 0.0, -20.0], &[300.0, 100.0], plane);
-    assert_eq!(read(members.clone()).unwrap().digest(), up.digest());
+    assert_eq!(read(members.clone()).unwrap().grid.sha256, up.grid.sha256);
     members["ne_cm3"][1][1][1] = json!(5);
-    assert_ne!(read(members).unwrap().digest(), up.digest());
+    assert_ne!(read(members).unwrap().grid.sha256, up.grid.sha256);
 }
 
 #[test]
@@ -148,7 +150,8 @@ fn a_place_outside_is_named_along_with_the_extent() {
     let grid = read(json!({"netcdf": STANDARD.encode(CLASSIC)})).unwrap();
     assert_close!(grid.margin_km(Position::new(61.0, 0.0)).unwrap(), -111.19, 0.01);
     assert_eq!(ln_ne(&grid, 70.0, 30.0, 300.0), ln_ne(&grid, 60.0, 10.0, 300.0));
-    let error = grid.check_covers(Position::new(40.0, 12.0), || "the receiver".into()).unwrap_err();
+    let error =
+        grid.grid.check_covers(Position::new(40.0, 12.0), || "the receiver".into()).unwrap_err();
     assert_eq!(
         error.message,
         "the receiver, at lat 40.00, lon 12.00, is outside the uploaded grid, which covers \

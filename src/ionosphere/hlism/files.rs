@@ -1,7 +1,6 @@
 //! The files of the database: their names, their two forms and their checksums.
 
 use std::collections::HashMap;
-use std::fmt::Write;
 use std::sync::LazyLock;
 
 use sha2::{Digest, Sha256};
@@ -67,11 +66,7 @@ impl Member {
     /// The canonical content, if it is what was published.
     pub fn verified(self, bytes: Vec<u8>) -> Result<Vec<u8>> {
         let content = self.canonical(bytes)?;
-        let mut sum = String::new();
-        for byte in Sha256::digest(&content) {
-            let _ = write!(sum, "{byte:02x}");
-        }
-        if CHECKSUMS[self.name] != sum {
+        if CHECKSUMS[self.name] != text::hex(&Sha256::digest(&content)) {
             return Err(damaged("its checksum is not that of the file in PIM 1.7"));
         }
         Ok(content)
