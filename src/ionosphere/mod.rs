@@ -59,6 +59,11 @@ pub trait Ionosphere: Send + Sync {
         None
     }
 
+    /// Whether the density may change by decades from one height to the next.
+    fn may_have_cliffs(&self) -> bool {
+        false
+    }
+
     /// For a model with an edge, how far inside it a place lies (negative outside).
     /// Such a model still gives columns beyond its edge, by continuing the nearest ones.
     fn margin_km(&self, _at: Position) -> Option<f64> {

@@ -144,7 +144,12 @@ impl Scene {
         let weather = predictor.space_weather.as_ref();
         let (drivers, lookup) = drivers::resolve(self, &source, weather, &mut warnings)?;
         let smoothing = if source.analytic().is_none() {
-            Some(self.smoothing.clone().unwrap_or_default().resolve(&mut warnings)?)
+            let options = self.smoothing.clone().unwrap_or_default();
+            let mut parameters = options.resolve(&mut warnings)?;
+            if options.height_nodes.is_none() {
+                source.refine(&mut parameters);
+            }
+            Some(parameters)
         } else {
             let reason = "an analytic medium is traced as it is";
             warnings.extend(self.smoothing.as_ref().map(|_| unused("smoothing", reason)));

@@ -14,6 +14,7 @@ use crate::earth::EARTH_RADIUS_KM;
 use crate::ionosphere::grid::{Grid, Upload};
 use crate::ionosphere::hlism::{Blended, Bottomside, Database, Hlism, not_installed};
 use crate::ionosphere::{Drivers, Global, Ionosphere};
+use crate::smoothing::{Method, Parameters};
 use crate::{Error, ErrorKind, Result, Warning};
 
 /// The `ionosphere` member. The request reader takes the variant from `model`.
@@ -164,6 +165,18 @@ impl Source {
             // The coefficients of eight cases.
             Self::Hlism { .. } | Self::Blended => 160 << 10,
             Self::Global { .. } | Self::Analytic(_) => 0,
+        }
+    }
+
+    /// Gives the fit of a finely tabulated upload more heights, as far as is affordable.
+    pub fn refine(&self, parameters: &mut Parameters) {
+        const MOST_HEIGHTS: usize = 160;
+        if let Self::Grid(grid) = self
+            && parameters.method != Method::Akp1991
+        {
+            let fitted = parameters.min_height_km..=parameters.max_height_km;
+            let count = grid.heights_km().iter().filter(|z| fitted.contains(z)).count();
+            parameters.height_nodes = parameters.height_nodes.max(count.min(MOST_HEIGHTS) as u32);
         }
     }
 

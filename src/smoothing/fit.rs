@@ -55,7 +55,10 @@ pub struct Fit {
 /// Samples the ionosphere and the magnetic field and fits them, on the calling thread.
 pub fn fit(plan: &Plan, ionosphere: &dyn Ionosphere, igrf: &Igrf, job: &Job) -> Result<Fit> {
     let parameters = &plan.parameters;
-    let columns = Columns::sample(plan, PADDING, &plan.heights_km(PADDING), ionosphere, job)?;
+    let mut columns = Columns::sample(plan, PADDING, &plan.heights_km(PADDING), ionosphere, job)?;
+    if ionosphere.may_have_cliffs() {
+        super::cliffs::ease(&mut columns.log10_ne_cm3);
+    }
     let collisions = interpolate(columns.log10_collisions_per_s, 3);
     let field = interpolate(sample_field(plan, ionosphere, igrf, job)?, 2);
     let mut report = FitReport {

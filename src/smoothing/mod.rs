@@ -3,6 +3,7 @@
 mod akp;
 mod akp1991;
 mod bspline;
+mod cliffs;
 mod export;
 mod fit;
 mod height_map;

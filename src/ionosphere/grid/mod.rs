@@ -56,6 +56,10 @@ impl Grid {
         TimedGrid { grid: self, sun: Sun::at(time) }
     }
 
+    pub fn heights_km(&self) -> &[f64] {
+        &self.table.heights_km
+    }
+
     pub fn size_bytes(&self) -> usize {
         self.table.size_bytes()
     }
@@ -126,6 +130,10 @@ impl Ionosphere for TimedGrid {
 
     fn own_heights_km(&self) -> Option<Vec<f64>> {
         Some(self.grid.table.heights_km.clone())
+    }
+
+    fn may_have_cliffs(&self) -> bool {
+        true
     }
 
     fn margin_km(&self, at: Position) -> Option<f64> {

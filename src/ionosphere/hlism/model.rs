@@ -120,6 +120,11 @@ impl Ionosphere for Hlism {
         Some(HEIGHTS_KM.to_vec())
     }
 
+    /// Extrapolation in flux leaves holes.
+    fn may_have_cliffs(&self) -> bool {
+        self.published.conditions.flux_weight > 1.0
+    }
+
     fn warnings(&self, places: &[Position]) -> Vec<Warning> {
         let mut warnings = self.caveats.clone();
         let latitudes: Vec<f64> = places.iter().map(|&at| self.published.magnetic(at).0).collect();
