@@ -247,63 +247,6 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
-  /v1/sky:
-    post:
-      operationId: sky
-      summary: Give the great circle, the Sun and the auroral ovals, for drawing a map
-      tags:
-      - predictions
-      parameters:
-      - name: format
-        in: query
-        description: The form of the answer. Without it, the Accept header chooses.
-        schema:
-          type: string
-          enum:
-          - json
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/SkyRequest'
-            example:
-              tx: FN30
-              rx: IO91
-              time: 2024-03-20T18:00:00Z
-              kp: 4
-      responses:
-        '200':
-          description: The answer.
-          headers:
-            Hfray-Warnings:
-              description: The codes of the answer's warnings, if it has any.
-              schema:
-                type: string
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/SkyResponse'
-        '400':
-          $ref: '#/components/responses/Malformed'
-        '401':
-          $ref: '#/components/responses/Unauthorized'
-        '404':
-          $ref: '#/components/responses/NotFound'
-        '406':
-          $ref: '#/components/responses/NotAcceptable'
-        '408':
-          $ref: '#/components/responses/TooSlow'
-        '413':
-          $ref: '#/components/responses/BodyTooLarge'
-        '415':
-          $ref: '#/components/responses/UnsupportedEncoding'
-        '422':
-          $ref: '#/components/responses/Refused'
-        '500':
-          $ref: '#/components/responses/Fault'
-        '503':
-          $ref: '#/components/responses/Unavailable'
   /v1/environments/{id}:
     get:
       operationId: environment
@@ -409,23 +352,6 @@ components:
           minimum: 0
         minItems: 1
       description: The mean ap of the last 24 hours, or three-hour values, oldest first, of which the last holds `time`. The last 13 are used.
-    AuroralOval:
-      type: object
-      description: The edges of an auroral oval, as rings whose last point joins up with the first.
-      required:
-      - poleward
-      - equatorward
-      properties:
-        poleward:
-          type: array
-          items:
-            $ref: '#/components/schemas/Coordinates'
-          description: The edge nearer the magnetic pole.
-        equatorward:
-          type: array
-          items:
-            $ref: '#/components/schemas/Coordinates'
-          description: The other edge.
     Bottomside:
       type: string
       description: What lies under HLISM, whose own densities near 100 km are far too high for a D region.
@@ -562,6 +488,25 @@ components:
         nodes:
           type: number
           format: double
+    Densities:
+      oneOf:
+      - type: array
+        items:
+          type: number
+          minimum: 0
+        minItems: 2
+      - type: array
+        items:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              minimum: 0
+            minItems: 2
+          minItems: 1
+        minItems: 1
+      description: Electron densities, indexed [height] or [lat][lon][height].
     DensityModel:
       oneOf:
       - type: object
@@ -759,19 +704,23 @@ components:
       description: The time and the solar and geomagnetic conditions that were really used.
       required:
       - time
-      - f107
-      - kp
       properties:
         time:
           type: string
           format: date-time
           description: The instant, in UTC.
         f107:
-          type: number
+          type:
+          - number
+          - 'null'
           format: double
-          description: The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
+          description: |-
+            The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
+            Absent for an uploaded grid, as is `kp`.
         kp:
-          type: number
+          type:
+          - number
+          - 'null'
           format: double
           description: The planetary K index; 0 for a model without disturbances.
         ap:
@@ -857,6 +806,11 @@ components:
           oneOf:
           - $ref: '#/components/schemas/DriversUsed'
             description: Absent for an analytic medium, which has none.
+          - type: 'null'
+        space_weather:
+          oneOf:
+          - $ref: '#/components/schemas/SpaceWeatherUsed'
+            description: Present if any of the drivers were looked up in published space weather.
           - type: 'null'
         fit:
           oneOf:
@@ -1120,6 +1074,23 @@ components:
           type: number
           format: double
           description: The direction in which the wave normal is travelling; 0 if it is vertical.
+    IndexOrigin:
+      type: object
+      description: Where a driver that the request left out came from.
+      required:
+      - source
+      - predicted
+      - method
+      properties:
+        source:
+          type: string
+          description: The name of the index file.
+        predicted:
+          type: boolean
+          description: True if the value is a forecast, not a measurement.
+        method:
+          type: string
+          description: Which of the file's values were used, and how.
     Ionosphere:
       oneOf:
       - type: object
@@ -1175,6 +1146,66 @@ components:
             type: string
             enum:
             - blended
+        additionalProperties: false
+      - type: object
+        title: grid
+        description: 'The caller''s own electron densities: arrays with `ne_cm3` or `ne_m3`, or a file in `netcdf`.'
+        required:
+        - model
+        properties:
+          height_km:
+            type:
+            - array
+            - 'null'
+            items:
+              type: number
+              format: double
+            description: Heights above the ground, ascending or descending, evenly spaced or not.
+          lat:
+            type:
+            - array
+            - 'null'
+            items:
+              type: number
+              format: double
+            description: Latitudes in degrees. Leave out `lat` and `lon` for one profile that holds everywhere.
+          lon:
+            type:
+            - array
+            - 'null'
+            items:
+              type: number
+              format: double
+            description: East longitudes in degrees. They may cross 180° or go all the way round.
+          ne_cm3:
+            oneOf:
+            - $ref: '#/components/schemas/Densities'
+              description: Electrons per cm³.
+            - type: 'null'
+          ne_m3:
+            oneOf:
+            - $ref: '#/components/schemas/Densities'
+              description: Electrons per m³.
+            - type: 'null'
+          netcdf:
+            type:
+            - string
+            - 'null'
+            description: The bytes of a NetCDF file (classic or NetCDF-4) in base64. Never a path or a URL.
+          variable:
+            type:
+            - string
+            - 'null'
+            description: The NetCDF variable that holds the densities, if the file has more than one candidate.
+          units:
+            type:
+            - string
+            - 'null'
+            description: '`m-3` or `cm-3`: the units of that variable, in place of its `units` attribute.'
+          model:
+            type: string
+            enum:
+            - grid
         additionalProperties: false
       - type: object
         title: analytic
@@ -1662,7 +1693,9 @@ components:
           - number
           - 'null'
           format: double
-          description: The smoothed 10.7 cm solar flux, in solar flux units.
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp` and `ap`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -1831,7 +1864,9 @@ components:
           - number
           - 'null'
           format: double
-          description: The smoothed 10.7 cm solar flux, in solar flux units.
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp` and `ap`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -1929,115 +1964,6 @@ components:
           items:
             $ref: '#/components/schemas/Section'
           description: One for each bearing offset.
-        warnings:
-          type: array
-          items:
-            $ref: '#/components/schemas/Warning'
-          description: Caveats on this answer.
-    SkyRequest:
-      type: object
-      description: A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`.
-      properties:
-        tx:
-          oneOf:
-          - $ref: '#/components/schemas/Place'
-            description: The transmitter.
-          - type: 'null'
-        rx:
-          oneOf:
-          - $ref: '#/components/schemas/Place'
-            description: The receiver.
-          - type: 'null'
-        path:
-          oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
-          - type: 'null'
-        time:
-          oneOf:
-          - $ref: '#/components/schemas/Time'
-            description: The instant. An analytic medium needs none.
-          - type: 'null'
-        f107:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: The smoothed 10.7 cm solar flux, in solar flux units.
-          maximum: 500
-          minimum: 50
-        sunspot_number:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: |-
-            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
-          maximum: 400
-          minimum: 0
-        kp:
-          oneOf:
-          - $ref: '#/components/schemas/Kp'
-            description: Geomagnetic activity. The default is 2, with a warning.
-          - type: 'null'
-        ap:
-          oneOf:
-          - $ref: '#/components/schemas/ApIndex'
-            description: Recent geomagnetic activity, which improves the storm term.
-          - type: 'null'
-        by:
-          oneOf:
-          - $ref: '#/components/schemas/BySign'
-            description: The sign of By, for the high-latitude models.
-          - type: 'null'
-        ionosphere:
-          oneOf:
-          - $ref: '#/components/schemas/Ionosphere'
-            description: The model of the ionosphere.
-          - type: 'null'
-        smoothing:
-          oneOf:
-          - $ref: '#/components/schemas/Smoothing'
-            description: How the sampled model is fitted for the tracer.
-          - type: 'null'
-        environment_id:
-          type:
-          - string
-          - 'null'
-          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
-          pattern: ^[0-9a-f]{32}$
-      additionalProperties: false
-    SkyResponse:
-      type: object
-      description: The great circle, the Sun and the auroral ovals.
-      required:
-      - path
-      - time
-      - kp
-      - subsolar
-      - auroral_ovals
-      - warnings
-      properties:
-        path:
-          $ref: '#/components/schemas/PathUsed'
-          description: The ends as coordinates, with the distance and the bearing.
-        time:
-          type: string
-          format: date-time
-          description: The instant, in UTC.
-        kp:
-          type: number
-          format: double
-          description: The planetary K index that sized the ovals.
-        subsolar:
-          $ref: '#/components/schemas/Coordinates'
-          description: Where the Sun is overhead. It is night more than 90° from here.
-        auroral_ovals:
-          type: array
-          items:
-            $ref: '#/components/schemas/AuroralOval'
-          description: The global model's northern oval, then its southern one.
         warnings:
           type: array
           items:
@@ -2204,6 +2130,20 @@ components:
           type: integer
           format: int32
           minimum: 0
+    SpaceWeatherUsed:
+      type: object
+      description: Where the drivers that the request left out came from.
+      properties:
+        f107:
+          oneOf:
+          - $ref: '#/components/schemas/IndexOrigin'
+            description: Absent if the request gave the flux.
+          - type: 'null'
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/IndexOrigin'
+            description: Also the origin of `ap_history`, unless the request gave `ap`.
+          - type: 'null'
     Sweep:
       oneOf:
       - type: number
@@ -2265,7 +2205,9 @@ components:
           - number
           - 'null'
           format: double
-          description: The smoothed 10.7 cm solar flux, in solar flux units.
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp` and `ap`.
           maximum: 500
           minimum: 50
         sunspot_number:
