@@ -56,7 +56,7 @@ impl SkyRequest {
         let drivers = scenario.setting.recipe.drivers.as_ref().ok_or_else(|| {
             Error::invalid("environment_id", "names an environment that has no time")
         })?;
-        warnings.extend(scenario.setting.warnings.iter().cloned());
+        warnings.extend(scenario.setting.all_warnings());
         warnings.extend(Igrf::at(drivers.time).warning());
 
         let place = |at: Position| Coordinates {
