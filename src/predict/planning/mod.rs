@@ -1,0 +1,5 @@
+//! Links, forecasts and coverage.
+
+mod answer;
+
+pub use answer::*;
