@@ -247,6 +247,63 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/sky:
+    post:
+      operationId: sky
+      summary: Give the great circle, the Sun and the auroral ovals, for drawing a map
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SkyRequest'
+            example:
+              tx: FN30
+              rx: IO91
+              time: 2024-03-20T18:00:00Z
+              kp: 4
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SkyResponse'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/environments/{id}:
     get:
       operationId: environment
@@ -352,6 +409,23 @@ components:
           minimum: 0
         minItems: 1
       description: The mean ap of the last 24 hours, or three-hour values, oldest first, of which the last holds `time`. The last 13 are used.
+    AuroralOval:
+      type: object
+      description: The edges of an auroral oval, as rings whose last point joins up with the first.
+      required:
+      - poleward
+      - equatorward
+      properties:
+        poleward:
+          type: array
+          items:
+            $ref: '#/components/schemas/Coordinates'
+          description: The edge nearer the magnetic pole.
+        equatorward:
+          type: array
+          items:
+            $ref: '#/components/schemas/Coordinates'
+          description: The other edge.
     Bottomside:
       type: string
       description: What lies under HLISM, whose own densities near 100 km are far too high for a D region.
@@ -1964,6 +2038,117 @@ components:
           items:
             $ref: '#/components/schemas/Section'
           description: One for each bearing offset.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on this answer.
+    SkyRequest:
+      type: object
+      description: A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`.
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp` and `ap`.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+      additionalProperties: false
+    SkyResponse:
+      type: object
+      description: The great circle, the Sun and the auroral ovals.
+      required:
+      - path
+      - time
+      - kp
+      - subsolar
+      - auroral_ovals
+      - warnings
+      properties:
+        path:
+          $ref: '#/components/schemas/PathUsed'
+          description: The ends as coordinates, with the distance and the bearing.
+        time:
+          type: string
+          format: date-time
+          description: The instant, in UTC.
+        kp:
+          type: number
+          format: double
+          description: The planetary K index that sized the ovals.
+        subsolar:
+          $ref: '#/components/schemas/Coordinates'
+          description: Where the Sun is overhead. It is night more than 90° from here.
+        auroral_ovals:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuroralOval'
+          description: The global model's northern oval, then its southern one.
         warnings:
           type: array
           items:
