@@ -42,7 +42,7 @@ paths:
               rx:
                 lat: 80
                 lon: -90
-              time: 1991-07-15T18:00:00Z
+              time: '1991-07-15T18:00:00Z'
               f107: 200
               kp: 5
               by: +
@@ -119,7 +119,7 @@ paths:
               $ref: '#/components/schemas/ProfileRequest'
             example:
               at: JN58td
-              time: 2024-03-20T12:00:00Z
+              time: '2024-03-20T12:00:00Z'
               f107: 150
               kp: 2
               height_km:
@@ -193,7 +193,7 @@ paths:
               rx:
                 lat: 80
                 lon: -90
-              time: 1991-07-15T18:00:00Z
+              time: '1991-07-15T18:00:00Z'
               f107: 200
               kp: 5
               by: +
@@ -270,7 +270,7 @@ paths:
             example:
               tx: FN30
               rx: IO91
-              time: 2024-03-20T18:00:00Z
+              time: '2024-03-20T18:00:00Z'
               kp: 4
       responses:
         '200':
@@ -2244,7 +2244,7 @@ components:
             W125, the residual at which iteration stops: 10⁻⁸ in log10 Ne by default; for `akp1991`,
             0.1 of the range of the data.
           maximum: 1
-          minimum: 1e-10
+          minimum: 1.0e-10
         max_iterations:
           type:
           - integer
@@ -2355,9 +2355,9 @@ components:
       type: string
       description: An ISO 8601 time from 1900 to 2199, or `now`. A time without a zone is UTC.
       examples:
-      - 1991-07-15T18:00:00Z
+      - '1991-07-15T18:00:00Z'
       - 1991-07-15 18:00
-      - 2024-05-11T02:00+02:00
+      - '2024-05-11T02:00+02:00'
     TraceRequest:
       type: object
       description: A request for a fan of rays.
@@ -2484,7 +2484,7 @@ components:
           description: The integration error aimed at in the landing point of one hop.
           default: 0.01
           maximum: 10
-          minimum: 1e-6
+          minimum: 1.0e-6
       additionalProperties: false
     TraceResponse:
       type: object

@@ -44,6 +44,7 @@ enum LogFormat {
 
 impl Serve {
     pub fn run(self) -> Result<()> {
+        limit_heaps(self.settings.threads() + 2);
         let _log = self.start_log();
         let space_weather_refresh = Some(Duration::from_secs(self.space_weather_refresh_s.into()));
         let predictor =
@@ -69,6 +70,20 @@ impl Serve {
         flush
     }
 }
+
+/// glibc gives each thread a heap of its own, which reserves 64 MB and hoards what is freed in it.
+/// Most of the server's threads are idle at any time, so a few heaps are enough.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[expect(unsafe_code, reason = "glibc has no other way to set this from inside the process")]
+fn limit_heaps(heaps: usize) {
+    if std::env::var_os("MALLOC_ARENA_MAX").is_none() {
+        // SAFETY: the call takes two integers, and no other thread has been started yet.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, heaps as i32) };
+    }
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+fn limit_heaps(_heaps: usize) {}
 
 pub fn probe(address: &Address) -> Result<()> {
     const PATIENCE: Duration = Duration::from_secs(3);

@@ -19,6 +19,9 @@ pub const WARNINGS: HeaderName = HeaderName::from_static("hfray-warnings");
 /// Compressing less than this saves no packet.
 const LEAST_TO_COMPRESS_BYTES: usize = 1400;
 
+/// Merely reading a body larger than this is not quick work.
+const LARGE_BODY_BYTES: usize = 4 << 20;
+
 /// An answer is data: if a browser opens it, nothing in it may run or load.
 const INERT: &str = "default-src 'none'; style-src 'unsafe-inline'; sandbox";
 
@@ -28,11 +31,11 @@ pub async fn answer(
     request: Request,
 ) -> Result<Response, Problem> {
     let (head, body) = request.into_parts();
-    // Received first: closing on a body that is still arriving can lose the client its answer.
-    let body = body::receive(body, &service).await?;
     let (format, options) = negotiate::choices(endpoint, &head.uri, &head.headers)?;
     let is_gzip = body::is_gzip(&head.headers)?;
-    respond(&service, &head.headers, format, move |service, job| {
+    let body = body::receive(body, &service).await?;
+    let is_long = body.len() > LARGE_BODY_BYTES;
+    respond(&service, &head.headers, format, is_long, move |service, job| {
         let predictor = &service.predictor;
         let body = &body::inflate(&body, is_gzip, &predictor.limits, job)?;
         let output = endpoint.call(&Call { predictor, body, format, options: &options, job });
@@ -49,7 +52,7 @@ pub async fn export_environment(
 ) -> Result<Response, Problem> {
     let id = id.map(|Path(id)| id).unwrap_or_default();
     let environment = service.predictor.environment(&id).map_err(|error| error.at("id"))?;
-    respond(&service, &headers, Format::Json, move |service, _| {
+    respond(&service, &headers, Format::Json, false, move |service, _| {
         let output = Output::json(&environment.export(), &[])?;
         service.predictor.limits.check_response_bytes(output.bytes.len(), "use a coarser fit")?;
         Ok(output)
@@ -61,6 +64,7 @@ async fn respond(
     service: &Arc<Service>,
     request_headers: &HeaderMap,
     format: Format,
+    is_long: bool,
     work: impl Fn(&Service, &Job) -> Result<Output, Problem> + Send + Sync + 'static,
 ) -> Result<Response, Problem> {
     let may_compress = !service.options.no_compression && negotiate::accepts_gzip(request_headers);
@@ -73,7 +77,11 @@ async fn respond(
         }
         Ok((output, compress))
     };
-    let (output, compressed) = service.pool.run(encode).await?;
+    let (output, compressed) = if is_long {
+        service.pool.run_long(encode).await?
+    } else {
+        service.pool.run(encode).await?
+    };
 
     let fixed = [
         (header::CONTENT_TYPE, format.content_type()),

@@ -29,7 +29,24 @@ const PROBLEMS: [(&str, &str, &str); 10] = [
 ];
 
 pub fn yaml(prefix: &str) -> String {
-    yaml_serde::to_string(&document(prefix)).expect("JSON can be written as YAML")
+    let text = yaml_serde::to_string(&document(prefix)).expect("JSON can be written as YAML");
+    text.lines().map(|line| for_old_readers(line) + "\n").collect()
+}
+
+/// Readers of YAML 1.1, PyYAML among them, take a bare timestamp for a date and `1e-6` for a string.
+fn for_old_readers(line: &str) -> String {
+    let (start, value) = line.rsplit_once(' ').unwrap_or(("", line));
+    match value.split_once('e') {
+        _ if !start.ends_with([':', '-']) => line.to_owned(),
+        _ if value.parse::<jiff::Timestamp>().is_ok() => format!("{start} '{value}'"),
+        Some((digits, power))
+            if digits.parse::<i64>().is_ok()
+                && let Ok(power) = power.parse::<i32>() =>
+        {
+            format!("{start} {digits}.0e{power:+}")
+        }
+        _ => line.to_owned(),
+    }
 }
 
 pub fn document(prefix: &str) -> Value {

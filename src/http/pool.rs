@@ -18,8 +18,11 @@ use super::problem::Problem;
 use crate::job::Job;
 use crate::{Error, ErrorKind};
 
-/// How long a request may stay in the quick lane.
+/// After this a request moves to the long lane if that has room…
 const QUICK: Duration = Duration::from_millis(200);
+
+/// …and after this even if it has not. A full long lane also slows quick requests down.
+const LONGEST_STAY: Duration = Duration::from_secs(1);
 
 /// How often a quick request is looked at.
 const GLANCE: Duration = Duration::from_millis(10);
@@ -124,16 +127,29 @@ impl Pool {
         let work: Work<T> = Arc::new(work);
         let mut running = self.start(self.quick.enter().await?, &work)?;
         let started = Instant::now();
-        while !running.job.is_long() && started.elapsed() < QUICK {
+        loop {
             if let Ok(outcome) = timeout(GLANCE, running.finish()).await {
                 return outcome;
             }
-        }
-        if let Some(slot) = self.long.try_enter() {
-            *locked(&running.slot) = Some(slot);
-            return running.finish().await;
+            let stayed = if running.job.is_long() { Duration::MAX } else { started.elapsed() };
+            if let Some(slot) = (stayed > QUICK).then(|| self.long.try_enter()).flatten() {
+                *locked(&running.slot) = Some(slot);
+                return running.finish().await;
+            }
+            if stayed > LONGEST_STAY {
+                break;
+            }
         }
         drop(running);
+        self.run_long(move |job| work(job)).await
+    }
+
+    /// Runs work that is known beforehand not to be quick.
+    pub async fn run_long<T: Send + 'static>(
+        &self,
+        work: impl Fn(&Job) -> Result<T, Problem> + Send + Sync + 'static,
+    ) -> Result<T, Problem> {
+        let work: Work<T> = Arc::new(work);
         self.start(self.long.enter().await?, &work)?.finish().await
     }
 

@@ -7,9 +7,13 @@ use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
-use tokio::time::{Instant, Sleep, sleep_until};
+use tokio::time::{Instant, Sleep, sleep, sleep_until};
 
 const LEAST_BYTES_PER_S: f64 = 16384.0;
+
+/// Closing a socket on unread bytes resets it, and the client may lose the refusal that it was sent.
+/// So what it is still sending is thrown away, until it pauses this long or runs out of time.
+const LINGER_PAUSE: Duration = Duration::from_millis(200);
 
 /// A deadline that moves on as bytes do, so that a trickle runs out of time as silence does.
 pub struct Pace {
@@ -38,11 +42,13 @@ pub struct PacedStream {
     patience: Duration,
     /// From the first write that had to wait until the next flush.
     behind: Option<(Pace, Pin<Box<Sleep>>)>,
+    /// Once it is closing: when to give up on the client, and the end of its present pause.
+    closing: Option<(Instant, Pin<Box<Sleep>>)>,
 }
 
 impl PacedStream {
     pub fn new(stream: TcpStream, patience: Duration) -> Self {
-        Self { stream, patience, behind: None }
+        Self { stream, patience, behind: None, closing: None }
     }
 }
 
@@ -97,6 +103,22 @@ impl AsyncWrite for PacedStream {
     }
 
     fn poll_shutdown(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Pin::new(&mut self.stream).poll_shutdown(context)
+        let Self { stream, closing, patience, .. } = &mut *self;
+        if closing.is_none() {
+            ready!(Pin::new(&mut *stream).poll_shutdown(context))?;
+        }
+        let (end, pause) = closing
+            .get_or_insert_with(|| (Instant::now() + *patience, Box::pin(sleep(LINGER_PAUSE))));
+        let mut scrap = [0; 16 << 10];
+        loop {
+            let mut unread = ReadBuf::new(&mut scrap);
+            match Pin::new(&mut *stream).poll_read(context, &mut unread) {
+                Poll::Ready(Ok(())) if !unread.filled().is_empty() && Instant::now() < *end => {
+                    pause.as_mut().reset(Instant::now() + LINGER_PAUSE);
+                }
+                Poll::Ready(_) => return Poll::Ready(Ok(())),
+                Poll::Pending => return pause.as_mut().poll(context).map(Ok),
+            }
+        }
     }
 }

@@ -47,7 +47,7 @@ fn refusals_name_the_field_and_what_it_accepts() {
     let cases = json!([
         [{"tx": {"lat": 40}}, "tx.lon", "is required"],
         [{"tx": {"lat": 91, "lon": 0}}, "tx.lat", "from -90 to 90"],
-        [{"tx": {"lat": 1, "lng": 0}}, "tx.lng", "did you mean `lon`"],
+        [{"tx": {"lat": 1, "long": 0}}, "tx.long", "did you mean `lon`"],
         [{"tx": [40, -90]}, "tx", "\"lat\""],
         [{"tx": "JN5"}, "tx", "locator"],
         [{"rx": "AS00aa"}, "rx", "locator"],

@@ -63,6 +63,9 @@ fn a_body_is_limited_before_and_after_decompression() {
         .send("POST /v1/trace", &[("content-encoding", "br")], "x")
         .assert_problem(415, "", "gzip");
 
+    // This client sends all of its body before it reads.
+    let huge = server.send("POST /v1/trace", &[], " ".repeat(20_000_000));
+    huge.assert_problem(413, "", "--max-body-bytes");
     let chunks = format!("Transfer-Encoding: chunked\r\n\r\n19001\r\n{}", " ".repeat(0x19001));
     for rest in ["Content-Length: 999999999999\r\n\r\n", &chunks] {
         let mut status = [0; 12];

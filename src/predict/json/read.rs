@@ -93,13 +93,21 @@ impl<'de> Node<'de> {
     }
 
     /// Serde reads an internally tagged enum from a copy, so a fault there comes without its field.
-    fn blame(self, fault: Fault) -> Fault {
-        let members = self.members().unwrap_or_default().0;
-        let culprit = members.iter().find(|(_, value)| value.described(|v| fault.is_about(v)));
-        match culprit {
-            Some((name, _)) => fault.within(name),
-            None => fault,
-        }
+    fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Read<S::Value> {
+        seed.deserialize(self).map_err(|fault| {
+            let members = self.members().filter(Members::are_tagged).unwrap_or_default().0;
+            let culprit = members.iter().find(|(_, value)| value.described(|v| fault.is_about(v)));
+            match culprit {
+                Some((name, _)) => fault.within(name),
+                None => fault,
+            }
+        })
+    }
+
+    /// The number in a string, or else the value as it is.
+    fn unquoted(self) -> Self {
+        let inner = self.0.trim_matches('"');
+        if inner.parse().is_ok_and(f64::is_finite) { Self(inner) } else { self }
     }
 
     fn whole_number<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
@@ -131,8 +139,13 @@ impl<'de> Deserializer<'de> for Node<'de> {
     type Error = Fault;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        if let Some(members) = self.members() {
-            return visitor.visit_map(members).map_err(|fault| self.blame(fault));
+        if let Some(mut members) = self.members() {
+            // Nothing can be forgiven once serde has made its copy.
+            if members.are_tagged() {
+                members.0.retain(|(_, value)| !value.is_null());
+                members.0.iter_mut().for_each(|(_, value)| *value = value.unquoted());
+            }
+            return visitor.visit_map(members);
         }
         if let Some(elements) = self.inside('[') {
             let mut elements = Elements(elements.enumerate());
@@ -216,7 +229,7 @@ impl<'de, I: Iterator<Item = (usize, Node<'de>)>> SeqAccess<'de> for Elements<I>
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
         let Some((index, element)) = self.0.next() else { return Ok(None) };
-        seed.deserialize(element).map(Some).map_err(|fault| fault.within(&format!("[{index}]")))
+        element.read(seed).map(Some).map_err(|fault| fault.within(&format!("[{index}]")))
     }
 }
 
@@ -225,6 +238,10 @@ impl<'de, I: Iterator<Item = (usize, Node<'de>)>> SeqAccess<'de> for Elements<I>
 pub struct Members<'de>(VecDeque<(String, Node<'de>)>);
 
 impl Members<'_> {
+    fn are_tagged(&self) -> bool {
+        self.0.iter().any(|(name, _)| name == TAG)
+    }
+
     /// Refuses a member that is not named, and drops those that are null.
     pub fn known(mut self, names: &[&str]) -> Read<Self> {
         if let Some((name, _)) = self.0.iter().find(|(name, _)| !names.contains(&name.as_str())) {
@@ -250,7 +267,7 @@ impl<'de> MapAccess<'de> for Members<'de> {
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         let (name, value) = self.0.pop_front().ok_or_else(|| Fault::custom("has no value"))?;
-        seed.deserialize(value).map_err(|fault| fault.within(&name))
+        value.read(seed).map_err(|fault| fault.within(&name))
     }
 }
 

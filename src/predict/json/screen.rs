@@ -37,6 +37,10 @@ fn hint(text: &str) -> &'static str {
         "; replace the curly quotation marks with plain ones"
     } else if start.starts_with('\'') || start.starts_with("{'") {
         "; JSON needs double quotation marks (in Windows cmd, send a file with -d @request.json)"
+    } else if start.starts_with("```") {
+        "; remove the Markdown fence around it"
+    } else if text.lines().any(|line| line.trim_start().starts_with(['#', '/'])) {
+        "; JSON has no comments"
     } else if text.contains("NaN") || text.contains("Infinity") {
         "; JSON has no NaN or Infinity"
     } else {

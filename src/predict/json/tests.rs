@@ -48,6 +48,9 @@ fn typed_forms_are_read() {
     let (outer, extra) = read(text).unwrap();
     assert_eq!(outer, Outer { power_w: 1.5, count: Some(3), layers: None });
     assert_eq!(extra.noise, Some(Noise::QuietRural));
+    let layer = r#"{"height_km": 1, "shape": {"model": "Chapman", "scale_km": "60"}}"#;
+    let (outer, _) = read(&format!(r#"{{"power_w": 1, "layers": [{layer}]}}"#)).unwrap();
+    assert_eq!(outer.layers.unwrap()[0].shape, Some(Shape::Chapman { scale_km: 60.0 }));
 }
 
 #[test]
