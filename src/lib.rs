@@ -35,6 +35,7 @@
 
 mod analytic;
 mod cli;
+mod deck;
 mod earth;
 mod endpoint;
 mod error;
@@ -57,6 +58,7 @@ mod testing;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use error::{Error, ErrorKind, Result};
 pub use predict::{
     Config, Coordinates, DriversUsed, EnvironmentUsed, Hop, Limits, Model, PathUsed, Points,

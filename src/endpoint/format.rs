@@ -9,6 +9,8 @@ pub enum Format {
     Svg,
     GeoJson,
     Csv,
+    Listing,
+    Raysets,
 }
 
 impl Format {
@@ -19,6 +21,8 @@ impl Format {
             Self::Svg => "svg",
             Self::GeoJson => "geojson",
             Self::Csv => "csv",
+            Self::Listing => "listing",
+            Self::Raysets => "raysets",
         }
     }
 
@@ -28,6 +32,7 @@ impl Format {
             Self::Svg => "image/svg+xml",
             Self::GeoJson => "application/geo+json",
             Self::Csv => "text/csv; charset=utf-8",
+            Self::Listing | Self::Raysets => "text/plain; charset=utf-8",
         }
     }
 

@@ -1,6 +1,7 @@
 //! The table of jobs. Each entry is a `POST /v1/…` route, its part of the OpenAPI document and a
 //! subcommand, so the three cannot disagree.
 
+mod deck;
 mod format;
 mod operations;
 mod schema;
@@ -23,6 +24,7 @@ pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<ProfileRequest>(),
     Endpoint::of::<SectionRequest>(),
     Endpoint::of::<crate::predict::SkyRequest>(),
+    deck::DECK,
 ];
 
 pub struct Endpoint {

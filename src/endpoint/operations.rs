@@ -39,7 +39,7 @@ impl Operation for TraceRequest {
             Format::Svg => plot::rays(&trace, &environment.section_under(&trace, call.job)?),
             Format::GeoJson => export::rays_geojson(&trace),
             Format::Csv => export::hops_csv(&trace),
-            Format::Json => {
+            Format::Json | Format::Listing | Format::Raysets => {
                 return Ok(Output { warnings: trace.warnings.clone(), bytes: trace.into_json()? });
             }
         };

@@ -35,7 +35,7 @@ impl Schemas {
         json!({"$ref": format!("#/components/schemas/{}", T::name())})
     }
 
-    fn record_parts<T: ToSchema>(&mut self) {
+    pub(super) fn record_parts<T: ToSchema>(&mut self) {
         let mut parts = Vec::new();
         T::schemas(&mut parts);
         for (name, schema) in parts {

@@ -3,6 +3,7 @@
 
 mod command;
 mod contract;
+mod deck;
 mod environments;
 mod figures;
 mod grids;

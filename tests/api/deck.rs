@@ -1,0 +1,37 @@
+//! Card decks over HTTP and on the command line.
+
+use serde_json::json;
+
+use crate::harness::{Server, run, warnings};
+
+const DECK: &str = include_str!("../../examples/gravity_wave.deck");
+
+#[test]
+fn models_are_named_in_the_query_the_body_or_the_flags() {
+    let server = Server::start("");
+    let by_query = server.send("POST /v1/deck?field=cubey&index=sen_wyller", &[], DECK).ok().json();
+    assert_eq!(by_query["runs"][0]["models"]["field"], "CUBEY");
+    assert!(warnings(&by_query, "models_assumed")[0].contains("CHAPX"));
+    let body = json!({"deck": DECK, "field": "CUBEY", "index": "sen_wyller"});
+    assert_eq!(server.answer("deck", &body), by_query);
+    let printed = run(&["deck", "--field", "CUBEY", "--index", "sen_wyller"], DECK).stdout;
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&printed).unwrap(), by_query);
+
+    server
+        .send("POST /v1/deck?field=NONE", &[], body.to_string())
+        .assert_problem(422, "field", "keep one");
+    server.send("POST /v1/deck?density=CHAP", &[], DECK).assert_problem(422, "density", "CHAPX");
+    server.send("POST /v1/deck?field=IGRF", &[], DECK).assert_problem(422, "field", "AKPMODEL");
+}
+
+#[test]
+fn the_text_forms_and_a_bad_card() {
+    let server = Server::start("");
+    let text = |format: &str| {
+        server.send(&format!("POST /v1/deck?format={format}"), &[], DECK).ok().text()
+    };
+    assert!(text("listing").contains("GRND REF"));
+    assert!(text("raysets").lines().all(|record| record.len() == 80));
+    let bad = DECK.replace("51.5", "51,5");
+    server.send("POST /v1/deck", &[], bad).assert_problem(400, "deck", "line 3, columns 4-17");
+}
