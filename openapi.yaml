@@ -304,6 +304,238 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/deck:
+    post:
+      operationId: deck
+      summary: Run a Jones and Stephenson card deck
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+          - listing
+          - raysets
+      - name: density
+        in: query
+        description: CHAPX, VCHAPX, DCHAPT, LINEAR, QPARAB, BULGE, EXPX, TABLEX or AKPMODEL. The default is CHAPX, unless the cards call for one of the last two
+        schema:
+          type: string
+      - name: perturbation
+        in: query
+        description: WAVE (the default), WAVE2, TROUGH, TORUS, DTORUS, SHOCK, DOPPLER or NONE; W150 turns it on
+        schema:
+          type: string
+      - name: field
+        in: query
+        description: DIPOLY (the default if W201 is set), CONSTY, CUBEY, NONE, or with AKPMODEL, IGRF
+        schema:
+          type: string
+      - name: collisions
+        in: query
+        description: EXPZ2 (the default if W251 is set), EXPZ, CONSTZ, TABLEZ, NONE, or AKPMODEL for those of its ionosphere
+        schema:
+          type: string
+      - name: index
+        in: query
+        description: appleton_hartree (the default) or sen_wyller
+        schema:
+          type: string
+      - name: ionosphere
+        in: query
+        description: 'What AKPMODEL samples: hlism (the default if it is installed), blended or global'
+        schema:
+          type: string
+      - name: smoothing
+        in: query
+        description: 'How AKPMODEL fits it: akp1991 (the default), akp or spline'
+        schema:
+          type: string
+      - name: environment_id
+        in: query
+        description: A cached fit for AKPMODEL to use, in place of W111 to W126
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: |
+              EX1  A CHAPMAN LAYER WITH A TRAVELLING WAVE, FROM SLOUGH
+                1 1.                  ORDINARY MODE
+                4 51.5         1      TRANSMITTER LATITUDE
+                5 -0.6         1      TRANSMITTER LONGITUDE
+                7 9.                  FREQUENCY, MHZ
+               11 160.         1      AZIMUTH
+               15 10.          1      FIRST ELEVATION
+               16 70.          1      LAST ELEVATION
+               17 20.          1      ELEVATION STEP
+               22 3.                  HOPS: TO A RECEIVER ON THE GROUND, TWO LANDINGS
+               24 80.6         1      LATITUDE OF THE DIPOLE'S POLE
+               25 -72.7        1      LONGITUDE OF THE DIPOLE'S POLE
+               57 2.                  PRINT THE PHASE PATH
+               58 2.                  PRINT THE ABSORPTION
+               59 2.                  PRINT THE DOPPLER SHIFT
+               72 1.                  WRITE RAYSETS
+              101 7.5                 CHAPX: CRITICAL FREQUENCY, MHZ
+              102 280.                CHAPX: PEAK HEIGHT, KM
+              103 55.                 CHAPX: SCALE HEIGHT, KM
+              104 0.5                 CHAPX: ALPHA
+              150 1.                  TURN THE PERTURBATION ON
+              151 230.                WAVE: HEIGHT, KM
+              152 80.                 WAVE: DEPTH, KM
+              153 0.05                WAVE: AMPLITUDE
+              154 0.15                WAVE: SPEED, KM/S
+              155 300.                WAVE: HORIZONTAL WAVELENGTH, KM
+              156 200.                WAVE: VERTICAL WAVELENGTH, KM
+              201 0.85                DIPOLY: GYROFREQUENCY AT THE EQUATOR, MHZ
+              251 4.6E4               EXPZ2: FIRST TERM, PER S
+              252 100.                EXPZ2: AT THIS HEIGHT, KM
+              253 0.15                EXPZ2: ITS DECAY, PER KM
+              254 800.                EXPZ2: SECOND TERM, PER S
+              255 200.                EXPZ2: AT THIS HEIGHT, KM
+              256 0.005               EXPZ2: ITS DECAY, PER KM
+                                      END OF RUN
+              EX2  THE SAME IN THE OTHER MODE, UP TO A RECEIVER AT 150 KM
+                1 -1.                 EXTRAORDINARY MODE
+               20 150.                RECEIVER HEIGHT, KM
+               22 2.                  HOPS: THROUGH THAT HEIGHT GOING UP AND COMING DOWN
+                                      END OF RUN
+          application/json:
+            schema:
+              type: object
+              description: The models to run a deck with. Those left out are inferred from its cards.
+              properties:
+                density:
+                  oneOf:
+                  - $ref: '#/components/schemas/DeckDensity'
+                    description: The density model.
+                  - type: 'null'
+                perturbation:
+                  oneOf:
+                  - $ref: '#/components/schemas/DeckPerturbation'
+                    description: The perturbation, which W150 turns on.
+                  - type: 'null'
+                field:
+                  oneOf:
+                  - $ref: '#/components/schemas/DeckField'
+                    description: The magnetic field.
+                  - type: 'null'
+                collisions:
+                  oneOf:
+                  - $ref: '#/components/schemas/DeckCollisions'
+                    description: The collision frequency.
+                  - type: 'null'
+                index:
+                  oneOf:
+                  - $ref: '#/components/schemas/RefractiveIndex'
+                    description: The refractive index.
+                  - type: 'null'
+                ionosphere:
+                  oneOf:
+                  - $ref: '#/components/schemas/DeckIonosphere'
+                    description: The ionosphere that AKPMODEL samples.
+                  - type: 'null'
+                smoothing:
+                  oneOf:
+                  - $ref: '#/components/schemas/SmoothingMethod'
+                    description: How AKPMODEL fits it.
+                  - type: 'null'
+                environment_id:
+                  type:
+                  - string
+                  - 'null'
+                  description: A cached fit for AKPMODEL to use, in place of W111 to W126.
+                deck:
+                  type: string
+                  description: The cards, one a line.
+              required:
+              - deck
+              additionalProperties: false
+            example:
+              deck: |
+                EX1  A CHAPMAN LAYER WITH A TRAVELLING WAVE, FROM SLOUGH
+                  1 1.                  ORDINARY MODE
+                  4 51.5         1      TRANSMITTER LATITUDE
+                  5 -0.6         1      TRANSMITTER LONGITUDE
+                  7 9.                  FREQUENCY, MHZ
+                 11 160.         1      AZIMUTH
+                 15 10.          1      FIRST ELEVATION
+                 16 70.          1      LAST ELEVATION
+                 17 20.          1      ELEVATION STEP
+                 22 3.                  HOPS: TO A RECEIVER ON THE GROUND, TWO LANDINGS
+                 24 80.6         1      LATITUDE OF THE DIPOLE'S POLE
+                 25 -72.7        1      LONGITUDE OF THE DIPOLE'S POLE
+                 57 2.                  PRINT THE PHASE PATH
+                 58 2.                  PRINT THE ABSORPTION
+                 59 2.                  PRINT THE DOPPLER SHIFT
+                 72 1.                  WRITE RAYSETS
+                101 7.5                 CHAPX: CRITICAL FREQUENCY, MHZ
+                102 280.                CHAPX: PEAK HEIGHT, KM
+                103 55.                 CHAPX: SCALE HEIGHT, KM
+                104 0.5                 CHAPX: ALPHA
+                150 1.                  TURN THE PERTURBATION ON
+                151 230.                WAVE: HEIGHT, KM
+                152 80.                 WAVE: DEPTH, KM
+                153 0.05                WAVE: AMPLITUDE
+                154 0.15                WAVE: SPEED, KM/S
+                155 300.                WAVE: HORIZONTAL WAVELENGTH, KM
+                156 200.                WAVE: VERTICAL WAVELENGTH, KM
+                201 0.85                DIPOLY: GYROFREQUENCY AT THE EQUATOR, MHZ
+                251 4.6E4               EXPZ2: FIRST TERM, PER S
+                252 100.                EXPZ2: AT THIS HEIGHT, KM
+                253 0.15                EXPZ2: ITS DECAY, PER KM
+                254 800.                EXPZ2: SECOND TERM, PER S
+                255 200.                EXPZ2: AT THIS HEIGHT, KM
+                256 0.005               EXPZ2: ITS DECAY, PER KM
+                                        END OF RUN
+                EX2  THE SAME IN THE OTHER MODE, UP TO A RECEIVER AT 150 KM
+                  1 -1.                 EXTRAORDINARY MODE
+                 20 150.                RECEIVER HEIGHT, KM
+                 22 2.                  HOPS: THROUGH THAT HEIGHT GOING UP AND COMING DOWN
+                                        END OF RUN
+              density: CHAPX
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeckResponse'
+            text/plain:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/environments/{id}:
     get:
       operationId: environment
@@ -562,6 +794,317 @@ components:
         nodes:
           type: number
           format: double
+    DeckCollisions:
+      type: string
+      enum:
+      - EXPZ2
+      - EXPZ
+      - CONSTZ
+      - TABLEZ
+      - AKPMODEL
+      - NONE
+    DeckDensity:
+      type: string
+      enum:
+      - CHAPX
+      - VCHAPX
+      - DCHAPT
+      - LINEAR
+      - QPARAB
+      - BULGE
+      - EXPX
+      - TABLEX
+      - AKPMODEL
+    DeckEvent:
+      type: object
+      description: A point on a ray. Paths, absorption and Doppler shift run from the transmitter.
+      required:
+      - label
+      - hop
+      - height_km
+      - ground_range_km
+      - lat
+      - lon
+      - wave_normal_elevation_deg
+      - straight_line_km
+      - group_path_km
+      - phase_path_km
+      - path_length_km
+      - absorption_db
+      - doppler_hz
+      properties:
+        label:
+          $ref: '#/components/schemas/DeckLabel'
+          description: The kind of event.
+        rayset:
+          type:
+          - string
+          - 'null'
+          description: T, R, M, G, P or S, for an event that has a rayset record.
+        hop:
+          type: integer
+          format: int32
+          description: A hop ends where the ray meets the receiver's height, or turns short of it.
+          minimum: 0
+        height_km:
+          type: number
+          format: double
+          description: Above the ground.
+        extreme_height_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            At `GRND REF`, the greatest height since the last one. At `RCVR`, the height farthest from
+            the receiver's since the last one.
+        ground_range_km:
+          type: number
+          format: double
+          description: The great-circle distance from the transmitter.
+        lat:
+          type: number
+          format: double
+          description: Degrees north.
+        lon:
+          type: number
+          format: double
+          description: Degrees east.
+        azimuth_deviation_tx_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The launch azimuth less the bearing of the point; null above the transmitter.
+        azimuth_deviation_local_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The wave normal's azimuth less that of the great circle from the transmitter.
+        elevation_from_tx_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The elevation of the point as seen from the transmitter.
+        wave_normal_elevation_deg:
+          type: number
+          format: double
+          description: Negative on the way down.
+        polarisation:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+            format: double
+          description: The real and imaginary parts of −iG/Y_L; null where it is infinite.
+        straight_line_km:
+          type: number
+          format: double
+          description: The length of the straight line from the transmitter.
+        group_path_km:
+          type: number
+          format: double
+          description: The speed of light times the delay.
+        phase_path_km:
+          type: number
+          format: double
+          description: The phase, as a distance in free space.
+        path_length_km:
+          type: number
+          format: double
+          description: The geometric length.
+        absorption_db:
+          type: number
+          format: double
+          description: The loss to collisions.
+        doppler_hz:
+          type: number
+          format: double
+          description: The shift that a changing density makes.
+        error:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: κ²/Re n² − 1, which is zero on an exact ray; null where n vanishes.
+    DeckField:
+      type: string
+      enum:
+      - DIPOLY
+      - CONSTY
+      - CUBEY
+      - IGRF
+      - NONE
+    DeckIonosphere:
+      type: string
+      enum:
+      - hlism
+      - blended
+      - global
+    DeckLabel:
+      type: string
+      description: |-
+        The kind of event, as the 1975 program labels it. `STEP` is a routine line of W71, and `STOPPED`
+        ends a ray for a reason that its `outcome` gives.
+      enum:
+      - XMTR
+      - ENTR ION
+      - EXIT ION
+      - RCVR
+      - MIN DIST
+      - GRND REF
+      - APOGEE
+      - PERIGEE
+      - MAX LAT
+      - MAX LONG
+      - WAVE REV
+      - PENETRAT
+      - STEP MAX
+      - STEP
+      - STOPPED
+    DeckModels:
+      type: object
+      description: The models of a run, named as the options name them.
+      required:
+      - density
+      - perturbation
+      - field
+      - collisions
+      - index
+      properties:
+        density:
+          type: string
+          description: The electron density.
+        perturbation:
+          type: string
+          description: '`NONE` unless W150 turns it on.'
+        field:
+          type: string
+          description: The magnetic field.
+        collisions:
+          type: string
+          description: The collision frequency.
+        index:
+          type: string
+          description: The refractive index.
+    DeckOutcome:
+      type: string
+      description: Why a ray ended. It is `completed` once it has made the hops of W22.
+      enum:
+      - completed
+      - penetrated
+      - step_limit
+      - left_grid
+      - trapped
+      - evanescent
+      - singular
+    DeckPerturbation:
+      type: string
+      enum:
+      - WAVE
+      - WAVE2
+      - TROUGH
+      - TORUS
+      - DTORUS
+      - SHOCK
+      - DOPPLER
+      - NONE
+    DeckRay:
+      type: object
+      description: One ray of a run. The angles are those of the wave normal.
+      required:
+      - frequency_mhz
+      - mode
+      - azimuth_deg
+      - elevation_deg
+      - outcome
+      - events
+      properties:
+        frequency_mhz:
+          type: number
+          format: double
+          description: The frequency.
+        mode:
+          $ref: '#/components/schemas/Mode'
+          description: '`none` if the run has no magnetic field.'
+        azimuth_deg:
+          type: number
+          format: double
+          description: The launch azimuth, clockwise from north.
+        elevation_deg:
+          type: number
+          format: double
+          description: The launch elevation.
+        outcome:
+          $ref: '#/components/schemas/DeckOutcome'
+          description: Why the ray ended.
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeckEvent'
+          description: The lines of the ray's listing.
+    DeckResponse:
+      type: object
+      description: The results of a card deck.
+      required:
+      - runs
+      - warnings
+      properties:
+        runs:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeckRun'
+          description: In the order of the deck.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: The models that were assumed, the cards that had no effect, and other caveats.
+    DeckRun:
+      type: object
+      description: 'One run: a title card and the cards under it.'
+      required:
+      - id
+      - title
+      - line
+      - models
+      - w
+      - rays
+      properties:
+        id:
+          type: string
+          description: Columns 1-3 of the title card.
+        title:
+          type: string
+          description: The rest of the title card.
+        line:
+          type: integer
+          description: The line of the title card.
+          minimum: 0
+        models:
+          $ref: '#/components/schemas/DeckModels'
+          description: The models that were used.
+        w:
+          type: object
+          description: The W values that are not zero, by index, in km and radians.
+          additionalProperties:
+            type: number
+            format: double
+          propertyNames:
+            type: string
+        environment:
+          oneOf:
+          - $ref: '#/components/schemas/EnvironmentUsed'
+            description: The fit that AKPMODEL made or reused.
+          - type: 'null'
+        rays:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeckRay'
+          description: In the order frequency, azimuth, elevation.
     Densities:
       oneOf:
       - type: array

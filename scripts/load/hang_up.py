@@ -23,7 +23,7 @@ HUGE = {
     ),
     "a coverage map": post(
         "/v1/coverage",
-        json.dumps(SCENE | {"frequency_mhz": 10, "radius_km": 20000, "step_deg": 1}).encode(),
+        json.dumps(SCENE | {"frequency_mhz": 10, "max_range_km": 15000, "grid_deg": 1}).encode(),
     ),
 }
 
@@ -47,11 +47,13 @@ async def measure(port: int, pid: int) -> dict[str, bool]:
         answered = asyncio.create_task(reader.read(1))
         await asyncio.sleep(0.3)
         small = await client.send(trace())
-        checks[f"{name} is still running at the hang-up"] = not answered.done()
+        still_running = not answered.done()
         writer.close()
         freed_ms, small_ms = await last_busy_ms(pid), 1e3 * small.seconds
-        checks[f"  the cores are free within 200 ms: {freed_ms:.0f}"] = freed_ms < 200
-        checks[f"  a small request beside it took {small_ms:.0f} ms"] = small.status == 200 and small_ms < 200
+        checks[f"{name}: still running at the hang-up"] = still_running
+        checks[f"{name}: the cores are free within 200 ms: {freed_ms:.0f}"] = freed_ms < 200
+        passed = small.status == 200 and small_ms < 200
+        checks[f"{name}: a small request beside it takes under 200 ms: {small_ms:.0f}"] = passed
     return checks
 
 

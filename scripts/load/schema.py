@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Runs schemathesis (pip install schemathesis) against openapi.yaml and a server of its own."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -24,6 +25,7 @@ def main() -> None:
     command += ["--checks", CHECKS, "--max-examples", "100", "--seed", "1", "--request-timeout", "30"]
     command += ["--suppress-health-check", "all"]
     server = [*serve(options.binary, options.port), "--compute-timeout", "5"]
+    os.environ["SCHEMATHESIS_HOOKS"] = str(Path(__file__).with_name("schema_hooks.py"))
     with running(server, options.port), tempfile.TemporaryDirectory() as scratch:
         sys.exit(subprocess.run(command, cwd=scratch, check=False).returncode)
 

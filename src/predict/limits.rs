@@ -31,8 +31,8 @@ impl Default for Limits {
             max_rays: 100_000,
             max_grid_nodes: 2_000_000,
             max_upload_values: 8_000_000,
-            max_points: 1_000_000,
-            max_response_bytes: 64 << 20,
+            max_points: 2_000_000,
+            max_response_bytes: 128 << 20,
         }
     }
 }

@@ -12,7 +12,10 @@ use crate::earth::Position;
 use crate::ionosphere::Peaks;
 use crate::{Error, Result, Warning};
 
-pub const HEIGHT_KM: std::ops::RangeInclusive<f64> = 0.0..=2000.0;
+/// The values of `height_km`: at most one every 100 m, since a model keeps tables for each.
+pub fn heights_km(sweep: &Sweep) -> Result<Vec<f64>> {
+    sweep.at_most("height_km", 20_001.0)?.values("height_km", 0.0..=2000.0)
+}
 
 /// A request for the electron density above one place.
 #[derive(Debug, Deserialize, ToSchema)]
@@ -28,7 +31,7 @@ impl ProfileRequest {
         let heights = self.height_km.unwrap_or(Sweep::Range { from: 60.0, to: 1000.0, step: 5.0 });
         let too_many = predictor.limits.check_points(heights.count(), "use a larger step");
         too_many.map_err(|error| error.at("height_km"))?;
-        let height_km = heights.values("height_km", HEIGHT_KM)?;
+        let height_km = heights_km(&heights)?;
 
         let idle = [
             ("tx", scene.tx.is_some()),

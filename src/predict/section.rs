@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::fields::{Sweep, within};
 use super::json::rounded;
-use super::profile::HEIGHT_KM;
+use super::profile::heights_km;
 use super::scene::unused;
 use super::trace::default_footprint;
 use super::{
@@ -22,6 +22,10 @@ const LOG10_OF_NONE: f64 = -10.0;
 
 /// The default ranges reach at least this far, so that a path of no length has a section.
 const LEAST_RANGE_KM: f64 = 500.0;
+
+/// A column costs far more than a value, so there are limits on them besides that on values.
+const MAX_PLANES: f64 = 1000.0;
+const MAX_COLUMNS: f64 = 1e5;
 
 /// More values than this are not quick work.
 const MANY_VALUES: f64 = 2e5;
@@ -117,10 +121,17 @@ impl SectionRequest {
             job.expect_long();
         }
         let [offsets, ranges, heights] = sweeps;
+        let ranges_a_plane = (MAX_COLUMNS / offsets.1.count()).floor();
         Ok(Cuts {
-            offsets_deg: offsets.1.values(offsets.0, -360.0..=360.0)?,
-            ranges_km: ranges.1.values(ranges.0, 0.0..=40_000.0)?,
-            heights_km: heights.1.values(heights.0, HEIGHT_KM)?,
+            offsets_deg: offsets
+                .1
+                .at_most(offsets.0, MAX_PLANES)?
+                .values(offsets.0, -360.0..=360.0)?,
+            ranges_km: ranges
+                .1
+                .at_most(ranges.0, ranges_a_plane)?
+                .values(ranges.0, 0.0..=40_000.0)?,
+            heights_km: heights_km(&heights.1)?,
         })
     }
 }
@@ -178,10 +189,10 @@ impl Cuts {
             return self.fill(route, job, |at| logarithms(&column(at)));
         };
         self.fill(route, job, |at| {
-            let heights = self.heights_km.par_iter().with_min_len(1024);
-            // A column can be long, so a job that should stop skips the rest of it.
-            let value = |&h| job.check().ok().and_then(|()| fit.log10_ne_cm3(at, h));
-            heights.map(|h| value(h).unwrap_or(LOG10_OF_NONE)).collect()
+            self.heights_km
+                .iter()
+                .map(|&h| fit.log10_ne_cm3(at, h).unwrap_or(LOG10_OF_NONE))
+                .collect()
         })
     }
 

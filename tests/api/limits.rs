@@ -24,7 +24,8 @@ fn the_default_limits_refuse_before_any_work() {
     };
     refuse("trace", fan(json!({"elevation_deg": tiny(1e-7)})), "elevation_deg", "--max-rays");
     refuse("trace", fan(json!({"azimuth_deg": tiny(5e-324)})), "azimuth_deg", "--max-rays");
-    refuse("trace", fan(json!({"elevation_deg": tiny(1e-3)})), "points", "--max-points");
+    let tall = scene(json!({"at": "JN58", "height_km": tiny(1e-3)}));
+    refuse("profile", tall, "height_km", "20001 values");
     refuse("section", scene(json!({"range_km": tiny(1e-3)})), "range_km", "--max-points");
     refuse(
         "profile",
@@ -41,6 +42,11 @@ fn the_default_limits_refuse_before_any_work() {
 
 #[test]
 fn what_is_known_only_from_tracing_is_limited_too() {
+    let server = Server::start("");
+    let dense = fan(json!({"elevation_deg": {"from": 1, "to": 40, "step": 0.0004}}));
+    server.post("trace", &dense).assert_problem(422, "points", "--max-points");
+    server.await_metric("hfray_rays_traced_total 64");
+
     let server = Server::start("--max-points 30 --max-response-bytes 2000");
     server.post("trace", &fan(json!({}))).assert_problem(422, "points", "--max-points");
     let hops = fan(json!({"points": false, "frequency_mhz": 5, "elevation_deg": 60}));

@@ -111,12 +111,7 @@ impl Sweep {
         let (least, greatest) = self.ends();
         within(field, least, range.clone())?;
         within(field, greatest, range)?;
-        let count = self.count();
-        if count > MAX_VALUES {
-            let message =
-                format!("has more than the limit of {MAX_VALUES} values; use a larger step");
-            return Err(Error::new(ErrorKind::TooLarge, message).at(field));
-        }
+        let count = self.at_most(field, MAX_VALUES)?.count();
         Ok(match *self {
             Self::Values(ref values) => values.clone(),
             Self::Range { from, to, step } => {
@@ -124,6 +119,15 @@ impl Sweep {
                 steps.map(as_typed).chain([to]).collect()
             }
         })
+    }
+
+    /// Refuses more than `most` values.
+    pub fn at_most(&self, field: &str, most: f64) -> Result<&Self> {
+        if self.count() > most {
+            let message = format!("has more than the limit of {most} values; use a larger step");
+            return Err(Error::new(ErrorKind::TooLarge, message).at(field));
+        }
+        Ok(self)
     }
 
     /// The values of `frequency_mhz`, with a hint if they look like another unit.

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Deserializer, de};
 use utoipa::ToSchema;
 
+use self::report::Size;
 use super::fields::{Forms, Sweep, non_empty, read_in_any_form, within};
 use super::json::json_schema;
 use super::route::middle_azimuth_deg;
@@ -26,14 +27,14 @@ const NEAR_ENOUGH_KM: f64 = 1.0;
 
 const DEFAULT_POINT_ERROR_KM: f64 = 0.5;
 
-/// About the fewest points that a ray through an ionosphere is drawn with.
-const POINTS_A_RAY: f64 = 12.0;
+/// The rays of a large fan that are traced first, to see what the whole would come to.
+const TRIAL_RAYS: usize = 64;
+
+/// A trial is only a sample, so it refuses a fan only if this share of its estimate is too much.
+const TRIAL_CONFIDENCE: f64 = 0.6;
 
 /// More rays than this are not quick work.
 const MANY_RAYS: f64 = 5000.0;
-
-const FEWER_POINTS: &str =
-    "send \"points\": false, a larger `point_error_km`, or fewer rays or hops";
 
 /// A request for a fan of rays.
 #[derive(Debug, Deserialize, ToSchema)]
@@ -72,24 +73,32 @@ json_schema!(Modes, {
         {"type": "array", "minItems": 1, "items": {"type": "string", "enum": ["O", "X", "none"]}}
     ]
 });
-read_in_any_form!(Modes);
+read_in_any_form!(Modes, OneMode);
 
 impl Forms for Modes {
     const ACCEPTS: &'static str = "\"O\", \"X\", \"none\" or an array of them";
 
     fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
-        let mode = match text.trim().to_ascii_lowercase().as_str() {
-            "o" | "ordinary" => Mode::Ordinary,
-            "x" | "extraordinary" => Mode::Extraordinary,
-            "none" => Mode::NoField,
-            _ => return Self::refuse(text),
-        };
-        Ok(Self(vec![mode]))
+        OneMode::from_text(text).map(|OneMode(mode)| Self(vec![mode]))
     }
 
     fn from_array<'de, D: Deserializer<'de>>(array: D) -> Result<Self, D::Error> {
-        let lists: Vec<Self> = non_empty(array)?;
-        Ok(Self(lists.into_iter().flat_map(|modes| modes.0).collect()))
+        Ok(Self(non_empty(array)?.into_iter().map(|OneMode(mode)| mode).collect()))
+    }
+}
+
+struct OneMode(Mode);
+
+impl Forms for OneMode {
+    const ACCEPTS: &'static str = Modes::ACCEPTS;
+
+    fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
+        match text.to_ascii_lowercase().as_str() {
+            "o" | "ordinary" => Ok(Self(Mode::Ordinary)),
+            "x" | "extraordinary" => Ok(Self(Mode::Extraordinary)),
+            "none" => Ok(Self(Mode::NoField)),
+            _ => Self::refuse(text),
+        }
     }
 }
 
@@ -124,7 +133,7 @@ impl TraceRequest {
         job: &Job,
     ) -> Result<(TraceResponse, Arc<Environment>)> {
         let settings = self.settings()?;
-        let mut fan = self.fan(&settings, &predictor.limits)?;
+        let mut fan = self.fan(&predictor.limits)?;
         if scene.tx.is_some()
             && (scene.rx, &self.azimuth_deg, &scene.environment_id) == (None, &None, &None)
         {
@@ -170,7 +179,7 @@ impl TraceRequest {
         })
     }
 
-    fn fan(&self, settings: &Settings, limits: &Limits) -> Result<Fan> {
+    fn fan(&self, limits: &Limits) -> Result<Fan> {
         let modes = self.mode.clone().map_or(vec![Mode::Ordinary], |modes| modes.0);
         let mut sweeps =
             vec![("frequency_mhz", &self.frequency_mhz), ("elevation_deg", &self.elevation_deg)];
@@ -179,9 +188,6 @@ impl TraceRequest {
         let rays = launches * modes.len() as f64;
         let advice = "use larger steps, or split the sweep over several requests";
         limits.check_rays(rays, advice).map_err(|error| error.at(longest))?;
-        if settings.point_error_km.is_some() {
-            limits.check_points(rays * POINTS_A_RAY, FEWER_POINTS).map_err(|e| e.at("points"))?;
-        }
         if let Some(hops) = self.max_hops {
             within("max_hops", hops as f64, 1.0..=MAX_HOPS as f64)?;
         }
@@ -231,27 +237,31 @@ impl Fan {
         }
     }
 
-    fn launches(&self, route: &Route) -> impl Iterator<Item = Launch> {
+    fn launch(&self, index: usize, route: &Route) -> Launch {
         let (max_hops, stop_range_km) = self.ending(route);
-        let from = route.tx;
-        (0..self.len()).map(move |index| {
-            let mut rest = index;
-            let mut digit = |base: usize| {
-                let digit = rest % base;
-                rest /= base;
-                digit
-            };
-            Launch {
-                elevation_deg: self.elevations_deg[digit(self.elevations_deg.len())],
-                azimuth_deg: self.azimuths_deg[digit(self.azimuths_deg.len())],
-                mode: self.modes[digit(self.modes.len())],
-                frequency_mhz: self.frequencies_mhz[digit(self.frequencies_mhz.len())],
-                from,
-                height_km: 0.0,
-                max_hops,
-                stop_range_km,
-            }
-        })
+        let mut rest = index;
+        let mut digit = |base: usize| {
+            let digit = rest % base;
+            rest /= base;
+            digit
+        };
+        Launch {
+            elevation_deg: self.elevations_deg[digit(self.elevations_deg.len())],
+            azimuth_deg: self.azimuths_deg[digit(self.azimuths_deg.len())],
+            mode: self.modes[digit(self.modes.len())],
+            frequency_mhz: self.frequencies_mhz[digit(self.frequencies_mhz.len())],
+            from: route.tx,
+            height_km: 0.0,
+            max_hops,
+            stop_range_km,
+        }
+    }
+
+    /// Launches spread by the golden ratio, so that they fall in step with none of the sweeps.
+    fn trial(&self, route: &Route) -> Vec<Launch> {
+        let index =
+            |step: usize| ((step as f64 * 0.618_033_988_75).fract() * self.len() as f64) as usize;
+        (0..TRIAL_RAYS).map(|step| self.launch(index(step), route)).collect()
     }
 
     /// Traces in batches, since how many hops and points a ray has is known only afterwards.
@@ -265,17 +275,19 @@ impl Fan {
     ) -> Result<Vec<TracedRay>> {
         // The number of points goes as one over the root of their error.
         let batch_size = settings.point_error_km.map_or(4096.0, |km| 1000.0 * km.min(1.0).sqrt());
-        let mut launches = self.launches(route);
+        if self.len() as f64 > MANY_RAYS {
+            let trial = ray::trace(environment.medium(), &self.trial(route), settings, job)?;
+            let scale = TRIAL_CONFIDENCE * self.len() as f64 / TRIAL_RAYS as f64;
+            Size::default().add(&trial, scale, limits)?;
+        }
         let mut rays = Vec::with_capacity(self.len());
-        let (mut points, mut bytes) = (0, 0);
+        let mut size = Size::default();
         job.announce(self.len());
         while rays.len() < self.len() {
-            let batch: Vec<Launch> = launches.by_ref().take(batch_size as usize).collect();
+            let indices = (rays.len()..self.len()).take(batch_size as usize);
+            let batch: Vec<Launch> = indices.map(|index| self.launch(index, route)).collect();
             let traced = ray::trace(environment.medium(), &batch, settings, job)?;
-            points += traced.iter().map(|ray| ray.points.len()).sum::<usize>();
-            bytes += traced.iter().map(report::least_json_bytes).sum::<usize>();
-            limits.check_points(points as f64, FEWER_POINTS).map_err(|e| e.at("points"))?;
-            limits.check_response_bytes(bytes, "ask for fewer rays, hops or points")?;
+            size.add(&traced, 1.0, limits)?;
             let with_points = settings.point_error_km.is_some();
             let pairs = traced.into_par_iter().zip(&batch).with_min_len(8);
             rays.par_extend(

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::earth::Position;
 use crate::predict::json::{rounded, to_bytes};
-use crate::predict::{Hop, Points, Route, TraceResponse, TracedRay};
+use crate::predict::{Hop, Limits, Points, Route, TraceResponse, TracedRay};
 use crate::ray::{Launch, Outcome, Point, Ray, Waypoint};
 
 /// What each part of a ray takes in JSON, at the least.
@@ -13,8 +13,25 @@ const RAY_BYTES: usize = 90;
 const HOP_BYTES: usize = 240;
 const POINT_BYTES: usize = 36;
 
-pub fn least_json_bytes(ray: &Ray) -> usize {
-    RAY_BYTES + HOP_BYTES * ray.hops.len().max(1) + POINT_BYTES * ray.points.len()
+/// How large an answer has grown.
+#[derive(Default)]
+pub struct Size {
+    points: f64,
+    bytes: f64,
+}
+
+impl Size {
+    /// Counts each of these rays `times` times, and fails if that passes a limit.
+    pub fn add(&mut self, rays: &[Ray], times: f64, limits: &Limits) -> Result<()> {
+        for ray in rays {
+            let (hops, points) = (ray.hops.len().max(1), ray.points.len());
+            self.points += times * points as f64;
+            self.bytes += times * (RAY_BYTES + HOP_BYTES * hops + POINT_BYTES * points) as f64;
+        }
+        let advice = "send \"points\": false, a larger `point_error_km`, or fewer rays or hops";
+        limits.check_points(self.points.floor(), advice).map_err(|error| error.at("points"))?;
+        limits.check_response_bytes(self.bytes as usize, "ask for fewer rays, hops or points")
+    }
 }
 
 pub fn ray(ray: &Ray, launch: &Launch, route: &Route, with_points: bool) -> TracedRay {
