@@ -41,6 +41,9 @@ mod endpoint;
 mod error;
 mod export;
 mod http;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod ionosphere;
 mod job;
 mod link;

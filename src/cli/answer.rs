@@ -55,7 +55,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .exclusive(true)
                 .help("Print a request to start from"),
         )
-        .args((endpoint.formats[0] == Format::Json).then(grid::flag))
+        .args((endpoint.name != "deck").then(grid::flag))
         .args(options);
     Settings::augment_args(command).about(endpoint.summary)
 }
