@@ -96,6 +96,8 @@ fn a_deck_reads_the_same_however_it_was_saved() {
     ] {
         assert_eq!(runs(&form), runs(EXAMPLE.as_bytes()));
     }
+    let as_curl_strips_it = predictor().deck(EXAMPLE.replace('\n', ""));
+    assert!(as_curl_strips_it.unwrap_err().message.contains("--data-binary"));
 }
 
 #[test]

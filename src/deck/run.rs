@@ -177,6 +177,11 @@ pub fn read(
     predictor: &Predictor,
     job: &Job,
 ) -> Result<(Vec<Run>, Vec<Warning>)> {
+    if deck.trim().len() > 80 && !deck.trim().contains('\n') {
+        let message = "is all on line 1; with curl, send it by --data-binary, since -d strips the \
+                       line ends";
+        return Err(Error::new(ErrorKind::Malformed, message).at("deck"));
+    }
     let (mut reader, mut w, mut tables) = (Reader::new(deck), Values::default(), Tables::default());
     let (mut runs, mut warnings, mut rays) = (Vec::<Run>::new(), Vec::new(), 0.0);
     while let Some(title) = reader.title()? {
