@@ -71,6 +71,7 @@ struct Overlaid<'a> {
     keep_collisions: bool,
 }
 
+#[deny(clippy::missing_trait_methods, reason = "a default would hide what `base` says")]
 impl Medium for Overlaid<'_> {
     fn earth_radius_km(&self) -> f64 {
         self.base.earth_radius_km()
@@ -90,6 +91,10 @@ impl Medium for Overlaid<'_> {
 
     fn kink_km(&self) -> Option<f64> {
         self.base.kink_km()
+    }
+
+    fn has_jumps(&self) -> bool {
+        self.base.has_jumps()
     }
 
     fn has_collisions(&self) -> bool {

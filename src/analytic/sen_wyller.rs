@@ -19,7 +19,7 @@ pub enum RefractiveIndex {
     #[default]
     AppletonHartree,
     /// The collision frequency is proportional to energy, and the collision model gives its value
-    /// at the energy kT. A ray cannot pass through a Spitze.
+    /// at the energy kT. A ray may stop at a Spitze.
     SenWyller,
 }
 

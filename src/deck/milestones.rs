@@ -143,7 +143,9 @@ impl Walk<'_> {
         if (end_km - start_km).abs() < LEVEL_KM {
             return;
         }
-        let rising = end_km > start_km;
+        // The tangent is exact at a segment's ends, where a small change of height may not be.
+        let end = if from == 0.0 { 0.0 } else { 1.0 };
+        let rising = segment.position(end).dot(segment.tangent(end)) >= 0.0;
         if self.rising.replace(rising) == Some(!rising) && start_km > GRAZE_KM {
             self.note(if rising { Kind::Perigee } else { Kind::Apogee }, segment, from);
             if self.above == Some(rising) {

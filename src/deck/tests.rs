@@ -123,6 +123,7 @@ fn hops_are_meetings_with_the_height_of_the_receiver() {
         ("15=-5d 22=3 3=150", "T1 M1 M2 M3"),
         ("15=90d 7=9", "T1 P1"),
         ("15=90d 7=9 20=500 22=2", "T1 R1 P2"),
+        ("15=0d 22=2 3=100", "T1 M1 M2"),
         ("15=40d 23=2", "T1 S1"),
         ("15=40d 3=300", "T1 S1"),
     ] {
@@ -346,6 +347,13 @@ fn akpmodel_is_the_fit_that_a_trace_would_make_and_w100_keeps_it() {
     let sense = |ray: &DeckRay| first(ray, 'R').polarisation.unwrap()[1].signum();
     assert_eq!(sense(&with_dipole.runs[0].rays[1]), sense(ray));
     assert_eq!(with_dipole.runs[0].rays[1].events.last().unwrap().absorption_db, 0.0);
+}
+
+#[test]
+fn the_jumps_of_the_1991_fit_make_no_false_turns() {
+    let answer = attempt(AKP_EXAMPLE, json!({"ionosphere": "global"})).unwrap();
+    let stories: Vec<_> = answer.runs[0].rays.iter().map(story).collect();
+    assert_eq!(stories, ["T1 R1 G2 R2 R3", "T1 R1 G2 R2 R3", "T1 P1", "T1 P1"]);
 }
 
 #[test]
