@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::harness::{Server, fan, hfray, number};
+use crate::harness::{Server, fan, hfray, number, numbers};
 
 /// The database that `HFRAY_HLISM_DIR` names, or the installed one. Without it a test is skipped.
 fn database() -> Option<PathBuf> {
@@ -60,5 +60,25 @@ fn by_and_kp_move_the_rays_of_the_sample_problem() {
         let sample_km = range_km("+", 5.0);
         assert!((range_km("-", 5.0) - sample_km).abs() > 1.0, "{model}");
         assert!((range_km("+", 2.0) - sample_km).abs() > 1.0, "{model}");
+    }
+}
+
+#[test]
+fn the_reference_profiles_hold_through_the_api() {
+    let Some(dir) = database() else { return };
+    let server = Server::start(&format!("--hlism-dir {}", dir.display()));
+    let mut table = csv::Reader::from_reader(&include_bytes!("../data/hlism_profiles.csv")[..]);
+    let header = table.headers().unwrap().clone();
+    let heights: Vec<&str> = header.iter().filter_map(|name| name.strip_prefix("ne_")).collect();
+    for row in table.records().map(Result::unwrap) {
+        let request = json!({"at": {"lat": &row[1], "lon": &row[2]}, "time": &row[3], "f107": &row[4],
+            "kp": &row[5], "by": &row[6], "height_km": heights,
+            "ionosphere": {"model": "hlism", "bottomside": "native"}});
+        let ne_cm3 = numbers(&server.answer("profile", &request)["ne_cm3"]);
+        assert_eq!(ne_cm3.len(), 37);
+        for (ours, pims) in ne_cm3.iter().zip(row.iter().skip(header.len() - 37)) {
+            let miss = (ours / pims.parse::<f64>().unwrap()).log10().abs();
+            assert!(miss < 0.001, "{miss} in log10 Ne in row {}", &row[0]);
+        }
     }
 }

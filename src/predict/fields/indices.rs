@@ -4,7 +4,7 @@ use serde::{Deserializer, de};
 
 use super::{Forms, in_range, non_empty, shown};
 use crate::ionosphere::Ap;
-use crate::predict::json::{json_schema, number_in_text};
+use crate::predict::json::{json_schema, number_in_text, rounded};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Kp(pub f64);
@@ -28,9 +28,7 @@ impl Forms for Kp {
             let (accepts, hint) = (Self::ACCEPTS, hint.unwrap_or_default());
             return Err(E::custom(format!("must be {accepts}, not {}{hint}", shown(number))));
         }
-        // Kp comes in thirds, and 4.67 is how 4⅔ is printed.
-        let third = (number * 3.0).round() / 3.0;
-        Ok(Self(if (number - third).abs() < 0.005 { third } else { number } + 0.0))
+        Ok(Self(number + 0.0))
     }
 
     fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
@@ -45,7 +43,8 @@ impl Forms for Kp {
                 return number.map_or_else(|| Self::refuse(&text), Self::from_number);
             }
         };
-        Ok(Self(f64::from(thirds) / 3.0))
+        // "5-" is 4.67, as it is printed. Moving 4.67 to 4⅔ instead would change HLISM by up to 0.7 %.
+        Ok(Self(rounded(f64::from(thirds) / 3.0, 2)))
     }
 }
 
