@@ -35,6 +35,14 @@ fn a_hop_and_its_points_match_the_closed_form() {
 }
 
 #[test]
+fn distances_keep_growing_past_the_antipode() {
+    let ray = &Server::start("").answer("trace", &parabolic(json!({"max_hops": 12})))["rays"][0];
+    let along_km = ray["points"]["along_km"].as_array().unwrap();
+    assert_near(along_km.last().unwrap(), 12.0 * 2305.660903, 0.6);
+    assert_near(&ray["hops"][11]["ground_range_km"], 12.0 * 2305.660903, 0.6);
+}
+
+#[test]
 fn rays_come_in_the_order_frequency_mode_azimuth_elevation() {
     let sweeps = json!({"frequency_mhz": [10, 8], "mode": ["x", "none"], "azimuth_deg": [2, -2]});
     let answer = Server::start("").answer("trace", &fan(sweeps));

@@ -1,9 +1,12 @@
 //! From the tracer's vectors to the numbers of an answer, and from those to JSON.
 
+use std::f64::consts::TAU;
+
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::earth::Position;
+use crate::earth::{PathFrame, Position};
+use crate::math::simd::{Engine, Real, WIDTH, vectorised};
 use crate::predict::json::{rounded, to_bytes};
 use crate::predict::{Hop, Limits, Points, Route, TraceResponse, TracedRay};
 use crate::ray::{Launch, Outcome, Point, Ray, Waypoint};
@@ -85,18 +88,51 @@ fn points(track: &[Point], route: &Route) -> Points {
         group_path_km: column(),
     };
     let mut last_along_rad = 0.0;
-    for point in track {
-        let place = Position::under(point.position);
-        let (along_rad, across_rad) = frame.angles_rad(point.position, last_along_rad);
-        last_along_rad = along_rad;
-        points.lat.push(rounded(place.lat_deg, 4));
-        points.lon.push(rounded(place.lon_deg, 4));
-        points.height_km.push(rounded((point.position.norm() - radius_km).max(0.0), 3));
-        points.along_km.push(rounded(along_rad * radius_km, 3));
-        points.across_km.push(rounded(across_rad * radius_km, 3));
-        points.group_path_km.push(rounded(point.group_path_km, 3));
+    for group in track.chunks(WIDTH) {
+        let mut positions = [[1.0; WIDTH]; 3];
+        for (lane, Point { position, .. }) in group.iter().enumerate() {
+            (positions[0][lane], positions[1][lane], positions[2][lane]) =
+                (position.x, position.y, position.z);
+        }
+        let [lat, lon, along, across, from_centre_km] =
+            vectorised!(Engine::default(), zero => locate(zero, &positions, &frame));
+        for (lane, point) in group.iter().enumerate() {
+            // The distance along the path keeps growing past the antipode.
+            last_along_rad = along[lane] + TAU * rounded((last_along_rad - along[lane]) / TAU, 0);
+            points.lat.push(rounded(lat[lane].to_degrees(), 4));
+            points.lon.push(rounded(lon[lane].to_degrees(), 4));
+            points.height_km.push(rounded((from_centre_km[lane] - radius_km).max(0.0), 3));
+            points.along_km.push(rounded(last_along_rad * radius_km, 3));
+            points.across_km.push(rounded(across[lane] * radius_km, 3));
+            points.group_path_km.push(rounded(point.group_path_km, 3));
+        }
     }
     points
+}
+
+/// For points given as x, y and z: latitude, longitude and the two angles of the path frame, all in
+/// radians, and the distance from the centre of the Earth.
+#[inline(always)]
+fn locate<R: Real>(zero: R, positions: &[[f64; WIDTH]; 3], frame: &PathFrame) -> [[f64; WIDTH]; 5] {
+    let mut located = [[0.0; WIDTH]; 5];
+    for lane in (0..WIDTH).step_by(R::LANES) {
+        let [x, y, z] = positions;
+        let (x, y, z) = (zero.load(&x[lane..]), zero.load(&y[lane..]), zero.load(&z[lane..]));
+        let up = x * frame.up.x + y * frame.up.y + z * frame.up.z;
+        let ahead = x * frame.ahead.x + y * frame.ahead.y + z * frame.ahead.z;
+        let left = x * frame.left.x + y * frame.left.y + z * frame.left.z;
+        let values = [
+            z.atan2((x * x + y * y).sqrt()),
+            y.atan2(x),
+            ahead.atan2(up),
+            left.atan2((up * up + ahead * ahead).sqrt()),
+            (x * x + y * y + z * z).sqrt(),
+        ];
+        for (value, lanes) in values.into_iter().zip(&mut located) {
+            value.store(&mut lanes[lane..]);
+        }
+    }
+    located
 }
 
 impl TraceResponse {
