@@ -1,3 +1,22 @@
-//! Private code, opened to the benchmarks and fuzz targets. None of it is stable.
+//! Private code, opened to the benchmarks, the calibration and the fuzz targets. None of it is stable.
 
 pub mod fuzz;
+
+pub use crate::analytic::Analytic;
+pub use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
+pub use crate::ionosphere::hlism::Database;
+pub use crate::ionosphere::{Blended, Drivers, Global, Ionosphere};
+pub use crate::job::Job;
+pub use crate::link::calibration::{CALIBRATION, Calibration};
+pub use crate::math::simd::Engine;
+pub use crate::predict::{Evidence, Scores, read_measurements};
+pub use crate::ray::{Launch, Medium, Ray, Settings, trace};
+pub use crate::smoothing::akp::Refined;
+pub use crate::smoothing::akp1991::Published;
+pub use crate::smoothing::{Fit, Footprint, HOP_REACH_KM, Options, Parameters, Plan, fit};
+
+/// The smoothing parameters for a request's `smoothing` object.
+pub fn parameters(options: serde_json::Value) -> Parameters {
+    let options: Options = serde_json::from_value(options).expect("well-formed options");
+    options.resolve(&mut Vec::new()).expect("valid options")
+}

@@ -64,7 +64,7 @@ pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use error::{Error, ErrorKind, Result};
 pub use predict::{
-    Config, Coordinates, DriversUsed, EnvironmentUsed, Hop, Limits, Model, PathUsed, Points,
+    CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, LinkFrequency, LinkPath, LinkResponse, NoPath, Outlook, SporadicPath, SystemUsed, Config, Coordinates, DriversUsed, EnvironmentUsed, Hop, Limits, Model, PathUsed, Points,
     Predictor, ProfileResponse, Section, SectionResponse, SpaceWeatherUsed, TraceResponse,
     TracedRay,
 };

@@ -182,6 +182,7 @@ fn launch(frequency_mhz: f64, mode: Mode, elevation_deg: f64) -> Launch {
         elevation_deg,
         max_hops: 1,
         stop_range_km: f64::INFINITY,
+        tolerance_km: None,
     }
 }
 

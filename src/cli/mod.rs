@@ -6,6 +6,7 @@ mod grid;
 mod progress;
 mod serve;
 mod settings;
+mod validate;
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
@@ -27,6 +28,8 @@ enum Other {
     /// Install or check the HLISM database
     #[command(subcommand)]
     Data(data::Data),
+    /// Score the predicted field strength on measurements
+    Validate(Box<validate::Validate>),
     /// Print the OpenAPI document
     Openapi,
 }
@@ -50,6 +53,7 @@ pub fn run_command_line() -> ExitCode {
             Other::Serve(serve) => serve.run(),
             Other::Health(address) => serve::probe(&address),
             Other::Data(data) => data.run(),
+            Other::Validate(validate) => validate.run(),
             Other::Openapi => print(http::openapi_yaml("").as_bytes()),
         },
     };

@@ -4,6 +4,7 @@
 mod deck;
 mod format;
 mod operations;
+mod planning;
 mod schema;
 
 use serde::Serialize;
@@ -23,6 +24,9 @@ pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<TraceRequest>(),
     Endpoint::of::<ProfileRequest>(),
     Endpoint::of::<SectionRequest>(),
+    Endpoint::of::<crate::predict::LinkRequest>(),
+    Endpoint::of::<crate::predict::ForecastRequest>(),
+    Endpoint::of::<crate::predict::CoverageRequest>(),
     Endpoint::of::<crate::predict::SkyRequest>(),
     deck::DECK,
 ];

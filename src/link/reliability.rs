@@ -22,6 +22,9 @@ pub struct MufDeciles {
 impl MufDeciles {
     pub const E_LAYER: Self = Self { lower: 0.95, upper: 1.05 };
 
+    /// For the F2 layer where the time is not known: about the middle of P.1239's table.
+    pub const TYPICAL_F2: Self = Self { lower: 0.85, upper: 1.15 };
+
     /// For a mode off the F2 layer, by the local time at the middle of the path.
     pub fn f2_layer(midpoint: Position, time: jiff::Timestamp, sunspot_number: f64) -> Self {
         let utc = jiff::tz::Offset::UTC.to_datetime(time);

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::cache::{Cache, CacheStats};
 use super::json::read_pair;
 use super::{
-    Limits, ProfileRequest, ProfileResponse, SectionRequest, SectionResponse, TraceRequest,
+ LinkRequest, LinkResponse, ForecastRequest, ForecastResponse, CoverageRequest, CoverageResponse,    Limits, ProfileRequest, ProfileResponse, SectionRequest, SectionResponse, TraceRequest,
     TraceResponse,
 };
 use crate::Result;
@@ -94,6 +94,33 @@ impl Predictor {
     /// As [`Predictor::trace`].
     pub fn section(&self, request: impl AsRef<[u8]>) -> Result<SectionResponse> {
         let (scene, request): (_, SectionRequest) = read_pair(request.as_ref(), &self.limits)?;
+        request.answer(scene, self, &Job::default())
+    }
+
+    /// Finds how a circuit works at one instant, as `POST /v1/link` does.
+    ///
+    /// # Errors
+    /// As [`Predictor::trace`].
+    pub fn link(&self, request: impl AsRef<[u8]>) -> Result<LinkResponse> {
+        let (scene, request): (_, LinkRequest) = read_pair(request.as_ref(), &self.limits)?;
+        request.answer(scene, self, &Job::default())
+    }
+
+    /// Finds how a circuit works hour by hour, as `POST /v1/forecast` does.
+    ///
+    /// # Errors
+    /// As [`Predictor::trace`].
+    pub fn forecast(&self, request: impl AsRef<[u8]>) -> Result<ForecastResponse> {
+        let (scene, request): (_, ForecastRequest) = read_pair(request.as_ref(), &self.limits)?;
+        request.answer(scene, self, &Job::default())
+    }
+
+    /// Maps reception round a transmitter, as `POST /v1/coverage` does.
+    ///
+    /// # Errors
+    /// As [`Predictor::trace`].
+    pub fn coverage(&self, request: impl AsRef<[u8]>) -> Result<CoverageResponse> {
+        let (scene, request): (_, CoverageRequest) = read_pair(request.as_ref(), &self.limits)?;
         request.answer(scene, self, &Job::default())
     }
 

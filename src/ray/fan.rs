@@ -13,6 +13,9 @@ use super::{load_vector, store_vector};
 use crate::Result;
 use crate::job::Job;
 
+/// The share of a hop's tolerance that one step may use.
+const STEP_SHARE: f64 = 0.03;
+
 const LONGEST_STEP_KM: f64 = 400.0;
 const SHORTEST_STEP_KM: f64 = 1e-8;
 
@@ -206,7 +209,8 @@ impl<'a> Worker<'a> {
         stepper.waves.set(lane, flight.launch.frequency_mhz, flight.launch.mode);
         // The lower a ray comes in, the further a given error moves its landing.
         let steepness = (flight.launch.elevation_deg.abs() / 15.0).clamp(0.01, 1.0);
-        stepper.allowed_km[lane] = 0.03 * self.settings.tolerance_km * steepness;
+        let tolerance_km = flight.launch.tolerance_km.unwrap_or(self.settings.tolerance_km);
+        stepper.allowed_km[lane] = STEP_SHARE * tolerance_km * steepness;
         self.set_step(lane, 10.0 / self.flights[lane].climb.abs().max(0.1));
         None
     }

@@ -39,6 +39,7 @@ pub struct Flight<'a> {
     pub index: usize,
     pub launch: &'a Launch,
     shell: Shell,
+    stop_absorption_db: f64,
     /// Up to date outside the integrator; inside it, only the group path is.
     pub state: State,
     pub radius_km: f64,
@@ -69,6 +70,7 @@ impl<'a> Flight<'a> {
             index,
             launch,
             shell,
+            stop_absorption_db: settings.stop_absorption_db,
             state: State { position, wave: ahead * cos + axes.up * sin, ..State::default() },
             radius_km,
             climb: sin,
@@ -175,6 +177,7 @@ impl<'a> Flight<'a> {
         self.hops.push(hop);
         if self.hops.len() >= self.launch.max_hops
             || hop.ground_range_km >= self.launch.stop_range_km
+            || hop.state.absorption_db >= self.stop_absorption_db
         {
             return true;
         }

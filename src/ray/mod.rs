@@ -18,6 +18,7 @@ mod types;
 mod tests;
 
 pub use fan::trace;
+pub use hamiltonian::LIGHT_KM_PER_S;
 pub use index::{IndexFormula, IndexSlopes, Plasma};
 pub use medium::{BLOCK, Field, Lanes, Medium, Probe, chunks, load_vector, store_vector};
 pub use segment::Segment;

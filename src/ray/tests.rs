@@ -27,6 +27,7 @@ fn launch(
         elevation_deg,
         max_hops: 1,
         stop_range_km,
+        tolerance_km: None,
     }
 }
 

@@ -43,6 +43,8 @@ pub struct Launch {
     pub max_hops: usize,
     /// …or at the first whose [`Waypoint::ground_range_km`] is at least this.
     pub stop_range_km: f64,
+    /// Takes the place of [`Settings::tolerance_km`] for this ray.
+    pub tolerance_km: Option<f64>,
 }
 
 /// Settings that all the rays of a fan share.
@@ -53,6 +55,8 @@ pub struct Settings {
     pub escape_height_km: f64,
     /// The most integration steps in one hop, rejected ones included.
     pub max_steps: u32,
+    /// A landing with this much absorption is the last.
+    pub stop_absorption_db: f64,
     /// Records [`Ray::points`], so close that straight lines between them on a plot of height
     /// against range stay within this distance of the ray.
     pub point_error_km: Option<f64>,
@@ -67,6 +71,7 @@ impl Default for Settings {
             tolerance_km: DEFAULT_TOLERANCE_KM,
             escape_height_km: ESCAPE_HEIGHT_KM,
             max_steps: 20_000,
+            stop_absorption_db: f64::INFINITY,
             point_error_km: None,
             keep_segments: false,
             engine: Engine::default(),

@@ -109,7 +109,7 @@ impl Coefficients {
             // which keeps rounding noise in the density near 10⁻⁸.
             let mut references = [0.0; WIDTH];
             let (mut plasma_sums, mut field_sums) = ([[zero; WIDTH]; 3], [[zero; WIDTH]; 3]);
-            for lane in 0..WIDTH {
+            for lane in 0..WIDTH.min(count - i) {
                 let nodes = &plasma[2 * scratch[4][i + lane] as u32 as usize..];
                 references[lane] = nodes[2 * ((ny + 1) * nz + 1)];
                 let reference = f32x8::splat(simd, references[lane]);

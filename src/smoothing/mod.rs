@@ -1,7 +1,7 @@
 //! Samples an ionosphere on a grid along the path and fits a smooth field that rays can cross.
 
-mod akp;
-mod akp1991;
+pub mod akp;
+pub mod akp1991;
 mod bspline;
 mod cliffs;
 mod export;

@@ -82,6 +82,7 @@ impl Case {
             elevation_deg,
             max_hops: 1,
             stop_range_km: f64::INFINITY,
+            tolerance_km: None,
         }
     }
 
@@ -353,6 +354,7 @@ fn a_grid_can_cover_the_whole_earth() {
             azimuth_deg: 10.0 * f64::from(turn),
             max_hops: 60,
             stop_range_km: 25_000.0,
+            tolerance_km: None,
             ..case.launch(7.0, 10.0)
         })
         .collect();

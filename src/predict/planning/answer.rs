@@ -52,7 +52,7 @@ pub struct SystemUsed {
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct LinkPath {
-    /// The hops and their layers in order, such as `2F2` or `1E1F2`.
+    /// The hops and their layers in order, such as `2F2` or `1E+1F2`.
     pub name: String,
     /// The magneto-ionic mode.
     pub mode: Mode,
@@ -86,7 +86,8 @@ pub struct LinkPath {
     pub ground_loss_db: f64,
     /// The loss from sharing the power with the other mode.
     pub polarisation_loss_db: f64,
-    /// The losses that rays do not capture, as calibrated on measurements.
+    /// The calibration on measurements, the same for every path of a frequency. It is negative
+    /// where the traced losses are so high that they overstate the median's.
     pub excess_loss_db: f64,
     /// The transmitting antenna's gain towards this ray.
     pub tx_gain_dbi: f64,

@@ -1,0 +1,75 @@
+//! How time and memory grow with the size of a request.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+
+use serde_json::{Value, json};
+
+use crate::sample::Sample;
+use crate::{Table, on_threads, seconds};
+
+/// The system's allocator, which counts bytes only while asked to, so as not to slow the timings.
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+static COUNTING: AtomicBool = AtomicBool::new(false);
+static HELD: AtomicIsize = AtomicIsize::new(0);
+static PEAK: AtomicIsize = AtomicIsize::new(0);
+
+fn count(bytes: isize) {
+    if COUNTING.load(Relaxed) {
+        PEAK.fetch_max(HELD.fetch_add(bytes, Relaxed) + bytes, Relaxed);
+    }
+}
+
+// SAFETY: every call is passed unchanged to the system's allocator.
+#[allow(unsafe_code)]
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
+        unsafe { System.alloc_zeroed(layout) }
+    }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        count(size as isize - layout.size() as isize);
+        unsafe { System.realloc(pointer, layout, size) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+/// The time and the peak bytes of a cold trace request on one thread.
+fn cost(sample: &Sample, members: Value) -> (f64, f64) {
+    let (predictor, request) = (sample.cold_predictor(), sample.request(members));
+    on_threads(1, || {
+        let time_s = seconds(|| predictor.trace(&request).unwrap());
+        HELD.store(0, Relaxed);
+        PEAK.store(0, Relaxed);
+        COUNTING.store(true, Relaxed);
+        predictor.trace(&request).unwrap();
+        COUNTING.store(false, Relaxed);
+        (time_s, PEAK.load(Relaxed) as f64)
+    })
+}
+
+pub fn rows(sample: &Sample) {
+    let rays = |step: f64| json!({"frequency_mhz": 12, "elevation_deg": {"from": 2, "to": 40, "step": step}});
+    // Along the equator, 2000 and 20,000 km, at a frequency that the night reflects too.
+    let path = |lon: f64| {
+        json!({"tx": {"lat": 0, "lon": 0}, "rx": {"lat": 0, "lon": lon}, "frequency_mhz": 7,
+               "elevation_deg": {"from": 5, "to": 25, "step": 0.2}})
+    };
+    for (work, small, large) in [("Ten times the rays", rays(0.038), rays(0.0038)), ("Ten times the path length", path(17.99), path(179.9))] {
+        let (small, large) = (cost(sample, small), cost(sample, large));
+        Table::row(work, "≤ 12 times", &format!("time {:.1} times, memory {:.1} times", large.0 / small.0, large.1 / small.1), "");
+    }
+}

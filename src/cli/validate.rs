@@ -1,0 +1,38 @@
+//! `hfray validate`: scores the predictions on measured field strengths.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::settings::Settings;
+use super::{print, progress, read_input};
+use crate::Result;
+use crate::link::calibration::CALIBRATION;
+use crate::predict::{Evidence, Scores, json, read_measurements};
+
+#[derive(Args)]
+pub struct Validate {
+    /// A CSV file with the columns tx_lat, tx_lon, rx_lat, rx_lon, freq_mhz, year, month, r12, hour_ut and field_dbuvm, and optionally path and p533_dbuvm; - for standard input
+    #[allow(clippy::doc_markdown, reason = "this is help text")]
+    file: PathBuf,
+
+    /// The form of the scores
+    #[arg(long, value_parser = ["table", "json"], default_value = "table")]
+    format: String,
+
+    #[command(flatten)]
+    settings: Settings,
+}
+
+impl Validate {
+    pub fn run(self) -> Result<()> {
+        let predictor = self.settings.predictor()?;
+        let bytes = read_input(&self.file, predictor.limits.max_body_bytes)?;
+        predictor.limits.check_body_bytes(bytes.len())?;
+        let measurements = read_measurements(&bytes)?;
+        let evidence = progress::shown(|job| self.settings.compute(|| Evidence::gather(measurements, &predictor, job)))?;
+        let predictions: Vec<_> = evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect();
+        let scores = Scores::new(&evidence, &predictions);
+        print(&if self.format == "json" { json::to_bytes(&scores, 0)? } else { scores.to_string().into_bytes() })
+    }
+}

@@ -1,0 +1,110 @@
+//! One circuit: at an instant, and hour by hour.
+
+use jiff::SignedDuration;
+use rayon::prelude::*;
+
+use super::outlook::{footprint, outlook};
+use super::system::{QUICK_DEPTH_DB, Task, planning_request};
+use super::{ForecastHour, ForecastResponse, LinkResponse, Outlook};
+use crate::job::Job;
+use crate::link::circuit::PATH_DEPTH_DB;
+use crate::predict::fields::{Sweep, within};
+use crate::predict::{Model, Predictor, Scenario, Scene};
+use crate::smoothing::Method;
+use crate::{Error, Result, Warning};
+
+/// One frequency in each amateur band from 80 to 10 m.
+const AMATEUR_BANDS_MHZ: [f64; 9] = [3.6, 5.3, 7.1, 10.1, 14.1, 18.1, 21.1, 24.9, 28.2];
+
+/// A link of more frequencies × km than this is not quick work.
+const LONG_WORK_KM: f64 = 100_000.0;
+
+planning_request! {
+    /// A request for how a circuit works at one instant.
+    pub struct LinkRequest {
+        /// Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
+        /// amateur band from 80 to 10 m.
+        frequency_mhz: Option<Sweep>,
+    }
+}
+
+planning_request! {
+    /// A request for how a circuit works hour by hour.
+    pub struct ForecastRequest {
+        /// Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
+        /// amateur band from 80 to 10 m.
+        frequency_mhz: Option<Sweep>,
+        /// How many hours to give, starting at `time`.
+        #[schema(minimum = 1, maximum = 168, default = 24)]
+        hours: Option<usize>,
+    }
+}
+
+fn sweep_or_bands(sweep: Option<Sweep>) -> Sweep {
+    sweep.unwrap_or_else(|| Sweep::Values(AMATEUR_BANDS_MHZ.to_vec()))
+}
+
+/// The link in one scenario, with the warnings on that scenario.
+fn answer_at(task: &Task, scenario: &Scenario, frequencies_mhz: &[f64], hour: usize, predictor: &Predictor, job: &Job) -> Result<(Outlook, Vec<Warning>)> {
+    let prepared = scenario.prepare(&footprint(&scenario.route), predictor, job)?;
+    let time = task.time + SignedDuration::from_hours(hour as i64);
+    Ok((outlook(task, &prepared, frequencies_mhz, time, job)?, prepared.warnings))
+}
+
+fn distance_km(task: &Task) -> Result<f64> {
+    let message = "is required: {\"lat\": …, \"lon\": …} or a locator such as \"JN58td\"";
+    task.scenario.route.distance_km().ok_or_else(|| Error::invalid("rx", message))
+}
+
+impl LinkRequest {
+    pub fn answer(mut self, scene: Scene, predictor: &Predictor, job: &Job) -> Result<LinkResponse> {
+        let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
+        system.check_cost(sweep.count(), "frequency_mhz", "use a larger step", predictor)?;
+        let frequencies_mhz = sweep.frequencies_mhz()?;
+        let task = system.resolve(scene, &frequencies_mhz, PATH_DEPTH_DB, predictor)?;
+        if distance_km(&task)?.max(2000.0) * sweep.count() > LONG_WORK_KM {
+            job.expect_long();
+        }
+        job.announce(frequencies_mhz.len());
+        let (outlook, mut warnings) = answer_at(&task, &task.scenario, &frequencies_mhz, 0, predictor, job)?;
+        warnings.extend_from_slice(&task.warnings);
+        Ok(LinkResponse { path: task.scenario.route.used(), system: task.system_used(), outlook, warnings })
+    }
+}
+
+impl ForecastRequest {
+    pub fn answer(mut self, mut scene: Scene, predictor: &Predictor, job: &Job) -> Result<ForecastResponse> {
+        let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
+        let count = within("hours", self.hours.unwrap_or(24) as f64, 1.0..=168.0)?;
+        system.check_cost(count * sweep.count(), "frequency_mhz", "ask for fewer frequencies or hours", predictor)?;
+        let frequencies_mhz = sweep.frequencies_mhz()?;
+        scene.default_method(Method::Spline);
+        let task = system.resolve(scene, &frequencies_mhz, QUICK_DEPTH_DB, predictor)?;
+        distance_km(&task)?;
+        if task.time.checked_add(SignedDuration::from_hours(count as i64)).is_err() {
+            return Err(Error::invalid("time", "is too late for the hours that follow it"));
+        }
+        job.expect_long();
+        job.announce(count as usize * frequencies_mhz.len());
+
+        let answers = (0..count as usize).into_par_iter().with_max_len(1).map(|hour| {
+            let time = task.time + SignedDuration::from_hours(hour as i64);
+            let (outlook, warnings) = answer_at(&task, &task.scenario.at_time(time), &frequencies_mhz, hour, predictor, job)?;
+            Ok((ForecastHour { time, outlook }, warnings))
+        });
+        let (hours, hourly): (Vec<ForecastHour>, Vec<Vec<Warning>>) = answers.collect::<Result<_>>()?;
+        let mut warnings = task.warnings.clone();
+        if matches!(hours[0].outlook.environment.model, Model::Grid | Model::Analytic) {
+            let message = "this ionosphere does not change with time, so the hours differ only in their noise";
+            warnings.push(Warning::new("frozen_ionosphere", message));
+        }
+        // The first hour's warnings, and then each new kind once.
+        for (hour, warning) in hourly.into_iter().enumerate().flat_map(|(hour, all)| all.into_iter().map(move |one| (hour, one))) {
+            if hour == 0 || warnings.iter().all(|known| known.code != warning.code) {
+                warnings.push(warning);
+            }
+        }
+        let environment = hours[0].outlook.environment.clone();
+        Ok(ForecastResponse { environment, path: task.scenario.route.used(), system: task.system_used(), hours, warnings })
+    }
+}

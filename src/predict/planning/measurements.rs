@@ -1,0 +1,153 @@
+//! Reads measured field strengths, laid out as CCIR Data Bank D1 is in CSV.
+
+use std::ops::RangeInclusive;
+
+use csv::{ReaderBuilder, StringRecord, Trim};
+use jiff::Timestamp;
+
+use crate::earth::Position;
+use crate::predict::json::{number_in_text, quoted};
+use crate::predict::route::Way;
+use crate::{Error, ErrorKind, Result, text};
+
+const REQUIRED: [&str; 10] =
+    ["tx_lat", "tx_lon", "rx_lat", "rx_lon", "freq_mhz", "year", "month", "r12", "hour_ut", "field_dbuvm"];
+
+/// A monthly median field strength, for 1 kW e.i.r.p.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Measurement {
+    pub tx: Position,
+    pub rx: Position,
+    pub way: Way,
+    /// The hour on the 15th of the month.
+    pub time: Timestamp,
+    pub sunspot_number: f64,
+    pub frequency_mhz: f64,
+    pub field_dbuvm: f64,
+    /// The prediction of Recommendation ITU-R P.533, if the file has it.
+    pub p533_dbuvm: Option<f64>,
+}
+
+struct Row<'a> {
+    header: &'a [String],
+    record: &'a StringRecord,
+    /// The line of the file.
+    line: u64,
+}
+
+pub fn read_measurements(bytes: &[u8]) -> Result<Vec<Measurement>> {
+    let text = text::decode(bytes)?;
+    let malformed = |message: String| Error::new(ErrorKind::Malformed, message);
+    let is_header = |line: &str| line.to_ascii_lowercase().replace(' ', "_").contains(REQUIRED[0]);
+    let Some((title_lines, header_line)) = text.lines().enumerate().find(|(_, line)| is_header(line)) else {
+        return Err(malformed(format!("there is no header line; it needs the columns {}", REQUIRED.join(", "))));
+    };
+    let delimiter = [b',', b';', b'\t', b'|'].into_iter().max_by_key(|&mark| header_line.matches(char::from(mark)).count());
+    let body: String = text.split_inclusive('\n').skip(title_lines).collect();
+    let mut reader = ReaderBuilder::new().delimiter(delimiter.unwrap_or(b',')).trim(Trim::All).flexible(true).from_reader(body.as_bytes());
+    let header = reader.headers().map_err(|error| malformed(error.to_string()))?;
+    let header: Vec<String> = header.iter().map(|name| name.to_ascii_lowercase().replace(' ', "_")).collect();
+    for name in REQUIRED {
+        let count = header.iter().filter(|column| *column == name).count();
+        if count != 1 {
+            return Err(malformed(format!("the header must have one column `{name}`, and has {count}")));
+        }
+    }
+    let mut measurements = Vec::new();
+    for record in reader.records() {
+        let record = record.map_err(|error| malformed(error.to_string()))?;
+        let line = title_lines as u64 + record.position().map_or(0, csv::Position::line);
+        if record.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
+            return Err(malformed(format!("line {line} has {} cells, and the header {}", record.len(), header.len())));
+        }
+        if record.iter().any(|cell| !cell.is_empty()) {
+            measurements.push(Row { header: &header, record: &record, line }.measurement()?);
+        }
+    }
+    if measurements.is_empty() {
+        return Err(malformed("there are no measurements under the header".into()));
+    }
+    Ok(measurements)
+}
+
+impl Row<'_> {
+    fn cell(&self, column: &str) -> &str {
+        self.header.iter().position(|name| name == column).and_then(|index| self.record.get(index)).unwrap_or("")
+    }
+
+    fn refuse<T>(&self, column: &str, accepts: &str) -> Result<T> {
+        Err(Error::invalid(column, format!("on line {} must be {accepts}, not {}", self.line, quoted(self.cell(column)))))
+    }
+
+    fn number(&self, column: &str, range: RangeInclusive<f64>) -> Result<f64> {
+        match number_in_text(self.cell(column)) {
+            Some(number) if range.contains(&number) => Ok(number),
+            _ => self.refuse(column, &format!("a number from {} to {}", range.start(), range.end())),
+        }
+    }
+
+    fn whole(&self, column: &str, range: RangeInclusive<f64>) -> Result<i16> {
+        let number = self.number(column, range)?;
+        if number.fract() == 0.0 { Ok(number as i16) } else { self.refuse(column, "a whole number") }
+    }
+
+    fn measurement(&self) -> Result<Measurement> {
+        let place = |lat: &str, lon: &str| Ok(Position::new(self.number(lat, -90.0..=90.0)?, self.number(lon, -360.0..=360.0)?));
+        let way = match self.cell("path").to_ascii_lowercase().as_str() {
+            "short" | "" => Way::Short,
+            "long" => Way::Long,
+            _ => return self.refuse("path", "`short` or `long`"),
+        };
+        let date = jiff::civil::date(self.whole("year", 1900.0..=2100.0)?, self.whole("month", 1.0..=12.0)? as i8, 15);
+        // Hour 24 is midnight.
+        let time = jiff::tz::Offset::UTC.to_timestamp(date.at(self.whole("hour_ut", 0.0..=24.0)? as i8 % 24, 0, 0, 0));
+        let has_p533 = !self.cell("p533_dbuvm").is_empty();
+        Ok(Measurement {
+            tx: place("tx_lat", "tx_lon")?,
+            rx: place("rx_lat", "rx_lon")?,
+            way,
+            time: time.or_else(|_| self.refuse("year", "a year"))?,
+            sunspot_number: self.number("r12", 0.0..=400.0)?,
+            frequency_mhz: self.number("freq_mhz", 1.0..=50.0)?,
+            field_dbuvm: self.number("field_dbuvm", -200.0..=98.0)?,
+            p533_dbuvm: has_p533.then(|| self.number("p533_dbuvm", -1000.0..=200.0)).transpose()?,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::read_measurements;
+
+    const CLEAN: &str = "tx_lat,tx_lon,rx_lat,rx_lon,path,freq_mhz,year,month,r12,hour_ut,field_dbuvm\n\
+                         50.5,4,40,-3.5,short,9.5,1990,6,120,24,21\n";
+
+    #[test]
+    fn a_spreadsheet_export_reads_as_the_clean_file_does() {
+        let export = format!("\u{feff}My measurements\r\n\r\n{};;;\r\n", CLEAN.replace(',', ";").replace('.', ",").to_uppercase());
+        let clean = read_measurements(CLEAN.as_bytes()).unwrap();
+        assert_eq!(clean[0].time.to_string(), "1990-06-15T00:00:00Z");
+        assert_eq!(read_measurements(export.as_bytes()).unwrap(), clean);
+    }
+
+    #[test]
+    fn a_bad_cell_is_named_with_its_line() {
+        let error = read_measurements(CLEAN.replace("9.5", "9500").as_bytes()).unwrap_err();
+        assert_eq!(error.to_string(), "freq_mhz: on line 2 must be a number from 1 to 50, not \"9500\"");
+        assert!(read_measurements(CLEAN.replace("r12", "ssn").as_bytes()).unwrap_err().message.contains("`r12`"));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
+        #[test]
+        fn a_damaged_file_is_read_in_range_or_refused(at in 0..CLEAN.len(), noise in prop::collection::vec(any::<u8>(), 0..6)) {
+            let damaged = [&CLEAN.as_bytes()[..at], &noise, &CLEAN.as_bytes()[at + 1..]].concat();
+            match read_measurements(&damaged) {
+                Ok(rows) => prop_assert!(rows.iter().all(|row| row.tx.lat_deg.abs() <= 90.0 && row.field_dbuvm.is_finite())),
+                Err(error) => prop_assert!(!error.message.is_empty()),
+            }
+        }
+    }
+}

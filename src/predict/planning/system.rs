@@ -1,0 +1,170 @@
+//! The fields that all planning requests share: the stations, the signal and the rays to look for.
+
+use jiff::Timestamp;
+
+use super::SystemUsed;
+use crate::link::antenna::Antenna;
+use crate::link::budget::Station;
+use crate::link::circuit::Search;
+use crate::link::noise::NoiseEnvironment;
+use crate::link::signal::Signal;
+use crate::predict::fields::within;
+use crate::predict::json::rounded;
+use crate::predict::scene::unused;
+use crate::predict::source::Choice;
+use crate::predict::trace::Modes;
+use crate::predict::{Predictor, Scenario, Scene};
+use crate::ray::Mode;
+use crate::{Result, Warning};
+
+/// Declares a planning request: its own fields, and then those of [`System`].
+macro_rules! planning_request {
+    ($(#[$meta:meta])* pub struct $name:ident { $($own:tt)* }) => {
+        $(#[$meta])*
+        #[derive(Debug, serde::Deserialize, utoipa::ToSchema)]
+        pub struct $name {
+            $($own)*
+            /// The power into the transmitting antenna.
+            #[schema(minimum = 0.000001, maximum = 10000000, default = 100)]
+            power_w: Option<f64>,
+            /// The transmitting antenna; isotropic by default.
+            tx_antenna: Option<crate::link::antenna::Antenna>,
+            /// The receiving antenna; isotropic by default.
+            rx_antenna: Option<crate::link::antenna::Antenna>,
+            /// The man-made noise at the receiver; `residential` by default.
+            noise: Option<crate::link::noise::NoiseEnvironment>,
+            /// What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
+            signal: Option<crate::link::signal::Signal>,
+            /// The reliability at which a frequency counts as usable, for the LUF.
+            #[schema(minimum = 0.01, maximum = 0.99, default = 0.5)]
+            required_reliability: Option<f64>,
+            /// The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them.
+            mode: Option<crate::predict::trace::Modes>,
+            /// The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it.
+            #[schema(minimum = 1, maximum = 40)]
+            max_hops: Option<usize>,
+            /// The lowest launch elevation that the transmitter's horizon allows.
+            #[schema(minimum = 0, maximum = 80, default = 0)]
+            min_elevation_deg: Option<f64>,
+        }
+
+        impl $name {
+            fn system(&mut self) -> super::system::System {
+                super::system::System {
+                    power_w: self.power_w,
+                    tx_antenna: self.tx_antenna.take(),
+                    rx_antenna: self.rx_antenna.take(),
+                    noise: self.noise,
+                    signal: self.signal.take(),
+                    required_reliability: self.required_reliability,
+                    mode: self.mode.take(),
+                    max_hops: self.max_hops,
+                    min_elevation_deg: self.min_elevation_deg,
+                }
+            }
+        }
+    };
+}
+pub(super) use planning_request;
+
+/// Paths are listed down to this far under the strongest where speed matters more than a full list.
+/// What is left out changes the sum by a few tenths of a decibel.
+pub const QUICK_DEPTH_DB: f64 = 12.0;
+
+/// The rays of a first fan, by which a request's cost is judged before it starts.
+const RAYS_A_FAN: f64 = 34.0;
+
+#[derive(Default)]
+pub struct System {
+    pub power_w: Option<f64>,
+    pub tx_antenna: Option<Antenna>,
+    pub rx_antenna: Option<Antenna>,
+    pub noise: Option<NoiseEnvironment>,
+    pub signal: Option<Signal>,
+    pub required_reliability: Option<f64>,
+    pub mode: Option<Modes>,
+    pub max_hops: Option<usize>,
+    pub min_elevation_deg: Option<f64>,
+}
+
+/// A planning request that has been checked.
+pub struct Task {
+    pub scenario: Scenario,
+    pub station: Station,
+    pub search: Search,
+    /// The instant. In an analytic medium it matters only to the noise.
+    pub time: Timestamp,
+    pub warnings: Vec<Warning>,
+}
+
+impl System {
+    /// Refuses so many fans that even their first rays are past the limit.
+    pub fn check_cost(&self, fans: f64, field: &str, advice: &str, predictor: &Predictor) -> Result<()> {
+        let modes = self.mode.as_ref().map_or(2, |modes| modes.0.len().min(2));
+        predictor.limits.check_rays(fans * modes as f64 * RAYS_A_FAN, advice).map_err(|error| error.at(field))
+    }
+
+    pub fn resolve(self, mut scene: Scene, frequencies_mhz: &[f64], depth_db: f64, predictor: &Predictor) -> Result<Task> {
+        let station = Station {
+            power_w: within("power_w", self.power_w.unwrap_or(100.0), 1e-6..=1e7)?,
+            tx_antenna: self.tx_antenna.unwrap_or_default().resolve("tx_antenna", frequencies_mhz)?,
+            rx_antenna: self.rx_antenna.unwrap_or_default().resolve("rx_antenna", frequencies_mhz)?,
+            noise: self.noise.unwrap_or_default(),
+            requirement: self.signal.unwrap_or_default().resolve("signal")?,
+            required_reliability: within("required_reliability", self.required_reliability.unwrap_or(0.5), 0.01..=0.99)?,
+        };
+        if let Some(hops) = self.max_hops {
+            within("max_hops", hops as f64, 1.0..=40.0)?;
+        }
+        let min_elevation_deg = within("min_elevation_deg", self.min_elevation_deg.unwrap_or(0.0), 0.0..=80.0)?;
+
+        let is_analytic = match &scene.environment_id {
+            Some(id) => predictor.environment(id).is_ok_and(|environment| environment.fit().is_none()),
+            None => matches!(scene.ionosphere, Some(Choice::Analytic(_))),
+        };
+        let noise_time = scene.time.take_if(|_| is_analytic).map(|time| time.0);
+        let scenario = scene.resolve(predictor, None)?;
+        let mut warnings = Vec::new();
+        let time = scenario.time().or(noise_time).unwrap_or_else(|| {
+            let message = "`time` was not given, so the noise is that of 00:00 UTC on 1 January";
+            warnings.push(Warning::new("time_defaulted", message));
+            Timestamp::UNIX_EPOCH
+        });
+        if frequencies_mhz.iter().any(|mhz| !(1.6..=30.0).contains(mhz)) {
+            let message = "the noise and the losses are calibrated from 1.6 to 30 MHz, and extrapolated outside";
+            warnings.push(Warning::new("outside_hf", message));
+        }
+        let has_field = scenario.setting.recipe.source.analytic().is_none_or(|medium| medium.has_field());
+        let modes = modes(self.mode, has_field, &mut warnings)?;
+        let search = Search { modes, max_hops: self.max_hops, min_elevation_deg, depth_db };
+        Ok(Task { scenario, station, search, time, warnings })
+    }
+}
+
+/// Each mode once, so that no power is counted twice.
+fn modes(asked: Option<Modes>, has_field: bool, warnings: &mut Vec<Warning>) -> Result<Vec<Mode>> {
+    let Some(Modes(asked)) = asked else {
+        return Ok(if has_field { vec![Mode::Ordinary, Mode::Extraordinary] } else { vec![Mode::NoField] });
+    };
+    let modes: Vec<Mode> = [Mode::Ordinary, Mode::Extraordinary, Mode::NoField].into_iter().filter(|mode| asked.contains(mode)).collect();
+    if modes.len() > 1 && modes.contains(&Mode::NoField) {
+        return Err(crate::Error::invalid("mode", "`none` carries all the power, so it cannot go with `O` or `X`"));
+    }
+    if !has_field && modes != [Mode::NoField] {
+        warnings.push(unused("mode", "the medium has no magnetic `field`"));
+        return Ok(vec![Mode::NoField]);
+    }
+    Ok(modes)
+}
+
+impl Task {
+    pub fn system_used(&self) -> SystemUsed {
+        let Station { power_w, requirement, required_reliability, .. } = self.station;
+        SystemUsed {
+            power_w,
+            bandwidth_hz: requirement.bandwidth_hz,
+            required_snr_db: rounded(requirement.snr_db(), 2),
+            required_reliability,
+        }
+    }
+}
