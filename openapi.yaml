@@ -247,6 +247,199 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/link:
+    post:
+      operationId: link
+      summary: Find the rays, MUF, signal and reliability of one circuit
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/LinkRequest'
+            example:
+              tx: FN30
+              rx: IO91
+              time: '2024-03-20T15:00:00Z'
+              f107: 150
+              kp: 2
+              frequency_mhz:
+              - 14.1
+              - 18.1
+              - 21.1
+              - 24.9
+              - 28.2
+              power_w: 100
+              tx_antenna: yagi
+              signal: cw
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LinkResponse'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/forecast:
+    post:
+      operationId: forecast
+      summary: Give the link for each hour of a day, with the best frequency
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ForecastRequest'
+            example:
+              tx: IO91
+              rx: KM17
+              time: '2024-03-20T00:00:00Z'
+              f107: 150
+              kp: 2
+              frequency_mhz:
+              - 3.6
+              - 7.1
+              - 14.1
+              - 21.1
+              - 28.2
+              signal: cw
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ForecastResponse'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/coverage:
+    post:
+      operationId: coverage
+      summary: Map signal and reliability round a transmitter
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CoverageRequest'
+            example:
+              tx: JN58td
+              time: '2024-03-20T12:00:00Z'
+              f107: 150
+              kp: 2
+              frequency_mhz: 21.1
+              max_range_km: 3000
+              grid_deg: 3
+              signal: cw
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CoverageResponse'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/sky:
     post:
       operationId: sky
@@ -629,6 +822,101 @@ paths:
                 type: string
 components:
   schemas:
+    Antenna:
+      oneOf:
+      - $ref: '#/components/schemas/AntennaType'
+        description: A type with its defaults.
+      - $ref: '#/components/schemas/AntennaDetails'
+        description: A type with details.
+      description: 'An antenna: the name of a type, or an object with the type and its details.'
+    AntennaDetails:
+      type: object
+      description: An antenna in detail. A member that its type does not use is refused.
+      required:
+      - type
+      properties:
+        type:
+          $ref: '#/components/schemas/AntennaType'
+          description: The type of antenna.
+        bearing_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'Where the main lobe of a `dipole`, `yagi` or `pattern` points. Default: at the other end.'
+          maximum: 360
+          minimum: -360
+        height_m:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The height of a `dipole` (default 10) or a `yagi` (default 15).
+          maximum: 500
+          minimum: 1
+        ground:
+          oneOf:
+          - $ref: '#/components/schemas/Ground'
+            description: 'The ground under a `dipole`, `vertical` or `yagi`. Default: `average`.'
+          - type: 'null'
+        gain_dbi:
+          oneOf:
+          - $ref: '#/components/schemas/GainTable'
+            description: |-
+              For `fixed`, the gain. For `yagi`, the gain in free space (default 7.5). For `pattern`,
+              the table, ground included, indexed `[frequency][azimuth][elevation]` without the axes
+              that are left out.
+          - type: 'null'
+        front_to_back_db:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The front-to-back ratio of a `yagi`. Default: 20.'
+          maximum: 60
+          minimum: 0
+        elevation_deg:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+            format: double
+          description: The elevations of a `pattern`, from 0 to 90.
+        azimuth_deg:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+            format: double
+          description: The azimuths of a `pattern`, clockwise from its bearing. The last joins up with the first.
+        frequency_mhz:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+            format: double
+          description: The frequencies of a `pattern`.
+        polarisation:
+          oneOf:
+          - $ref: '#/components/schemas/Polarisation'
+            description: 'For `isotropic`, `fixed` and `pattern`. Default: the O and X waves get half the power each.'
+          - type: 'null'
+      additionalProperties: false
+    AntennaType:
+      type: string
+      description: |-
+        `dipole` is a horizontal half-wave and `vertical` a quarter-wave on the ground, both cut for
+        each frequency. `fixed` has the same gain everywhere; `pattern` is a table of your own.
+      enum:
+      - isotropic
+      - fixed
+      - dipole
+      - vertical
+      - yagi
+      - pattern
     ApIndex:
       oneOf:
       - type: number
@@ -777,6 +1065,249 @@ components:
           type: number
           format: double
           description: Degrees east, from −180 up to 180.
+    CoverageCell:
+      type: object
+      description: Reception at one point of a coverage map. Levels are monthly medians.
+      required:
+      - lat
+      - lon
+      - distance_km
+      - field_strength_dbuvm
+      - method
+      - snr_db
+      - reliability
+      properties:
+        lat:
+          type: number
+          format: double
+          description: 'The cell''s centre, in degrees north: a multiple of `grid_deg`.'
+        lon:
+          type: number
+          format: double
+          description: 'In degrees east, from −180 up to 180: a multiple of `grid_deg`.'
+        distance_km:
+          type: number
+          format: double
+          description: From the transmitter.
+        field_strength_dbuvm:
+          type: number
+          format: double
+          description: In dB above 1 µV/m.
+        method:
+          $ref: '#/components/schemas/FieldMethod'
+          description: Whether that came from rays or from an estimate.
+        snr_db:
+          type: number
+          format: double
+          description: The signal-to-noise ratio in the system's `bandwidth_hz`.
+        reliability:
+          type: number
+          format: double
+          description: The share of the time that the SNR is enough, from 0 to 1.
+    CoverageRequest:
+      type: object
+      description: A request for reception over an area round `tx`.
+      required:
+      - frequency_mhz
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp` and `ap`.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        frequency_mhz:
+          type: number
+          format: double
+          description: One frequency, from 0.1 to 300 MHz.
+          maximum: 300
+          minimum: 0.1
+        max_range_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The radius of the area.
+          default: 5000
+          maximum: 20000
+          minimum: 50
+        grid_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The size of a cell. The default is 2, or less where that would give few cells.
+          maximum: 30
+          minimum: 0.05
+        power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The power into the transmitting antenna.
+          default: 100
+          maximum: 10000000
+          minimum: 1.0e-6
+        tx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The transmitting antenna; isotropic by default.
+          - type: 'null'
+        rx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The receiving antenna; isotropic by default.
+          - type: 'null'
+        noise:
+          oneOf:
+          - $ref: '#/components/schemas/NoiseEnvironment'
+            description: The man-made noise at the receiver; `residential` by default.
+          - type: 'null'
+        signal:
+          oneOf:
+          - $ref: '#/components/schemas/Signal'
+            description: What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
+          - type: 'null'
+        required_reliability:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The reliability at which a frequency counts as usable, for the LUF.
+          default: 0.5
+          maximum: 0.99
+          minimum: 0.01
+        mode:
+          oneOf:
+          - $ref: '#/components/schemas/Modes'
+            description: The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them.
+          - type: 'null'
+        max_hops:
+          type:
+          - integer
+          - 'null'
+          description: The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it.
+          maximum: 40
+          minimum: 1
+        min_elevation_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The lowest launch elevation that the transmitter's horizon allows.
+          default: 0
+          maximum: 80
+          minimum: 0
+      additionalProperties: false
+    CoverageResponse:
+      type: object
+      description: The answer to a coverage request.
+      required:
+      - environment
+      - tx
+      - frequency_mhz
+      - max_range_km
+      - grid_deg
+      - system
+      - cells
+      - warnings
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: The ionosphere that was traced through.
+        tx:
+          $ref: '#/components/schemas/Coordinates'
+          description: The transmitter.
+        frequency_mhz:
+          type: number
+          format: double
+          description: The frequency.
+        max_range_km:
+          type: number
+          format: double
+          description: The radius of the area.
+        grid_deg:
+          type: number
+          format: double
+          description: The size of a cell in latitude and in longitude.
+        system:
+          $ref: '#/components/schemas/SystemUsed'
+          description: The power and the signal's needs.
+        cells:
+          type: array
+          items:
+            $ref: '#/components/schemas/CoverageCell'
+          description: Every cell whose centre is in range, south to north and then west to east.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats.
     Crowding:
       type: object
       description: A band of heights that gets 2 × `nodes` more nodes.
@@ -1434,6 +1965,12 @@ components:
           - $ref: '#/components/schemas/FitReport'
             description: How the fit went. Absent where nothing was fitted.
           - type: 'null'
+    FieldMethod:
+      type: string
+      description: Where a field strength came from.
+      enum:
+      - rays
+      - estimate
     FieldModel:
       oneOf:
       - type: object
@@ -1606,6 +2143,218 @@ components:
           type: number
           format: double
           description: 'The worst mismatch at a node: in log10 Ne, or for `akp1991` as a share of the data''s range.'
+    ForecastHour:
+      allOf:
+      - $ref: '#/components/schemas/Outlook'
+        description: The link at that instant. In JSON its members stand beside `time`.
+      - type: object
+        required:
+        - time
+        properties:
+          time:
+            type: string
+            format: date-time
+            description: The instant, in UTC.
+      description: One hour of a forecast.
+    ForecastRequest:
+      type: object
+      description: A request for how a circuit works hour by hour.
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp` and `ap`.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        frequency_mhz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: |-
+              Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
+              amateur band from 80 to 10 m.
+          - type: 'null'
+        hours:
+          type:
+          - integer
+          - 'null'
+          description: How many hours to give, starting at `time`.
+          default: 24
+          maximum: 168
+          minimum: 1
+        power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The power into the transmitting antenna.
+          default: 100
+          maximum: 10000000
+          minimum: 1.0e-6
+        tx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The transmitting antenna; isotropic by default.
+          - type: 'null'
+        rx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The receiving antenna; isotropic by default.
+          - type: 'null'
+        noise:
+          oneOf:
+          - $ref: '#/components/schemas/NoiseEnvironment'
+            description: The man-made noise at the receiver; `residential` by default.
+          - type: 'null'
+        signal:
+          oneOf:
+          - $ref: '#/components/schemas/Signal'
+            description: What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
+          - type: 'null'
+        required_reliability:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The reliability at which a frequency counts as usable, for the LUF.
+          default: 0.5
+          maximum: 0.99
+          minimum: 0.01
+        mode:
+          oneOf:
+          - $ref: '#/components/schemas/Modes'
+            description: The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them.
+          - type: 'null'
+        max_hops:
+          type:
+          - integer
+          - 'null'
+          description: The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it.
+          maximum: 40
+          minimum: 1
+        min_elevation_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The lowest launch elevation that the transmitter's horizon allows.
+          default: 0
+          maximum: 80
+          minimum: 0
+      additionalProperties: false
+    ForecastResponse:
+      type: object
+      description: The answer to a forecast request.
+      required:
+      - environment
+      - path
+      - system
+      - hours
+      - warnings
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: That of the first hour.
+        path:
+          $ref: '#/components/schemas/PathUsed'
+          description: The great circle.
+        system:
+          $ref: '#/components/schemas/SystemUsed'
+          description: The power and the signal's needs.
+        hours:
+          type: array
+          items:
+            $ref: '#/components/schemas/ForecastHour'
+          description: An hour apart, from the request's `time`.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on any of the hours.
+    GainTable:
+      oneOf:
+      - type: number
+        format: double
+        description: One gain.
+      - type: array
+        items:
+          $ref: '#/components/schemas/GainTable'
+        description: One entry for each value of an axis.
+      description: A gain in dBi, or nested lists of them.
+    Ground:
+      type: string
+      description: |-
+        The ground under an antenna. Relative permittivity and conductivity in S/m: `sea` 80 and 5,
+        `wet` 30 and 0.01, `average` 13 and 0.005, `dry` 4 and 0.001.
+      enum:
+      - sea
+      - wet
+      - average
+      - dry
     HeightMap:
       type: object
       description: index(h) = `offset` + `per_km` h + Σ `nodes` u/√(1 + u²), with u = (h − `centre_km`)/`width_km`.
@@ -1872,6 +2621,361 @@ components:
       - type: string
         pattern: ^[0-9]([-+o]|[.,][0-9]+)?$
       description: 'The planetary K index, from 0 to 9: a number, or thirds such as `5-`, `5o`, `5+`.'
+    LinkFrequency:
+      type: object
+      description: How one frequency works. Levels are monthly medians.
+      required:
+      - frequency_mhz
+      - field_strength_dbuvm
+      - method
+      - received_power_dbw
+      - noise_db
+      - snr_db
+      - bandwidth_hz
+      - reliability
+      - muf_probability
+      - paths
+      properties:
+        frequency_mhz:
+          type: number
+          format: double
+          description: The frequency.
+        field_strength_dbuvm:
+          type: number
+          format: double
+          description: In dB above 1 µV/m.
+        method:
+          $ref: '#/components/schemas/FieldMethod'
+          description: Whether that came from rays or from an estimate.
+        reason:
+          oneOf:
+          - $ref: '#/components/schemas/NoPath'
+            description: Why `paths` is empty, if it is.
+          - type: 'null'
+        nearest_landing_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: If `paths` is empty, how near the receiver any ray landed.
+        received_power_dbw:
+          type: number
+          format: double
+          description: The power out of the receiving antenna.
+        noise_db:
+          type: number
+          format: double
+          description: The total noise figure Fa of Recommendation ITU-R P.372, in dB above kT₀b.
+        snr_db:
+          type: number
+          format: double
+          description: The signal-to-noise ratio in `bandwidth_hz`.
+        bandwidth_hz:
+          type: number
+          format: double
+          description: The bandwidth of `snr_db`.
+        reliability:
+          type: number
+          format: double
+          description: The share of the time that the SNR is enough, from 0 to 1.
+        muf_probability:
+          type: number
+          format: double
+          description: The share of days on which the MUF is above this frequency.
+        multipath_spread_ms:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The spread in delay of the paths within 10 dB of the strongest; absent without paths.
+        paths:
+          type: array
+          items:
+            $ref: '#/components/schemas/LinkPath'
+          description: The rays that reach the receiver, strongest first.
+        sporadic_e:
+          oneOf:
+          - $ref: '#/components/schemas/SporadicPath'
+            description: Absent where its probability is under 0.1 %, and in an analytic medium.
+          - type: 'null'
+    LinkPath:
+      type: object
+      description: A ray that reaches the receiver.
+      required:
+      - name
+      - mode
+      - hops
+      - high_ray
+      - elevation_deg
+      - azimuth_deg
+      - deviation_deg
+      - arrival_elevation_deg
+      - arrival_azimuth_deg
+      - miss_km
+      - apogee_km
+      - group_path_km
+      - delay_ms
+      - absorption_db
+      - focusing_db
+      - ground_loss_db
+      - polarisation_loss_db
+      - excess_loss_db
+      - tx_gain_dbi
+      - rx_gain_dbi
+      - field_strength_dbuvm
+      - received_power_dbw
+      properties:
+        name:
+          type: string
+          description: The hops and their layers in order, such as `2F2` or `1E+1F2`.
+        mode:
+          $ref: '#/components/schemas/Mode'
+          description: The magneto-ionic mode.
+        hops:
+          type: integer
+          description: The landings, the last of them at the receiver. Send it to `/v1/trace` as `max_hops`.
+          minimum: 0
+        high_ray:
+          type: boolean
+          description: True for a high (Pedersen) ray, whose range grows with its elevation.
+        elevation_deg:
+          type: number
+          format: double
+          description: The launch elevation.
+        azimuth_deg:
+          type: number
+          format: double
+          description: The launch azimuth.
+        deviation_deg:
+          type: number
+          format: double
+          description: The launch azimuth less the great circle's bearing; positive to the right.
+        arrival_elevation_deg:
+          type: number
+          format: double
+          description: The elevation that the ray arrives from.
+        arrival_azimuth_deg:
+          type: number
+          format: double
+          description: The azimuth that the ray arrives from, as seen at the receiver.
+        miss_km:
+          type: number
+          format: double
+          description: How far from the receiver it lands.
+        apogee_km:
+          type: number
+          format: double
+          description: Its greatest height.
+        group_path_km:
+          type: number
+          format: double
+          description: The speed of light times the delay.
+        delay_ms:
+          type: number
+          format: double
+          description: The time that a pulse takes.
+        absorption_db:
+          type: number
+          format: double
+          description: The absorption along the ray, as `/v1/trace` gives it.
+        focusing_db:
+          type: number
+          format: double
+          description: The gain of the ray tube over free space at the same group path, after capping.
+        ground_loss_db:
+          type: number
+          format: double
+          description: The loss at the bounces between hops.
+        polarisation_loss_db:
+          type: number
+          format: double
+          description: The loss from sharing the power with the other mode.
+        excess_loss_db:
+          type: number
+          format: double
+          description: |-
+            The calibration on measurements, the same for every path of a frequency. It is negative
+            where the traced losses are so high that they overstate the median's.
+        tx_gain_dbi:
+          type: number
+          format: double
+          description: The transmitting antenna's gain towards this ray.
+        rx_gain_dbi:
+          type: number
+          format: double
+          description: The receiving antenna's gain towards this ray.
+        field_strength_dbuvm:
+          type: number
+          format: double
+          description: This ray's field strength, in dB above 1 µV/m.
+        received_power_dbw:
+          type: number
+          format: double
+          description: This ray's power out of the receiving antenna.
+    LinkRequest:
+      type: object
+      description: A request for how a circuit works at one instant.
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp` and `ap`.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). Multiply today's version 2 numbers by 0.7.
+          maximum: 400
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        frequency_mhz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: |-
+              Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
+              amateur band from 80 to 10 m.
+          - type: 'null'
+        power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The power into the transmitting antenna.
+          default: 100
+          maximum: 10000000
+          minimum: 1.0e-6
+        tx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The transmitting antenna; isotropic by default.
+          - type: 'null'
+        rx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The receiving antenna; isotropic by default.
+          - type: 'null'
+        noise:
+          oneOf:
+          - $ref: '#/components/schemas/NoiseEnvironment'
+            description: The man-made noise at the receiver; `residential` by default.
+          - type: 'null'
+        signal:
+          oneOf:
+          - $ref: '#/components/schemas/Signal'
+            description: What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
+          - type: 'null'
+        required_reliability:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The reliability at which a frequency counts as usable, for the LUF.
+          default: 0.5
+          maximum: 0.99
+          minimum: 0.01
+        mode:
+          oneOf:
+          - $ref: '#/components/schemas/Modes'
+            description: The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them.
+          - type: 'null'
+        max_hops:
+          type:
+          - integer
+          - 'null'
+          description: The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it.
+          maximum: 40
+          minimum: 1
+        min_elevation_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The lowest launch elevation that the transmitter's horizon allows.
+          default: 0
+          maximum: 80
+          minimum: 0
+      additionalProperties: false
+    LinkResponse:
+      allOf:
+      - $ref: '#/components/schemas/Outlook'
+        description: The MUF, the LUF and each frequency. In JSON its members stand beside `path`.
+      - type: object
+        required:
+        - path
+        - system
+        - warnings
+        properties:
+          path:
+            $ref: '#/components/schemas/PathUsed'
+            description: The great circle.
+          system:
+            $ref: '#/components/schemas/SystemUsed'
+            description: The power and the signal's needs.
+          warnings:
+            type: array
+            items:
+              $ref: '#/components/schemas/Warning'
+            description: Caveats.
+      description: The answer to a link request.
     Mode:
       type: string
       description: The magneto-ionic mode of a wave.
@@ -1904,6 +3008,22 @@ components:
           - none
         minItems: 1
       description: Ordinary, extraordinary, or as if the Earth had no magnetic field; or a list.
+    NoPath:
+      type: string
+      description: Why no ray reaches the receiver.
+      enum:
+      - skip_zone
+      - penetration
+      - absorption
+      - unresolved
+    NoiseEnvironment:
+      type: string
+      description: The surroundings of the receiver, which set its man-made noise (ITU-R P.372).
+      enum:
+      - city
+      - residential
+      - rural
+      - quiet_rural
     Outcome:
       type: string
       description: Why a ray ended.
@@ -1915,6 +3035,61 @@ components:
       - evanescent
       - step_limit
       - singular
+    Outlook:
+      type: object
+      description: How a circuit works at one instant.
+      required:
+      - environment
+      - muf_mhz
+      - muf_lower_decile_mhz
+      - muf_upper_decile_mhz
+      - fot_mhz
+      - luf_mhz
+      - best_frequency_mhz
+      - frequencies
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: The ionosphere that was traced through.
+        muf_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The highest frequency at which a ray reaches the receiver; null if none does at any.
+        muf_lower_decile_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The MUF reached on 90 % of days.
+        muf_upper_decile_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The MUF reached on 10 % of days.
+        fot_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The optimum working frequency: the lower decile of the MUF.'
+        luf_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The lowest frequency from 2 MHz up that has the required reliability; null if none has.
+        best_frequency_mhz:
+          type: number
+          format: double
+          description: The most reliable of `frequencies`, the SNR deciding between equals. It may still be unusable.
+        frequencies:
+          type: array
+          items:
+            $ref: '#/components/schemas/LinkFrequency'
+          description: In the order asked for.
     PathUsed:
       type: object
       description: The great circle that ranges and offsets are measured from.
@@ -2247,6 +3422,12 @@ components:
             type: number
             format: double
           description: From the transmitter.
+    Polarisation:
+      type: string
+      description: The direction of the electric field that an antenna sends.
+      enum:
+      - horizontal
+      - vertical
     Problem:
       type: object
       description: Why a request failed (RFC 9457).
@@ -2586,6 +3767,55 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: Caveats on this answer.
+    Signal:
+      oneOf:
+      - $ref: '#/components/schemas/SignalType'
+        description: A preset as it stands.
+      - $ref: '#/components/schemas/SignalDetails'
+        description: A preset with changes, or a requirement of your own.
+      description: 'What the circuit carries: the name of a preset, or an object with your own figures.'
+    SignalDetails:
+      type: object
+      description: A required signal-to-noise ratio.
+      properties:
+        type:
+          oneOf:
+          - $ref: '#/components/schemas/SignalType'
+            description: The preset that supplies whatever is left out.
+          - type: 'null'
+        required_snr_db:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The SNR needed in `bandwidth_hz`.
+          maximum: 150
+          minimum: -100
+        required_snr_dbhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The SNR needed with the noise taken in 1 Hz, instead of `required_snr_db`.
+          maximum: 150
+          minimum: -100
+        bandwidth_hz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The bandwidth that SNRs are stated in. With `required_snr_dbhz` alone it is 1 Hz.
+          maximum: 1000000
+          minimum: 0.001
+      additionalProperties: false
+    SignalType:
+      type: string
+      description: '`ssb` needs 45 dB-Hz, `cw` 24, `ft8` 13 (−21 dB in 2500 Hz) and `am` 67.'
+      enum:
+      - ssb
+      - cw
+      - ft8
+      - am
     SkyRequest:
       type: object
       description: A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`.
@@ -2872,6 +4102,45 @@ components:
           - $ref: '#/components/schemas/IndexOrigin'
             description: Also the origin of `ap_history`, unless the request gave `ap`.
           - type: 'null'
+    SporadicPath:
+      type: object
+      description: Reflection from sporadic E, taken as a mirror at 110 km. It is not a traced ray.
+      required:
+      - name
+      - hops
+      - elevation_deg
+      - group_path_km
+      - probability
+      - field_strength_dbuvm
+      - snr_db
+      properties:
+        name:
+          type: string
+          description: Such as `2Es`.
+        hops:
+          type: integer
+          description: The reflections from the layer.
+          minimum: 0
+        elevation_deg:
+          type: number
+          format: double
+          description: The launch and arrival elevation.
+        group_path_km:
+          type: number
+          format: double
+          description: The speed of light times the delay.
+        probability:
+          type: number
+          format: double
+          description: The share of the time that the layer is dense enough at every reflection.
+        field_strength_dbuvm:
+          type: number
+          format: double
+          description: The field strength while it is.
+        snr_db:
+          type: number
+          format: double
+          description: The SNR while it is, in `bandwidth_hz`.
     Sweep:
       oneOf:
       - type: number
@@ -2894,6 +4163,31 @@ components:
             exclusiveMinimum: 0
         additionalProperties: false
       description: A number, an array, or a range with both ends included. If `step` does not divide the range, the last step is shorter.
+    SystemUsed:
+      type: object
+      description: The transmitter's power and the signal's needs, as they were used.
+      required:
+      - power_w
+      - bandwidth_hz
+      - required_snr_db
+      - required_reliability
+      properties:
+        power_w:
+          type: number
+          format: double
+          description: The power into the transmitting antenna.
+        bandwidth_hz:
+          type: number
+          format: double
+          description: The bandwidth that every `snr_db` is in.
+        required_snr_db:
+          type: number
+          format: double
+          description: The SNR that the signal needs, in that bandwidth.
+        required_reliability:
+          type: number
+          format: double
+          description: The reliability at which a frequency counts as usable.
     Time:
       type: string
       description: An ISO 8601 time from 1900 to 2199, or `now`. A time without a zone is UTC.

@@ -4,8 +4,8 @@ pub mod fuzz;
 
 pub use crate::analytic::Analytic;
 pub use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
-pub use crate::ionosphere::hlism::Database;
-pub use crate::ionosphere::{Blended, Drivers, Global, Ionosphere};
+pub use crate::ionosphere::hlism::{Blended, Database};
+pub use crate::ionosphere::{Drivers, Global, Ionosphere};
 pub use crate::job::Job;
 pub use crate::link::calibration::{CALIBRATION, Calibration};
 pub use crate::math::simd::Engine;

@@ -31,7 +31,16 @@
 //! assert_eq!(error.field.as_deref(), Some("time"));
 //! # Ok::<(), hfray::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
+// The private code that this feature opens is not held to the standard of a public API.
+#![cfg_attr(
+    feature = "internals",
+    allow(
+        missing_docs,
+        clippy::missing_errors_doc,
+        clippy::missing_panics_doc,
+        clippy::return_self_not_must_use
+    )
+)]
 
 mod analytic;
 mod cli;
@@ -64,9 +73,10 @@ pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use error::{Error, ErrorKind, Result};
 pub use predict::{
-    CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, LinkFrequency, LinkPath, LinkResponse, NoPath, Outlook, SporadicPath, SystemUsed, Config, Coordinates, DriversUsed, EnvironmentUsed, Hop, Limits, Model, PathUsed, Points,
-    Predictor, ProfileResponse, Section, SectionResponse, SpaceWeatherUsed, TraceResponse,
-    TracedRay,
+    Config, Coordinates, CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed, FieldMethod,
+    ForecastHour, ForecastResponse, Hop, Limits, LinkFrequency, LinkPath, LinkResponse, Model,
+    NoPath, Outlook, PathUsed, Points, Predictor, ProfileResponse, Section, SectionResponse,
+    SpaceWeatherUsed, SporadicPath, SystemUsed, TraceResponse, TracedRay,
 };
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};

@@ -1,6 +1,8 @@
 //! The speed and the error of the fits.
 
-use hfray::internals::{EARTH_RADIUS_KM, Fit, Job, Launch, Published, Refined, Settings, parameters};
+use hfray::internals::{
+    EARTH_RADIUS_KM, Fit, Job, Launch, Published, Refined, Settings, parameters,
+};
 use serde_json::json;
 
 use crate::sample::{DISTANCE_KM, Misses, Sample, fan};
@@ -11,24 +13,40 @@ fn field_error(sample: &Sample, fit: &Fit) -> f64 {
     let heights_km: Vec<f64> = (0..=50).map(|level| 150.0 + 7.0 * f64::from(level)).collect();
     let model = sample.model();
     let sampler = model.sampler(&heights_km);
-    let (mut ne_cm3, mut collisions_per_s, mut squares) = (heights_km.clone(), heights_km.clone(), Vec::new());
+    let (mut ne_cm3, mut collisions_per_s, mut squares) =
+        (heights_km.clone(), heights_km.clone(), Vec::new());
     for place in 0..500 {
-        let (along_km, across_km) = (DISTANCE_KM * f64::from(place) / 500.0, f64::from(place * 37 % 101) * 9.9 - 497.0);
+        let (along_km, across_km) =
+            (DISTANCE_KM * f64::from(place) / 500.0, f64::from(place * 37 % 101) * 9.9 - 497.0);
         let at = sample.frame.position(along_km / EARTH_RADIUS_KM, across_km / EARTH_RADIUS_KM);
         sampler.column(at, &mut ne_cm3, &mut collisions_per_s);
-        squares.extend(heights_km.iter().zip(&ne_cm3).map(|(&km, ne)| (fit.log10_ne_cm3(at, km).unwrap() - ne.log10()).powi(2)));
+        squares.extend(
+            heights_km
+                .iter()
+                .zip(&ne_cm3)
+                .map(|(&km, ne)| (fit.log10_ne_cm3(at, km).unwrap() - ne.log10()).powi(2)),
+        );
     }
     (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
 }
 
 pub fn rows(table: &Table, sample: &Sample) {
-    let error = format!("field: {:.4} RMS in log10 Ne", field_error(sample, &sample.fit(json!({}))));
-    table.timed("Sampling and fitting from cold", "≤ 200 units", seconds(|| sample.fit(json!({}))), &error);
+    let error =
+        format!("field: {:.4} RMS in log10 Ne", field_error(sample, &sample.fit(json!({}))));
+    table.timed(
+        "Sampling and fitting from cold",
+        "≤ 200 units",
+        seconds(|| sample.fit(json!({}))),
+        &error,
+    );
 
-    let (plan, job) = (sample.plan(json!({"method": "akp1991", "max_error": 0.01, "max_iterations": 5000})), Job::default());
+    let (plan, job) = (
+        sample.plan(json!({"method": "akp1991", "max_error": 0.01, "max_iterations": 5000})),
+        Job::default(),
+    );
     let (axes_km, data) = Published::sample(&plan, sample.model().as_ref(), &job).unwrap();
     let defaults = parameters(json!({}));
-    let old = || Published::solve(axes_km.clone(), &data, plan.parameters(), &job).unwrap();
+    let old = || Published::solve(axes_km.clone(), &data, &plan.parameters, &job).unwrap();
     let new = || Refined::solve(&data, &defaults, &job).unwrap();
     let (published, refined) = (old(), new());
     let error = format!(
@@ -38,15 +56,26 @@ pub fn rows(table: &Table, sample: &Sample) {
         published.max_residual * published.ps,
         published.iterations
     );
-    Table::row("Refined solve against the 1991 iteration to 0.01", "≥ 10 times", &format!("{:.0} times", seconds(old) / seconds(new)), &error);
+    Table::row(
+        "Refined solve against the 1991 iteration to 0.01",
+        "≥ 10 times",
+        &format!("{:.0} times", seconds(old) / seconds(new)),
+        &error,
+    );
 }
 
 /// The three methods side by side, against rays through the model sampled every 25 km on 400 heights.
 pub fn comparison(sample: &Sample) {
-    let launches: Vec<Launch> = [6.0, 9.0, 12.0].into_iter().flat_map(|mhz| sample.launches(mhz, [3.0, 60.0], 115)).collect();
+    let launches: Vec<Launch> = [6.0, 9.0, 12.0]
+        .into_iter()
+        .flat_map(|mhz| sample.launches(mhz, [3.0, 60.0], 115))
+        .collect();
     let rays = |fit: &Fit| fan(fit, &launches, &Settings::default());
-    let exact = rays(&sample.fit(json!({"method": "spline", "spacing_km": 25, "height_nodes": 400})));
-    println!("\n| Method | Nodes | Fit time, ms | Field error, RMS in log10 Ne | Landing error, km: median | 90 % |");
+    let exact =
+        rays(&sample.fit(json!({"method": "spline", "spacing_km": 25, "height_nodes": 400})));
+    println!(
+        "\n| Method | Nodes | Fit time, ms | Field error, RMS in log10 Ne | Landing error, km: median | 90 % |"
+    );
     println!("|---|---:|---:|---:|---:|---:|");
     for method in ["akp1991", "akp", "spline"] {
         let fit = sample.fit(json!({"method": method}));

@@ -33,9 +33,13 @@ impl Server {
 
     fn trace(&mut self, body: &str) -> Vec<u8> {
         let connection = self.connection.as_mut().expect("the server starts");
-        let request = format!("POST /v1/trace HTTP/1.1\r\nhost: localhost\r\ncontent-length: {}\r\n\r\n{body}", body.len());
+        let request = format!(
+            "POST /v1/trace HTTP/1.1\r\nhost: localhost\r\ncontent-length: {}\r\n\r\n{body}",
+            body.len()
+        );
         connection.get_mut().write_all(request.as_bytes()).unwrap();
-        let headers: Vec<String> = connection.lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
+        let headers: Vec<String> =
+            connection.lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
         let length = headers.iter().find_map(|line| line.strip_prefix("content-length: ")).unwrap();
         let mut answer = vec![0; length.parse().unwrap()];
         connection.read_exact(&mut answer).unwrap();
@@ -51,9 +55,12 @@ impl Drop for Server {
 }
 
 pub fn row(sample: &Sample) {
-    let past_receiver = |launch| Launch { max_hops: 100, stop_range_km: DISTANCE_KM - 1.0, ..launch };
-    let launches: Vec<Launch> = sample.launches(12.0, [2.0, 40.0], 100).into_iter().map(past_receiver).collect();
-    let (fit, settings) = (sample.fit(json!({})), Settings { point_error_km: Some(0.5), ..Settings::default() });
+    let past_receiver =
+        |launch| Launch { max_hops: 100, stop_range_km: DISTANCE_KM - 1.0, ..launch };
+    let launches: Vec<Launch> =
+        sample.launches(12.0, [2.0, 40.0], 100).into_iter().map(past_receiver).collect();
+    let (fit, settings) =
+        (sample.fit(json!({})), Settings { point_error_km: Some(0.5), ..Settings::default() });
     let elevations_deg: Vec<f64> = launches.iter().map(|launch| launch.elevation_deg).collect();
     let request = sample.request(json!({"frequency_mhz": 12, "elevation_deg": elevations_deg}));
 
@@ -61,10 +68,11 @@ pub fn row(sample: &Sample) {
     let answer: Value = serde_json::from_slice(&server.trace(&request)).unwrap();
     let served_s = seconds(|| server.trace(&request));
     let traced_s = on_threads(1, || seconds(|| fan(&fit, &launches, &settings)));
-    let differences_km = fan(&fit, &launches, &settings).into_iter().enumerate().filter_map(|(index, ray)| {
-        let served_km = answer["rays"][index]["hops"][0]["ground_range_km"].as_f64();
-        Some((ray.hops.first()?.ground_range_km - served_km.unwrap()).abs())
-    });
+    let differences_km =
+        fan(&fit, &launches, &settings).into_iter().enumerate().filter_map(|(index, ray)| {
+            let served_km = answer["rays"][index]["hops"][0]["ground_range_km"].as_f64();
+            Some((ray.hops.first()?.ground_range_km - served_km.unwrap()).abs())
+        });
     Table::row(
         "Warm 100-ray request over HTTP, with points, against its tracing",
         "≤ 1.5 times",

@@ -38,13 +38,15 @@ fn unit_s() -> f64 {
             let mut config = TraceConfig::new(10.0, 5.0 + f64::from(step));
             config.ray_mode = RayMode::Ordinary;
             (config.azimuth_deg, config.tx_lat_deg) = (45.0, 40.0);
-            (config.params.fc, config.params.hm, config.params.sh, config.params.fh) = (8.0, 300.0, 60.0, 0.8);
+            (config.params.fc, config.params.hm, config.params.sh, config.params.fh) =
+                (8.0, 300.0, 60.0, 0.8);
             config.params.rindex_model = RefractiveIndexModel::WithFieldNoCollisions;
             config.print_every = config.max_steps;
             config
         })
         .collect();
-    seconds(|| configs.iter().map(|config| config.trace().unwrap().ground_range_km).sum::<f64>()) / configs.len() as f64
+    seconds(|| configs.iter().map(|config| config.trace().unwrap().ground_range_km).sum::<f64>())
+        / configs.len() as f64
 }
 
 /// Prints the rows of the table.
@@ -70,10 +72,15 @@ impl Table {
 
 fn main() {
     // Words on the command line pick the parts to run, as in: cargo bench --features internals -- fits
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let runs = |part: &str| wanted.is_empty() || wanted.iter().any(|word| word == part);
     let (table, sample) = (Table { unit_s: unit_s() }, sample::Sample::new());
-    println!("One unit is {:.1} µs. The sample problem's model is {}.\n", table.unit_s * 1e6, sample.model_name());
+    println!(
+        "One unit is {:.1} µs. The sample problem's model is {}.\n",
+        table.unit_s * 1e6,
+        sample.model_name()
+    );
     Table::row("Work", "Target", "Measured", "Error in the same run");
     Table::row("---", "---", "---", "---");
     if runs("rays") {

@@ -68,8 +68,16 @@ pub fn rows(sample: &Sample) {
         json!({"tx": {"lat": 0, "lon": 0}, "rx": {"lat": 0, "lon": lon}, "frequency_mhz": 7,
                "elevation_deg": {"from": 5, "to": 25, "step": 0.2}})
     };
-    for (work, small, large) in [("Ten times the rays", rays(0.038), rays(0.0038)), ("Ten times the path length", path(17.99), path(179.9))] {
+    for (work, small, large) in [
+        ("Ten times the rays", rays(0.038), rays(0.0038)),
+        ("Ten times the path length", path(17.99), path(179.9)),
+    ] {
         let (small, large) = (cost(sample, small), cost(sample, large));
-        Table::row(work, "≤ 12 times", &format!("time {:.1} times, memory {:.1} times", large.0 / small.0, large.1 / small.1), "");
+        Table::row(
+            work,
+            "≤ 12 times",
+            &format!("time {:.1} times, memory {:.1} times", large.0 / small.0, large.1 / small.1),
+            "",
+        );
     }
 }

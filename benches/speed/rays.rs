@@ -7,13 +7,27 @@ use crate::sample::{Misses, Sample, fan};
 use crate::{Table, on_threads, seconds};
 
 /// Times a fan on one thread, against the scalar engine at a tolerance 10,000 times tighter.
-fn row(table: &Table, work: &str, target: &str, medium: &dyn Medium, launches: &[Launch], engine: Engine) {
+fn row(
+    table: &Table,
+    work: &str,
+    target: &str,
+    medium: &dyn Medium,
+    launches: &[Launch],
+    engine: Engine,
+) {
     let settings = Settings { engine, ..Settings::default() };
-    let time_s = on_threads(1, || seconds(|| fan(medium, launches, &settings))) / launches.len() as f64;
-    let exact = fan(medium, launches, &Settings { engine: Engine::Scalar, tolerance_km: 1e-6, ..settings });
+    let time_s =
+        on_threads(1, || seconds(|| fan(medium, launches, &settings))) / launches.len() as f64;
+    let exact =
+        fan(medium, launches, &Settings { engine: Engine::Scalar, tolerance_km: 1e-6, ..settings });
     let misses = Misses::between(&fan(medium, launches, &settings), &exact);
     let [median_km, most_km, worst_km] = [50, 99, 100].map(|percent| misses.percentile_km(percent));
-    table.timed(work, target, time_s, &format!("landing: median {median_km:.4} km, 99 % {most_km:.4} km, worst {worst_km:.4} km"));
+    table.timed(
+        work,
+        target,
+        time_s,
+        &format!("landing: median {median_km:.4} km, 99 % {most_km:.4} km, worst {worst_km:.4} km"),
+    );
 }
 
 pub fn rows(table: &Table, sample: &Sample) {
@@ -23,12 +37,28 @@ pub fn rows(table: &Table, sample: &Sample) {
         "field": {"model": "DIPOLY", "fh0_mhz": 0.8}
     }))
     .unwrap();
-    let north_east = |launch| Launch { from: Position::new(40.0, 0.0), azimuth_deg: 45.0, ..launch };
-    let launches: Vec<Launch> = sample.launches(10.0, [5.0, 45.0], 1000).into_iter().map(north_east).collect();
-    row(table, "Chapman O-mode fan, a ray", "≤ 0.2 units, ≤ 0.01 km", &chapman.medium(), &launches, Engine::default());
+    let north_east =
+        |launch| Launch { from: Position::new(40.0, 0.0), azimuth_deg: 45.0, ..launch };
+    let launches: Vec<Launch> =
+        sample.launches(10.0, [5.0, 45.0], 1000).into_iter().map(north_east).collect();
+    row(
+        table,
+        "Chapman O-mode fan, a ray",
+        "≤ 0.2 units, ≤ 0.01 km",
+        &chapman.medium(),
+        &launches,
+        Engine::default(),
+    );
 
     let (fit, launches) = (sample.fit(json!({})), sample.launches(12.0, [2.0, 24.0], 1000));
-    row(table, "One-hop O rays through the default fit, a ray", "≤ 0.7 units", &fit, &launches, Engine::default());
+    row(
+        table,
+        "One-hop O rays through the default fit, a ray",
+        "≤ 0.7 units",
+        &fit,
+        &launches,
+        Engine::default(),
+    );
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
         let engine = Engine::Simd(fearless_simd::Level::Avx2(avx2));
@@ -37,9 +67,17 @@ pub fn rows(table: &Table, sample: &Sample) {
     row(table, "The same, scalar reference", "", &fit, &launches, Engine::Scalar);
 
     let (many, settings) = (sample.launches(12.0, [2.0, 24.0], 10_000), Settings::default());
-    let [(one_s, alone), (two_s, shared)] =
-        [1, 2].map(|threads| on_threads(threads, || (seconds(|| fan(&fit, &many, &settings)), fan(&fit, &many, &settings))));
+    let [(one_s, alone), (two_s, shared)] = [1, 2].map(|threads| {
+        on_threads(threads, || {
+            (seconds(|| fan(&fit, &many, &settings)), fan(&fit, &many, &settings))
+        })
+    });
     let differing = alone.iter().zip(&shared).filter(|(a, b)| a != b).count();
     let measured = format!("{:.2} times ({:.0} rays/s)", one_s / two_s, 10_000.0 / two_s);
-    Table::row("10,000 rays on two cores against one", "≥ 1.8 times", &measured, &format!("{differing} rays differ"));
+    Table::row(
+        "10,000 rays on two cores against one",
+        "≥ 1.8 times",
+        &measured,
+        &format!("{differing} rays differ"),
+    );
 }

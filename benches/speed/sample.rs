@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use hfray::internals::{
-    Blended, Database, Drivers, Fit, Footprint, Global, HOP_REACH_KM, Igrf, Ionosphere, Job, Launch, Medium, PathFrame, Plan, Position, Ray,
-    Settings, fit, parameters, trace,
+    Blended, Database, Drivers, Fit, Footprint, Global, HOP_REACH_KM, Igrf, Ionosphere, Job,
+    Launch, Medium, PathFrame, Plan, Position, Ray, Settings, fit, parameters, trace,
 };
 use hfray::{Config, Mode, Predictor};
 use serde_json::{Value, json};
@@ -51,7 +51,13 @@ impl Sample {
 
     /// Sets up the models, samples them and fits them.
     pub fn fit(&self, smoothing: Value) -> Fit {
-        fit(&self.plan(smoothing), self.model().as_ref(), &Igrf::at(self.drivers.time), &Job::default()).unwrap()
+        fit(
+            &self.plan(smoothing),
+            self.model().as_ref(),
+            &Igrf::at(self.drivers.time),
+            &Job::default(),
+        )
+        .unwrap()
     }
 
     /// One that keeps nothing, so that every request is cold.
@@ -72,7 +78,12 @@ impl Sample {
     }
 
     /// One-hop ordinary rays along the path, evenly spaced in elevation.
-    pub fn launches(&self, frequency_mhz: f64, [low_deg, high_deg]: [f64; 2], count: usize) -> Vec<Launch> {
+    pub fn launches(
+        &self,
+        frequency_mhz: f64,
+        [low_deg, high_deg]: [f64; 2],
+        count: usize,
+    ) -> Vec<Launch> {
         let launch = |ray: usize| Launch {
             from: self.frame.origin,
             height_km: 0.0,
@@ -97,8 +108,12 @@ pub struct Misses(Vec<f64>);
 
 impl Misses {
     pub fn between(rays: &[Ray], exact: &[Ray]) -> Self {
-        let pairs = rays.iter().zip(exact).filter_map(|(ray, exact)| Some((ray.hops.first()?, exact.hops.first()?)));
-        let mut misses_km: Vec<f64> = pairs.map(|(hop, exact)| (hop.state.position - exact.state.position).norm()).collect();
+        let pairs = rays
+            .iter()
+            .zip(exact)
+            .filter_map(|(ray, exact)| Some((ray.hops.first()?, exact.hops.first()?)));
+        let mut misses_km: Vec<f64> =
+            pairs.map(|(hop, exact)| (hop.state.position - exact.state.position).norm()).collect();
         misses_km.sort_by(f64::total_cmp);
         Self(misses_km)
     }

@@ -30,9 +30,16 @@ impl Validate {
         let bytes = read_input(&self.file, predictor.limits.max_body_bytes)?;
         predictor.limits.check_body_bytes(bytes.len())?;
         let measurements = read_measurements(&bytes)?;
-        let evidence = progress::shown(|job| self.settings.compute(|| Evidence::gather(measurements, &predictor, job)))?;
-        let predictions: Vec<_> = evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect();
+        let evidence = progress::shown(|job| {
+            self.settings.compute(|| Evidence::gather(measurements, &predictor, job))
+        })?;
+        let predictions: Vec<_> =
+            evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect();
         let scores = Scores::new(&evidence, &predictions);
-        print(&if self.format == "json" { json::to_bytes(&scores, 0)? } else { scores.to_string().into_bytes() })
+        print(&if self.format == "json" {
+            json::to_bytes(&scores, 0)?
+        } else {
+            scores.to_string().into_bytes()
+        })
     }
 }

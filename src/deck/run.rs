@@ -165,7 +165,8 @@ impl Fan {
             azimuth_deg: self.azimuths_deg.value(direction % self.azimuths_deg.count),
             elevation_deg: self.elevations_deg.value(elevation),
             max_hops: self.landings(),
-            stop_range_km: f64::INFINITY, tolerance_km: None,
+            stop_range_km: f64::INFINITY,
+            tolerance_km: None,
         }
     }
 }

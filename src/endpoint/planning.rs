@@ -2,7 +2,10 @@
 
 use super::{Call, Format, Operation, Output};
 use crate::Result;
-use crate::predict::{CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest, LinkResponse, Scene};
+use crate::predict::{
+    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
+    LinkResponse, Scene,
+};
 
 impl Operation for LinkRequest {
     const NAME: &str = "link";

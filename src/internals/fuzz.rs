@@ -25,6 +25,7 @@ pub const PARSERS: &[(&str, Parser)] = &[
     ("netcdf", netcdf),
     ("space_weather", space_weather),
     ("hlism", hlism),
+    ("measurements", measurements),
 ];
 
 /// Small limits keep each run short.
@@ -54,6 +55,10 @@ fn request(body: &[u8]) {
             job,
         }));
     }
+}
+
+fn measurements(bytes: &[u8]) {
+    expect_no_fault(crate::predict::read_measurements(bytes));
 }
 
 fn deck(bytes: &[u8]) {

@@ -8,7 +8,7 @@ pub mod solar;
 
 use jiff::Timestamp;
 
-pub use global::{Collisions, Global, Oval, SporadicE, ap_from_kp, auroral_oval};
+pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
 
 use crate::Warning;
 use crate::earth::Position;

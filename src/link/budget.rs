@@ -37,7 +37,10 @@ impl Station {
     /// The gain of both antennas for a ray along the great circle, given its bearing at each end.
     pub fn gain_db(&self, bearings_deg: [f64; 2], frequency_mhz: f64, elevation_deg: f64) -> f64 {
         let ends = [&self.tx_antenna, &self.rx_antenna].into_iter().zip(bearings_deg);
-        ends.map(|(antenna, bearing_deg)| antenna.radiation(frequency_mhz, bearing_deg, elevation_deg, bearing_deg).gain_dbi).sum()
+        ends.map(|(antenna, bearing_deg)| {
+            antenna.radiation(frequency_mhz, bearing_deg, elevation_deg, bearing_deg).gain_dbi
+        })
+        .sum()
     }
 }
 
@@ -77,18 +80,32 @@ pub struct Reception<'a> {
 }
 
 impl<'a> Reception<'a> {
-    pub fn new(station: &'a Station, passage: &'a Passage, calibration: &'a Calibration, gyro_mhz: Vec3, time: Timestamp) -> Self {
+    pub fn new(
+        station: &'a Station,
+        passage: &'a Passage,
+        calibration: &'a Calibration,
+        gyro_mhz: Vec3,
+        time: Timestamp,
+    ) -> Self {
         let frame = passage.radial.frame;
         let up = passage.radial.up_at(passage.distance_km);
         let receiver = Position::under(up);
         let bearings_deg = [frame.bearing_deg, receiver.axes().azimuth_deg(up.cross(frame.left))];
-        Self { station, passage, calibration, bearings_deg, gyro_mhz, noise: NoiseSite::new(receiver, time, station.noise) }
+        Self {
+            station,
+            passage,
+            calibration,
+            bearings_deg,
+            gyro_mhz,
+            noise: NoiseSite::new(receiver, time, station.noise),
+        }
     }
 
     /// The budgets of arrivals at one frequency. They share one excess loss, so that their
     /// strengths relative to each other are those of the rays.
     fn strengths(&self, arrivals: &[Arrival], polarised: bool) -> Vec<Strength> {
-        let mut strengths: Vec<Strength> = arrivals.iter().map(|arrival| self.traced_strength(arrival, polarised)).collect();
+        let mut strengths: Vec<Strength> =
+            arrivals.iter().map(|arrival| self.traced_strength(arrival, polarised)).collect();
         let Some(first) = arrivals.first() else { return strengths };
         let total_db = power_sum_db(strengths.iter().map(|strength| strength.field_dbuvm));
         let (mut absorption_db, mut ground_loss_db) = (0.0, 0.0);
@@ -97,7 +114,12 @@ impl<'a> Reception<'a> {
             absorption_db += share * arrival.landing.absorption_db;
             ground_loss_db += share * arrival.landing.ground_loss_db;
         }
-        let excess_db = self.calibration.excess_loss_db(self.passage, first.wave.frequency_mhz, absorption_db, ground_loss_db);
+        let excess_db = self.calibration.excess_loss_db(
+            self.passage,
+            first.wave.frequency_mhz,
+            absorption_db,
+            ground_loss_db,
+        );
         for strength in &mut strengths {
             strength.excess_loss_db = excess_db;
             strength.field_dbuvm -= excess_db;
@@ -110,9 +132,24 @@ impl<'a> Reception<'a> {
     fn traced_strength(&self, arrival: &Arrival, polarised: bool) -> Strength {
         let Arrival { wave, landing, .. } = arrival;
         let Station { tx_antenna, rx_antenna, power_w, .. } = self.station;
-        let sent = tx_antenna.radiation(wave.frequency_mhz, arrival.azimuth_deg, arrival.elevation_deg, self.bearings_deg[0]);
-        let taken = rx_antenna.radiation(wave.frequency_mhz, arrival.back_azimuth_deg(), landing.grazing_deg, self.bearings_deg[1]);
-        let ordinary = || sent.ordinary_share(&self.passage.radial.frame.origin.axes(), self.gyro_mhz * (1.0 / wave.frequency_mhz));
+        let sent = tx_antenna.radiation(
+            wave.frequency_mhz,
+            arrival.azimuth_deg,
+            arrival.elevation_deg,
+            self.bearings_deg[0],
+        );
+        let taken = rx_antenna.radiation(
+            wave.frequency_mhz,
+            arrival.back_azimuth_deg(),
+            landing.grazing_deg,
+            self.bearings_deg[1],
+        );
+        let ordinary = || {
+            sent.ordinary_share(
+                &self.passage.radial.frame.origin.axes(),
+                self.gyro_mhz * (1.0 / wave.frequency_mhz),
+            )
+        };
         let share = match wave.mode {
             Mode::NoField => 1.0,
             _ if !polarised => 0.5,
@@ -120,7 +157,8 @@ impl<'a> Reception<'a> {
             Mode::Extraordinary => 1.0 - ordinary(),
         };
         let polarisation_loss_db = -10.0 * share.max(1e-3).log10();
-        let focusing_db = self.calibration.focusing_db(arrival.focusing_db(), self.passage.sphere_focusing_db());
+        let focusing_db =
+            self.calibration.focusing_db(arrival.focusing_db(), self.passage.sphere_focusing_db());
         let field_dbuvm = FIELD_AT_1_KM_DBUVM + 10.0 * (power_w / 1000.0).log10() + sent.gain_dbi
             - 20.0 * landing.group_path_km.max(1.0).log10()
             + focusing_db
@@ -134,22 +172,31 @@ impl<'a> Reception<'a> {
             tx_gain_dbi: sent.gain_dbi,
             rx_gain_dbi: taken.gain_dbi,
             field_dbuvm,
-            received_dbw: field_dbuvm + taken.gain_dbi - 20.0 * wave.frequency_mhz.log10() + APERTURE_DB,
+            received_dbw: field_dbuvm + taken.gain_dbi - 20.0 * wave.frequency_mhz.log10()
+                + APERTURE_DB,
         }
     }
 
     /// The signal that one mode would give off a mirror at the peak. Above the MUF, the excess
     /// loss turns that into an estimate of what is scattered and of the days when the MUF is higher.
     pub fn estimate(&self, frequency_mhz: f64) -> Strength {
-        self.strengths(&[self.passage.reflect(&self.passage.peak_mirror(), frequency_mhz, Mode::Ordinary)], false)[0]
+        self.strengths(
+            &[self.passage.reflect(&self.passage.peak_mirror(), frequency_mhz, Mode::Ordinary)],
+            false,
+        )[0]
     }
 
     /// The signal off sporadic E while it reflects, which the F layer's MUF has no bearing on.
     pub fn sporadic(&self, frequency_mhz: f64) -> (Arrival, f64, Snr) {
-        let arrival = self.passage.reflect(&self.passage.sporadic_mirror(), frequency_mhz, Mode::NoField);
+        let arrival =
+            self.passage.reflect(&self.passage.sporadic_mirror(), frequency_mhz, Mode::NoField);
         let strength = self.strengths(std::slice::from_ref(&arrival), false)[0];
         let relief_db = self.calibration.muf_loss_db(frequency_mhz / self.passage.loss_muf_mhz());
-        (arrival, strength.field_dbuvm + relief_db, self.snr(frequency_mhz, strength.received_dbw + relief_db))
+        (
+            arrival,
+            strength.field_dbuvm + relief_db,
+            self.snr(frequency_mhz, strength.received_dbw + relief_db),
+        )
     }
 
     pub fn assess(&self, frequency_mhz: f64, arrivals: &[Arrival]) -> Assessment {
@@ -162,7 +209,14 @@ impl<'a> Reception<'a> {
             (estimate.field_dbuvm, estimate.received_dbw)
         };
         let noise_db = self.noise.at(frequency_mhz, true).total().median_db;
-        Assessment { strengths, field_dbuvm, received_dbw, from_rays, noise_db, snr: self.snr(frequency_mhz, received_dbw) }
+        Assessment {
+            strengths,
+            field_dbuvm,
+            received_dbw,
+            from_rays,
+            noise_db,
+            snr: self.snr(frequency_mhz, received_dbw),
+        }
     }
 
     pub fn snr(&self, frequency_mhz: f64, received_dbw: f64) -> Snr {
@@ -173,8 +227,11 @@ impl<'a> Reception<'a> {
 
     /// By how much the signal could fall and still have the required reliability.
     pub fn margin_db(&self, snr: Snr) -> f64 {
-        let surplus = |drop_db: f64| snr.reliability(snr.median_dbhz - drop_db) - self.station.required_reliability;
-        let needed_db = find_root(surplus, (-100.0, surplus(-100.0)), (100.0, surplus(100.0)), 1e-5);
+        let surplus = |drop_db: f64| {
+            snr.reliability(snr.median_dbhz - drop_db) - self.station.required_reliability
+        };
+        let needed_db =
+            find_root(surplus, (-100.0, surplus(-100.0)), (100.0, surplus(100.0)), 1e-5);
         snr.median_dbhz - self.station.requirement.snr_dbhz - needed_db
     }
 }
@@ -182,5 +239,11 @@ impl<'a> Reception<'a> {
 /// The sum of powers given in dB, however small they are; −∞ for none.
 pub fn power_sum_db(levels_db: impl Iterator<Item = f64> + Clone) -> f64 {
     let top_db = levels_db.clone().fold(f64::NEG_INFINITY, f64::max);
-    top_db + 10.0 * levels_db.map(|level_db| 10f64.powf((level_db - top_db) / 10.0)).sum::<f64>().max(1.0).log10()
+    top_db
+        + 10.0
+            * levels_db
+                .map(|level_db| 10f64.powf((level_db - top_db) / 10.0))
+                .sum::<f64>()
+                .max(1.0)
+                .log10()
 }

@@ -56,7 +56,13 @@ impl Calibration {
     }
 
     /// The loss to add to a signal that has been through this absorption and this ground loss.
-    pub fn excess_loss_db(&self, passage: &Passage, frequency_mhz: f64, absorption_db: f64, ground_loss_db: f64) -> f64 {
+    pub fn excess_loss_db(
+        &self,
+        passage: &Passage,
+        frequency_mhz: f64,
+        absorption_db: f64,
+        ground_loss_db: f64,
+    ) -> f64 {
         let scaled_db = self.absorption_scale * absorption_db + self.ground_share * ground_loss_db;
         let felt_db = self.saturation_db * (scaled_db.max(0.0) / self.saturation_db).ln_1p();
         felt_db - absorption_db - ground_loss_db
@@ -75,7 +81,9 @@ impl Calibration {
     fn auroral_loss_db(&self, passage: &Passage) -> f64 {
         let Some(kp) = passage.kp else { return 0.0 };
         let zone_deg = self.auroral_lat_deg - AURORAL_DEG_PER_KP * (kp - 2.0);
-        let depths = passage.stages.iter().map(|stage| (-((stage.magnetic_lat_deg.abs() - zone_deg) / AURORAL_WIDTH_DEG).powi(2)).exp());
+        let depths = passage.stages.iter().map(|stage| {
+            (-((stage.magnetic_lat_deg.abs() - zone_deg) / AURORAL_WIDTH_DEG).powi(2)).exp()
+        });
         self.auroral_db * depths.sum::<f64>() * passage.stage_km() / 2000.0
     }
 }

@@ -86,7 +86,13 @@ impl<'a> Circuit<'a> {
         distance_km: f64,
         search: &'a Search,
     ) -> Self {
-Self { medium, radial, distance_km, search, ceiling: Ceiling::new(medium, &radial, distance_km) }
+        Self {
+            medium,
+            radial,
+            distance_km,
+            search,
+            ceiling: Ceiling::new(medium, &radial, distance_km),
+        }
     }
 
     pub fn receiver(&self) -> Vec3 {
@@ -192,10 +198,14 @@ Self { medium, radial, distance_km, search, ceiling: Ceiling::new(medium, &radia
             let trials_mhz = match &tube {
                 None if above_mhz < LOWEST_MUF_MHZ => return Ok(None),
                 None => vec![0.9 * above_mhz, 0.81 * above_mhz, 0.729 * above_mhz],
-                Some(known) if above_mhz < known.wave.frequency_mhz * (1.0 + MUF_PRECISION) => return Ok(tube),
+                Some(known) if above_mhz < known.wave.frequency_mhz * (1.0 + MUF_PRECISION) => {
+                    return Ok(tube);
+                }
                 Some(known) => vec![(known.wave.frequency_mhz + above_mhz) / 2.0],
             };
-            for survey in self.survey(self.radial, &trials_mhz, &[self.search.top_mode()], &goal, job)? {
+            for survey in
+                self.survey(self.radial, &trials_mhz, &[self.search.top_mode()], &goal, job)?
+            {
                 let brackets: Vec<_> = survey.brackets(self.distance_km, MUF_FOCUSING_DB).collect();
                 let Some(best) = strongest(brackets.iter().copied()) else {
                     above_mhz = survey.wave.frequency_mhz;

@@ -218,7 +218,7 @@ impl Pursuit {
     fn retreat(&mut self) -> Progress {
         match self.best {
             Some((best_deg, _)) => {
-                self.aim_deg = [0, 1].map(|i| best_deg[i] + 0.35 * (self.aim_deg[i] - best_deg[i]))
+                self.aim_deg = [0, 1].map(|i| best_deg[i] + 0.35 * (self.aim_deg[i] - best_deg[i]));
             }
             None if self.aim_deg[1] != 0.0 => self.aim_deg[1] = 0.0,
             None => return Progress::Lost,

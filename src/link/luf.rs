@@ -18,10 +18,19 @@ const DEPTH_DB: f64 = 8.0;
 
 /// The lowest frequency that has the required reliability. `known` holds frequencies that have been
 /// assessed already, each with its margin, and the answer is consistent with those.
-pub fn luf_mhz(circuit: &Circuit<'_>, reception: &Reception<'_>, known: &[(f64, f64)], job: &Job) -> Result<Option<f64>> {
-    let gain_db = |frequency_mhz, elevation_deg| reception.station.gain_db(reception.bearings_deg, frequency_mhz, elevation_deg);
+pub fn luf_mhz(
+    circuit: &Circuit<'_>,
+    reception: &Reception<'_>,
+    known: &[(f64, f64)],
+    job: &Job,
+) -> Result<Option<f64>> {
+    let gain_db = |frequency_mhz, elevation_deg| {
+        reception.station.gain_db(reception.bearings_deg, frequency_mhz, elevation_deg)
+    };
     let margin_db = |frequency_mhz: f64| -> Result<f64> {
-        let estimated_db = reception.margin_db(reception.snr(frequency_mhz, reception.estimate(frequency_mhz).received_dbw));
+        let estimated_db = reception.margin_db(
+            reception.snr(frequency_mhz, reception.estimate(frequency_mhz).received_dbw),
+        );
         if estimated_db < -HOPELESS_DB {
             return Ok(estimated_db);
         }
@@ -31,7 +40,8 @@ pub fn luf_mhz(circuit: &Circuit<'_>, reception: &Reception<'_>, known: &[(f64, 
     let top_mhz = reception.passage.muf_mhz.unwrap_or(0.0);
     let mut failed: Option<(f64, f64)> = None;
     loop {
-        let (last_mhz, rung_mhz) = failed.map_or((LOWEST_MHZ - 1e-9, LOWEST_MHZ), |(mhz, _)| (mhz, (mhz * RUNG).min(top_mhz)));
+        let (last_mhz, rung_mhz) = failed
+            .map_or((LOWEST_MHZ - 1e-9, LOWEST_MHZ), |(mhz, _)| (mhz, (mhz * RUNG).min(top_mhz)));
         if last_mhz >= top_mhz {
             return Ok(None);
         }
@@ -46,7 +56,11 @@ pub fn luf_mhz(circuit: &Circuit<'_>, reception: &Reception<'_>, known: &[(f64, 
             Some(under) => {
                 let guess_mhz = crossing_mhz(under, trial);
                 let guess = (guess_mhz, margin_db(guess_mhz)?);
-                return Ok(Some(if guess.1 < 0.0 { crossing_mhz(guess, trial) } else { crossing_mhz(under, guess) }));
+                return Ok(Some(if guess.1 < 0.0 {
+                    crossing_mhz(guess, trial)
+                } else {
+                    crossing_mhz(under, guess)
+                }));
             }
         }
     }

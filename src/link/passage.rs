@@ -65,13 +65,24 @@ pub struct Passage {
 }
 
 impl Passage {
-    pub fn new(medium: &dyn Medium, radial: Radial, distance_km: f64, epoch: Option<&Epoch>) -> Self {
-        let magnetic_lat_deg = |range_km: f64| epoch.map_or(0.0, |epoch| epoch.geomagnetic.place(radial.up_at(range_km)).lat_deg);
+    pub fn new(
+        medium: &dyn Medium,
+        radial: Radial,
+        distance_km: f64,
+        epoch: Option<&Epoch>,
+    ) -> Self {
+        let magnetic_lat_deg = |range_km: f64| {
+            epoch.map_or(0.0, |epoch| epoch.geomagnetic.place(radial.up_at(range_km)).lat_deg)
+        };
         let count = (distance_km / E_HOP_KM).ceil().max(1.0);
         let stages = (0..count as usize).map(|stage| {
             let range_km = distance_km * (stage as f64 + 0.5) / count;
             let up = radial.up_at(range_km);
-            Stage { at: Position::under(up), sounding: Sounding::new(medium, up), magnetic_lat_deg: magnetic_lat_deg(range_km) }
+            Stage {
+                at: Position::under(up),
+                sounding: Sounding::new(medium, up),
+                magnetic_lat_deg: magnetic_lat_deg(range_km),
+            }
         });
         let middle = Position::under(radial.up_at(distance_km / 2.0));
         let control_km = [1000.0, distance_km / 2.0, distance_km - 1000.0];
@@ -81,8 +92,10 @@ impl Passage {
             stages: stages.collect(),
             kp: epoch.map(|epoch| epoch.kp),
             muf_mhz: None,
-            f2_deciles: epoch.map(|epoch| MufDeciles::f2_layer(middle, epoch.time, epoch.sunspot_number)),
-            high_latitude: distance_km > 2000.0 && control_km.iter().any(|&km| magnetic_lat_deg(km).abs() >= 60.0),
+            f2_deciles: epoch
+                .map(|epoch| MufDeciles::f2_layer(middle, epoch.time, epoch.sunspot_number)),
+            high_latitude: distance_km > 2000.0
+                && control_km.iter().any(|&km| magnetic_lat_deg(km).abs() >= 60.0),
         }
     }
 
@@ -106,17 +119,20 @@ impl Passage {
     /// One weak patch in the middle of a long path stops the rays of a median ionosphere, but seldom
     /// the signal, which depends as much on the ends. So there the rays' MUF and the ends' weigh equally.
     pub fn loss_muf_mhz(&self) -> f64 {
-        let weight = ((self.distance_km - F_HOP_KM) / (LONG_PATH_KM - F_HOP_KM)).clamp(0.0, 1.0) / 2.0;
+        let weight =
+            ((self.distance_km - F_HOP_KM) / (LONG_PATH_KM - F_HOP_KM)).clamp(0.0, 1.0) / 2.0;
         let last = self.stages.len() - 1;
         let ends = [&self.stages[..=last.min(1)], &self.stages[last.saturating_sub(1)..]];
         let ends_mhz = ends.map(|stages| {
             let (peak_mhz, height_km) = mean_peak(stages);
             // The equivalent mirror lies above the peak, and the extraordinary wave goes higher still.
-            let mirror = Mirror::new(self.distance_km.min(LONG_PATH_KM), 1, 1.15 * height_km, &self.radial);
+            let mirror =
+                Mirror::new(self.distance_km.min(LONG_PATH_KM), 1, 1.15 * height_km, &self.radial);
             1.05 * (peak_mhz + 0.3) * mirror.secant(1.15 * height_km)
         });
         let ends_mhz = ends_mhz[0].min(ends_mhz[1]);
-        self.muf_mhz.map_or(ends_mhz, |rays_mhz| rays_mhz.powf(1.0 - weight) * ends_mhz.powf(weight))
+        self.muf_mhz
+            .map_or(ends_mhz, |rays_mhz| rays_mhz.powf(1.0 - weight) * ends_mhz.powf(weight))
     }
 
     /// The fewest equal hops off a mirror at the height of the peak.
@@ -132,8 +148,12 @@ impl Passage {
 
     /// What would arrive off a mirror, through the absorption of this path.
     pub fn reflect(&self, mirror: &Mirror, frequency_mhz: f64, mode: Mode) -> Arrival {
-        let vertical_db = self.stages.iter().map(|stage| stage.sounding.absorption_db(frequency_mhz, ABSORBING_KM.0));
-        let crossing_db = vertical_db.sum::<f64>() / self.stages.len() as f64 * mirror.secant(ABSORBING_KM.1);
+        let vertical_db = self
+            .stages
+            .iter()
+            .map(|stage| stage.sounding.absorption_db(frequency_mhz, ABSORBING_KM.0));
+        let crossing_db =
+            vertical_db.sum::<f64>() / self.stages.len() as f64 * mirror.secant(ABSORBING_KM.1);
         let bounces = (1..mirror.hops).map(|hop| {
             let up = self.radial.up_at(self.distance_km * hop as f64 / mirror.hops as f64);
             bounce_loss_db(Position::under(up), frequency_mhz, mirror.elevation_deg)
@@ -183,10 +203,19 @@ impl Mirror {
     fn new(distance_km: f64, hops: usize, height_km: f64, radial: &Radial) -> Self {
         let earth_radius_km = radial.earth_radius_km;
         let (sin, cos) = (distance_km / (2 * hops) as f64 / earth_radius_km).sin_cos();
-        let (ahead_km, up_km) = ((earth_radius_km + height_km) * sin, (earth_radius_km + height_km) * cos - earth_radius_km);
+        let (ahead_km, up_km) = (
+            (earth_radius_km + height_km) * sin,
+            (earth_radius_km + height_km) * cos - earth_radius_km,
+        );
         // Nothing useful leaves a real site under 3°.
         let elevation_deg = up_km.atan2(ahead_km).to_degrees().max(3.0);
-        Self { hops, elevation_deg, height_km, length_km: (2 * hops) as f64 * ahead_km.hypot(up_km), earth_radius_km }
+        Self {
+            hops,
+            elevation_deg,
+            height_km,
+            length_km: (2 * hops) as f64 * ahead_km.hypot(up_km),
+            earth_radius_km,
+        }
     }
 
     /// The secant of the angle of incidence at a height.

@@ -46,7 +46,10 @@ impl Ceiling {
                 let cutoff_mhz = half_gyro_mhz + (level.plasma_mhz2 + half_gyro_mhz.powi(2)).sqrt();
                 // Where there is next to no plasma, the cut-off at the gyrofrequency bends nothing.
                 let bending_mhz = cutoff_mhz.min(2.0 * level.plasma_mhz2.sqrt());
-                *bound = (1.0 + level.height_km / radial.earth_radius_km, (1.1 * bending_mhz).max(bound.1));
+                *bound = (
+                    1.0 + level.height_km / radial.earth_radius_km,
+                    (1.1 * bending_mhz).max(bound.1),
+                );
             }
         }
         Self { levels }
@@ -54,7 +57,10 @@ impl Ceiling {
 
     /// An elevation above which every ray goes through, by Bouguer's law.
     pub fn steepest_deg(&self, frequency_mhz: f64) -> f64 {
-        let cosines = self.levels.iter().map(|(ratio, mhz)| ratio * (1.0 - (mhz / frequency_mhz).powi(2)).max(0.0).sqrt());
+        let cosines = self
+            .levels
+            .iter()
+            .map(|(ratio, mhz)| ratio * (1.0 - (mhz / frequency_mhz).powi(2)).max(0.0).sqrt());
         cosines.fold(1.0, f64::min).acos().to_degrees() + 2.0
     }
 
@@ -85,7 +91,11 @@ impl Sounding {
             let share = level as f64 / (LEVELS - 1) as f64;
             floor_km + (top_km - floor_km).max(1.0) * share * (0.15 + 0.85 * share * share)
         };
-        let mut sounding = Self { levels: Vec::with_capacity(LEVELS), gyro_mhz: Vec3::default(), peak_mhz_km: (0.0, 0.0) };
+        let mut sounding = Self {
+            levels: Vec::with_capacity(LEVELS),
+            gyro_mhz: Vec3::default(),
+            peak_mhz_km: (0.0, 0.0),
+        };
         let mut probe = Probe::default();
         for first in (0..LEVELS).step_by(BLOCK) {
             for lane in 0..BLOCK {
@@ -107,10 +117,13 @@ impl Sounding {
             }));
         }
         // The peak's height is the centroid of its top, which moves smoothly between levels.
-        let peak_mhz2 = sounding.levels.iter().fold(1e-9, |peak, level| level.plasma_mhz2.max(peak));
+        let peak_mhz2 =
+            sounding.levels.iter().fold(1e-9, |peak, level| level.plasma_mhz2.max(peak));
         let weight = |level: &Level| (level.plasma_mhz2 / peak_mhz2).powi(32) + 1e-30;
-        let moment_km: f64 = sounding.levels.iter().map(|level| weight(level) * level.height_km).sum();
-        sounding.peak_mhz_km = (peak_mhz2.sqrt(), moment_km / sounding.levels.iter().map(weight).sum::<f64>());
+        let moment_km: f64 =
+            sounding.levels.iter().map(|level| weight(level) * level.height_km).sum();
+        sounding.peak_mhz_km =
+            (peak_mhz2.sqrt(), moment_km / sounding.levels.iter().map(weight).sum::<f64>());
         sounding
     }
 

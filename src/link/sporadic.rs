@@ -11,13 +11,18 @@ const DECILE: f64 = 1.2816;
 /// The chance that foEs is high enough at every reflection, taking them as independent.
 pub fn probability(passage: &Passage, maps: &SporadicE, frequency_mhz: f64) -> f64 {
     let needed_mhz = frequency_mhz / passage.sporadic_mirror().secant(SPORADIC_E_HEIGHT_KM);
-    passage.stages.iter().map(|stage| chance_above(needed_mhz, maps.deciles_mhz(stage.at))).product()
+    passage
+        .stages
+        .iter()
+        .map(|stage| chance_above(needed_mhz, maps.deciles_mhz(stage.at)))
+        .product()
 }
 
 /// ln foEs is taken as normal on each side of its median.
 fn chance_above(needed_mhz: f64, [lower_mhz, median_mhz, upper_mhz]: [f64; 3]) -> f64 {
     let decile_mhz = if needed_mhz > median_mhz { upper_mhz } else { lower_mhz };
-    let deviations = DECILE * (needed_mhz / median_mhz).ln() / (decile_mhz / median_mhz).ln().abs().max(0.01);
+    let deviations =
+        DECILE * (needed_mhz / median_mhz).ln() / (decile_mhz / median_mhz).ln().abs().max(0.01);
     libm::erfc(deviations / SQRT_2) / 2.0
 }
 

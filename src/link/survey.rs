@@ -26,7 +26,10 @@ pub const OPAQUE_DB: f64 = 120.0;
 /// The level of a tube, good enough to rank those of one frequency. A caustic counts for no more
 /// than 10 dB.
 pub fn rough_level_db(landing: &Landing, focusing_db: f64) -> f64 {
-    focusing_db.min(10.0) - 20.0 * landing.group_path_km.log10() - landing.absorption_db - landing.ground_loss_db
+    focusing_db.min(10.0)
+        - 20.0 * landing.group_path_km.log10()
+        - landing.absorption_db
+        - landing.ground_loss_db
 }
 
 /// What a survey is after.
@@ -81,7 +84,8 @@ impl Survey {
     pub fn new(radial: Radial, wave: Wave, ceiling: &Ceiling, goal: &Goal<'_>) -> Self {
         // A ray steeper than this cannot get there in the hops allowed, even off a mirror at 600 km.
         let half_hop_km = goal.range_km.start() / (2 * goal.max_hops) as f64;
-        let steepest_deg = ceiling.steepest_deg(wave.frequency_mhz).min(600f64.atan2(half_hop_km).to_degrees());
+        let steepest_deg =
+            ceiling.steepest_deg(wave.frequency_mhz).min(600f64.atan2(half_hop_km).to_degrees());
         let lowest_deg = goal.min_elevation_deg.max(0.1);
         let mut rises_deg = vec![lowest_deg];
         for ray in 1..=RAYS_TO_ZENITH as u32 {
@@ -225,11 +229,14 @@ impl Survey {
 
         let Some((middle_deg, slope)) = self.slope(gap, hop) else {
             // The rays part ways here. Between them one skims a layer's peak, and towards it range
- // grows as the logarithm of the gap.
+            // grows as the logarithm of the gap.
             if low_km < farthest_km {
-                let skimming = [gap, gap + 1].into_iter().filter_map(|shot| self.shots[shot].landings.get(hop));
- let e_fold_km = skimming.map(|landing| 2.5 * landing.apogee_km).fold(200.0, f64::max);
- return Some(e_fold_km * ((nearest_km - high_km).max(50.0) / e_fold_km).exp_m1());
+                let skimming = [gap, gap + 1]
+                    .into_iter()
+                    .filter_map(|shot| self.shots[shot].landings.get(hop));
+                let e_fold_km =
+                    skimming.map(|landing| 2.5 * landing.apogee_km).fold(200.0, f64::max);
+                return Some(e_fold_km * ((nearest_km - high_km).max(50.0) / e_fold_km).exp_m1());
             }
             let steepest =
                 neighbours.into_iter().flatten().map(|(_, slope)| slope.abs()).reduce(f64::max);

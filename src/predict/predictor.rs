@@ -6,7 +6,8 @@ use std::time::Duration;
 use super::cache::{Cache, CacheStats};
 use super::json::read_pair;
 use super::{
- LinkRequest, LinkResponse, ForecastRequest, ForecastResponse, CoverageRequest, CoverageResponse,    Limits, ProfileRequest, ProfileResponse, SectionRequest, SectionResponse, TraceRequest,
+    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, Limits, LinkRequest,
+    LinkResponse, ProfileRequest, ProfileResponse, SectionRequest, SectionResponse, TraceRequest,
     TraceResponse,
 };
 use crate::Result;

@@ -67,7 +67,11 @@ impl Published {
     }
 
     /// The nodes on each axis, and log10 Ne at them.
-    pub fn sample(plan: &Plan, ionosphere: &dyn Ionosphere, job: &Job) -> Result<([Vec<f64>; 3], Array3<f64>)> {
+    pub fn sample(
+        plan: &Plan,
+        ionosphere: &dyn Ionosphere,
+        job: &Job,
+    ) -> Result<([Vec<f64>; 3], Array3<f64>)> {
         let Parameters { min_height_km, max_height_km, .. } = plan.parameters;
         let mut own_km = ionosphere.own_heights_km().unwrap_or_else(utah_heights_km);
         own_km.retain(|height_km| (min_height_km..=max_height_km).contains(height_km));
@@ -85,7 +89,7 @@ impl Published {
             if k < added { BOTTOMSIDE[k].1 } else { model[(i, j, k - added)] }
         });
         let heights_km = BOTTOMSIDE[..added].iter().map(|point| point.0).chain(own_km).collect();
-Ok(([plan.along.nodes_km(0), plan.across.nodes_km(0), heights_km], data))
+        Ok(([plan.along.nodes_km(0), plan.across.nodes_km(0), heights_km], data))
     }
 
     pub fn solve(

@@ -101,10 +101,6 @@ pub fn fit(plan: &Plan, ionosphere: &dyn Ionosphere, igrf: &Igrf, job: &Job) -> 
 }
 
 impl Fit {
-    pub fn plan(&self) -> &Plan {
-        &self.plan
-    }
-
     pub fn report(&self) -> &FitReport {
         &self.report
     }

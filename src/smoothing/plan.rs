@@ -117,7 +117,7 @@ pub struct Plan {
     pub(super) across: Axis,
     /// The last node of the path proper, over which the model is asked for its warnings.
     path_end: i64,
-    pub(super) parameters: Parameters,
+    pub parameters: Parameters,
 }
 
 fn serialize_frame<S: Serializer>(frame: &PathFrame, serializer: S) -> Result<S::Ok, S::Error> {
@@ -143,24 +143,11 @@ impl Plan {
         Self { frame: footprint.frame, along, across, path_end, parameters: *parameters }
     }
 
-    pub fn frame(&self) -> &PathFrame {
-        &self.frame
-    }
-
-    pub fn parameters(&self) -> &Parameters {
-        &self.parameters
-    }
-
     /// The nodes that are sampled, padding included.
     pub fn nodes(&self) -> usize {
         let counts =
             [self.along.count(), self.across.count(), self.parameters.height_nodes as usize];
         counts.iter().map(|count| count + 2 * PADDING).product()
-    }
-
-    /// About how much memory the finished fit holds.
-    pub fn size_bytes(&self) -> usize {
-        self.nodes() * if self.parameters.method == Method::Akp { 72 } else { 12 }
     }
 
     /// The distances of a place along and across the path, if it is over the grid.

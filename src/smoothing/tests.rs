@@ -225,10 +225,10 @@ fn the_refined_product_passes_through_its_nodes() {
     for options in [json!({}), table_1] {
         let fit = case.fit(options);
         assert!(fit.report().iterations <= 4 && fit.warnings().is_empty(), "{:?}", fit.report());
-        let (export, heights_km) = (json!(fit.export()), fit.plan().heights_km(0));
+        let (export, heights_km) = (json!(fit.export()), fit.plan.heights_km(0));
         let (mut ne_cm3, mut collisions_per_s) = (heights_km.clone(), heights_km.clone());
         case.model().sampler(&heights_km).column(
-            fit.plan().position(1250.0, -500.0),
+            fit.plan.position(1250.0, -500.0),
             &mut ne_cm3,
             &mut collisions_per_s,
         );

@@ -13,6 +13,7 @@ mod inputs;
 mod ionosphere;
 mod limits;
 mod operations;
+mod planning;
 mod sky;
 mod space_weather;
 mod trace;

@@ -9,8 +9,7 @@ mod tests;
 
 use num_complex::Complex64;
 
-pub use pattern::GainTable;
-pub use request::{Antenna, AntennaDetails, AntennaType, Ground, Polarisation};
+pub use request::{Antenna, Polarisation};
 
 use super::ground::Surface;
 use crate::earth::LocalAxes;

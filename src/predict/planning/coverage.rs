@@ -64,24 +64,42 @@ struct Map<'a> {
 }
 
 impl CoverageRequest {
-    pub fn answer(mut self, mut scene: Scene, predictor: &Predictor, job: &Job) -> Result<CoverageResponse> {
+    pub fn answer(
+        mut self,
+        mut scene: Scene,
+        predictor: &Predictor,
+        job: &Job,
+    ) -> Result<CoverageResponse> {
         if self.frequency_mhz.count() != 1.0 {
-            return Err(Error::invalid("frequency_mhz", "must be one frequency: a map shows only one"));
+            return Err(Error::invalid(
+                "frequency_mhz",
+                "must be one frequency: a map shows only one",
+            ));
         }
         let frequency_mhz = self.frequency_mhz.frequencies_mhz()?[0];
-        let max_range_km = within("max_range_km", self.max_range_km.unwrap_or(5000.0), 50.0..=20_000.0)?;
-        let usual_deg = [2.0, 1.0, 0.5, 0.25, 0.1].into_iter().find(|degrees| max_range_km >= 1500.0 * degrees);
-        let grid_deg = within("grid_deg", self.grid_deg.or(usual_deg).unwrap_or(0.05), 0.05..=30.0)?;
+        let max_range_km =
+            within("max_range_km", self.max_range_km.unwrap_or(5000.0), 50.0..=20_000.0)?;
+        let usual_deg =
+            [2.0, 1.0, 0.5, 0.25, 0.1].into_iter().find(|degrees| max_range_km >= 1500.0 * degrees);
+        let grid_deg =
+            within("grid_deg", self.grid_deg.or(usual_deg).unwrap_or(0.05), 0.05..=30.0)?;
         let mut idle = Vec::new();
         idle.extend(scene.rx.take().map(|_| unused("rx", "every cell of the map is a receiver")));
-        idle.extend(self.required_reliability.map(|_| unused("required_reliability", "a map has no LUF")));
+        idle.extend(
+            self.required_reliability.map(|_| unused("required_reliability", "a map has no LUF")),
+        );
         scene.default_method(Method::Spline);
         let system = self.system();
 
         // About two spokes for every three cells round the widest ring of the map.
         let ring_deg = 360.0 * (max_range_km / crate::earth::EARTH_RADIUS_KM).min(FRAC_PI_2).sin();
         let spokes = 4 * (ring_deg / grid_deg / 7.0).ceil().clamp(9.0, 45.0) as usize;
-        system.check_cost(spokes as f64 * FANS_A_SPOKE, "grid_deg", "use larger cells", predictor)?;
+        system.check_cost(
+            spokes as f64 * FANS_A_SPOKE,
+            "grid_deg",
+            "use larger cells",
+            predictor,
+        )?;
         let task = system.resolve(scene, &[frequency_mhz], QUICK_DEPTH_DB, predictor)?;
         let route = task.scenario.route;
         let sites = sites(&route, max_range_km, grid_deg, spokes, predictor)?;
@@ -101,11 +119,22 @@ impl CoverageRequest {
             return Err(Error::invalid("max_range_km", message));
         }
         let epoch = environment.drivers().map(Epoch::new);
-        let map = Map { task: &task, medium, epoch, gyro_mhz: entry_gyro_mhz(medium, &route), frequency_mhz, max_range_km, spokes };
+        let map = Map {
+            task: &task,
+            medium,
+            epoch,
+            gyro_mhz: entry_gyro_mhz(medium, &route),
+            frequency_mhz,
+            max_range_km,
+            spokes,
+        };
         let cells = map.cells(&sites, job)?;
         let mut warnings = [prepared.warnings, task.warnings.clone(), idle].concat();
         if cells.is_empty() {
-            warnings.push(Warning::new("no_cells", "no cell's centre is in range; use a smaller `grid_deg`"));
+            warnings.push(Warning::new(
+                "no_cells",
+                "no cell's centre is in range; use a smaller `grid_deg`",
+            ));
         }
         Ok(CoverageResponse {
             environment: prepared.used,
@@ -121,19 +150,34 @@ impl CoverageRequest {
 }
 
 /// The cells in range, south to north and then west to east.
-fn sites(route: &Route, max_range_km: f64, grid_deg: f64, spokes: usize, predictor: &Predictor) -> Result<Vec<Site>> {
+fn sites(
+    route: &Route,
+    max_range_km: f64,
+    grid_deg: f64,
+    spokes: usize,
+    predictor: &Predictor,
+) -> Result<Vec<Site>> {
     let (tx, reach_rad) = (route.tx, (max_range_km / route.earth_radius_km).min(PI));
-    let multiples = |low_deg: f64, high_deg: f64| (low_deg / grid_deg).ceil() as i64..=(high_deg / grid_deg).floor() as i64;
+    let multiples = |low_deg: f64, high_deg: f64| {
+        (low_deg / grid_deg).ceil() as i64..=(high_deg / grid_deg).floor() as i64
+    };
     let reach_deg = reach_rad.to_degrees();
     let rows = multiples((tx.lat_deg - reach_deg).max(-90.0), (tx.lat_deg + reach_deg).min(90.0));
     // Half the span of longitude that is in range, by the spherical law of cosines.
     let half_span_deg = |row: i64| {
-        let ((sin, cos), (tx_sin, tx_cos)) = ((row as f64 * grid_deg).to_radians().sin_cos(), tx.lat_deg.to_radians().sin_cos());
-        ((reach_rad.cos() - sin * tx_sin) / (cos * tx_cos).max(1e-12)).clamp(-1.0, 1.0).acos().to_degrees()
+        let ((sin, cos), (tx_sin, tx_cos)) =
+            ((row as f64 * grid_deg).to_radians().sin_cos(), tx.lat_deg.to_radians().sin_cos());
+        ((reach_rad.cos() - sin * tx_sin) / (cos * tx_cos).max(1e-12))
+            .clamp(-1.0, 1.0)
+            .acos()
+            .to_degrees()
     };
     // A cell has seven numbers and takes far longer than a point of a ray.
     let count: f64 = rows.clone().map(|row| 2.0 * half_span_deg(row) / grid_deg).sum();
-    predictor.limits.check_points(7.0 * count, "use larger cells or a smaller range").map_err(|error| error.at("grid_deg"))?;
+    predictor
+        .limits
+        .check_points(7.0 * count, "use larger cells or a smaller range")
+        .map_err(|error| error.at("grid_deg"))?;
 
     let mut sites = Vec::new();
     for row in rows {
@@ -143,7 +187,11 @@ fn sites(route: &Route, max_range_km: f64, grid_deg: f64, spokes: usize, predict
             if ((lon_deg - tx.lon_deg + 180.0).rem_euclid(360.0) - 180.0).abs() <= half_deg {
                 let at = Position::new(rounded(row as f64 * grid_deg, 6), lon_deg);
                 let range_km = tx.up().angle_to(at.up()) * route.earth_radius_km;
-                sites.push(Site { at, range_km, spoke: tx.bearing_deg(at).to_radians() / TAU * spokes as f64 });
+                sites.push(Site {
+                    at,
+                    range_km,
+                    spoke: tx.bearing_deg(at).to_radians() / TAU * spokes as f64,
+                });
             }
         }
     }
@@ -163,7 +211,14 @@ impl Map<'_> {
         job.announce(self.spokes);
         let shares = (0..self.spokes).into_par_iter().with_max_len(1).map(|index| {
             let radial = self.radial(index as f64);
-            let spoke = Spoke::trace(self.medium, radial, self.frequency_mhz, self.max_range_km, &self.task.search, job)?;
+            let spoke = Spoke::trace(
+                self.medium,
+                radial,
+                self.frequency_mhz,
+                self.max_range_km,
+                &self.task.search,
+                job,
+            )?;
             let mut shares = Vec::new();
             for (number, site) in sites.iter().enumerate() {
                 let apart = (site.spoke - index as f64).abs();
@@ -181,7 +236,10 @@ impl Map<'_> {
             let old = cells[number].unwrap_or(new);
             let mix = |old: f64, new: f64| old + weight * (new - old);
             cells[number] = Some(CoverageCell {
-                field_strength_dbuvm: rounded(mix(old.field_strength_dbuvm, new.field_strength_dbuvm), 2),
+                field_strength_dbuvm: rounded(
+                    mix(old.field_strength_dbuvm, new.field_strength_dbuvm),
+                    2,
+                ),
                 snr_db: rounded(mix(old.snr_db, new.snr_db), 2),
                 reliability: rounded(mix(old.reliability, new.reliability), 4),
                 ..if weight > 0.5 { new } else { old }
@@ -199,7 +257,8 @@ impl Map<'_> {
         for arrival in &mut arrivals {
             arrival.azimuth_deg = radial.frame.bearing_deg;
         }
-        let signal = Reception::new(station, &passage, &CALIBRATION, self.gyro_mhz, *time).assess(self.frequency_mhz, &arrivals);
+        let signal = Reception::new(station, &passage, &CALIBRATION, self.gyro_mhz, *time)
+            .assess(self.frequency_mhz, &arrivals);
         CoverageCell {
             lat: site.at.lat_deg,
             lon: site.at.lon_deg,

@@ -45,7 +45,14 @@ fn sweep_or_bands(sweep: Option<Sweep>) -> Sweep {
 }
 
 /// The link in one scenario, with the warnings on that scenario.
-fn answer_at(task: &Task, scenario: &Scenario, frequencies_mhz: &[f64], hour: usize, predictor: &Predictor, job: &Job) -> Result<(Outlook, Vec<Warning>)> {
+fn answer_at(
+    task: &Task,
+    scenario: &Scenario,
+    frequencies_mhz: &[f64],
+    hour: usize,
+    predictor: &Predictor,
+    job: &Job,
+) -> Result<(Outlook, Vec<Warning>)> {
     let prepared = scenario.prepare(&footprint(&scenario.route), predictor, job)?;
     let time = task.time + SignedDuration::from_hours(hour as i64);
     Ok((outlook(task, &prepared, frequencies_mhz, time, job)?, prepared.warnings))
@@ -57,7 +64,12 @@ fn distance_km(task: &Task) -> Result<f64> {
 }
 
 impl LinkRequest {
-    pub fn answer(mut self, scene: Scene, predictor: &Predictor, job: &Job) -> Result<LinkResponse> {
+    pub fn answer(
+        mut self,
+        scene: Scene,
+        predictor: &Predictor,
+        job: &Job,
+    ) -> Result<LinkResponse> {
         let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
         system.check_cost(sweep.count(), "frequency_mhz", "use a larger step", predictor)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
@@ -66,17 +78,33 @@ impl LinkRequest {
             job.expect_long();
         }
         job.announce(frequencies_mhz.len());
-        let (outlook, mut warnings) = answer_at(&task, &task.scenario, &frequencies_mhz, 0, predictor, job)?;
+        let (outlook, mut warnings) =
+            answer_at(&task, &task.scenario, &frequencies_mhz, 0, predictor, job)?;
         warnings.extend_from_slice(&task.warnings);
-        Ok(LinkResponse { path: task.scenario.route.used(), system: task.system_used(), outlook, warnings })
+        Ok(LinkResponse {
+            path: task.scenario.route.used(),
+            system: task.system_used(),
+            outlook,
+            warnings,
+        })
     }
 }
 
 impl ForecastRequest {
-    pub fn answer(mut self, mut scene: Scene, predictor: &Predictor, job: &Job) -> Result<ForecastResponse> {
+    pub fn answer(
+        mut self,
+        mut scene: Scene,
+        predictor: &Predictor,
+        job: &Job,
+    ) -> Result<ForecastResponse> {
         let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
         let count = within("hours", self.hours.unwrap_or(24) as f64, 1.0..=168.0)?;
-        system.check_cost(count * sweep.count(), "frequency_mhz", "ask for fewer frequencies or hours", predictor)?;
+        system.check_cost(
+            count * sweep.count(),
+            "frequency_mhz",
+            "ask for fewer frequencies or hours",
+            predictor,
+        )?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
         scene.default_method(Method::Spline);
         let task = system.resolve(scene, &frequencies_mhz, QUICK_DEPTH_DB, predictor)?;
@@ -89,22 +117,40 @@ impl ForecastRequest {
 
         let answers = (0..count as usize).into_par_iter().with_max_len(1).map(|hour| {
             let time = task.time + SignedDuration::from_hours(hour as i64);
-            let (outlook, warnings) = answer_at(&task, &task.scenario.at_time(time), &frequencies_mhz, hour, predictor, job)?;
+            let (outlook, warnings) = answer_at(
+                &task,
+                &task.scenario.at_time(time),
+                &frequencies_mhz,
+                hour,
+                predictor,
+                job,
+            )?;
             Ok((ForecastHour { time, outlook }, warnings))
         });
-        let (hours, hourly): (Vec<ForecastHour>, Vec<Vec<Warning>>) = answers.collect::<Result<_>>()?;
+        let (hours, hourly): (Vec<ForecastHour>, Vec<Vec<Warning>>) =
+            answers.collect::<Result<_>>()?;
         let mut warnings = task.warnings.clone();
         if matches!(hours[0].outlook.environment.model, Model::Grid | Model::Analytic) {
             let message = "this ionosphere does not change with time, so the hours differ only in their noise";
             warnings.push(Warning::new("frozen_ionosphere", message));
         }
         // The first hour's warnings, and then each new kind once.
-        for (hour, warning) in hourly.into_iter().enumerate().flat_map(|(hour, all)| all.into_iter().map(move |one| (hour, one))) {
+        for (hour, warning) in hourly
+            .into_iter()
+            .enumerate()
+            .flat_map(|(hour, all)| all.into_iter().map(move |one| (hour, one)))
+        {
             if hour == 0 || warnings.iter().all(|known| known.code != warning.code) {
                 warnings.push(warning);
             }
         }
         let environment = hours[0].outlook.environment.clone();
-        Ok(ForecastResponse { environment, path: task.scenario.route.used(), system: task.system_used(), hours, warnings })
+        Ok(ForecastResponse {
+            environment,
+            path: task.scenario.route.used(),
+            system: task.system_used(),
+            hours,
+            warnings,
+        })
     }
 }

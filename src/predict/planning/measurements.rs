@@ -10,8 +10,18 @@ use crate::predict::json::{number_in_text, quoted};
 use crate::predict::route::Way;
 use crate::{Error, ErrorKind, Result, text};
 
-const REQUIRED: [&str; 10] =
-    ["tx_lat", "tx_lon", "rx_lat", "rx_lon", "freq_mhz", "year", "month", "r12", "hour_ut", "field_dbuvm"];
+const REQUIRED: [&str; 10] = [
+    "tx_lat",
+    "tx_lon",
+    "rx_lat",
+    "rx_lon",
+    "freq_mhz",
+    "year",
+    "month",
+    "r12",
+    "hour_ut",
+    "field_dbuvm",
+];
 
 /// A monthly median field strength, for 1 kW e.i.r.p.
 #[derive(Debug, Clone, PartialEq)]
@@ -39,18 +49,32 @@ pub fn read_measurements(bytes: &[u8]) -> Result<Vec<Measurement>> {
     let text = text::decode(bytes)?;
     let malformed = |message: String| Error::new(ErrorKind::Malformed, message);
     let is_header = |line: &str| line.to_ascii_lowercase().replace(' ', "_").contains(REQUIRED[0]);
-    let Some((title_lines, header_line)) = text.lines().enumerate().find(|(_, line)| is_header(line)) else {
-        return Err(malformed(format!("there is no header line; it needs the columns {}", REQUIRED.join(", "))));
+    let Some((title_lines, header_line)) =
+        text.lines().enumerate().find(|(_, line)| is_header(line))
+    else {
+        return Err(malformed(format!(
+            "there is no header line; it needs the columns {}",
+            REQUIRED.join(", ")
+        )));
     };
-    let delimiter = [b',', b';', b'\t', b'|'].into_iter().max_by_key(|&mark| header_line.matches(char::from(mark)).count());
+    let delimiter = [b',', b';', b'\t', b'|']
+        .into_iter()
+        .max_by_key(|&mark| header_line.matches(char::from(mark)).count());
     let body: String = text.split_inclusive('\n').skip(title_lines).collect();
-    let mut reader = ReaderBuilder::new().delimiter(delimiter.unwrap_or(b',')).trim(Trim::All).flexible(true).from_reader(body.as_bytes());
+    let mut reader = ReaderBuilder::new()
+        .delimiter(delimiter.unwrap_or(b','))
+        .trim(Trim::All)
+        .flexible(true)
+        .from_reader(body.as_bytes());
     let header = reader.headers().map_err(|error| malformed(error.to_string()))?;
-    let header: Vec<String> = header.iter().map(|name| name.to_ascii_lowercase().replace(' ', "_")).collect();
+    let header: Vec<String> =
+        header.iter().map(|name| name.to_ascii_lowercase().replace(' ', "_")).collect();
     for name in REQUIRED {
         let count = header.iter().filter(|column| *column == name).count();
         if count != 1 {
-            return Err(malformed(format!("the header must have one column `{name}`, and has {count}")));
+            return Err(malformed(format!(
+                "the header must have one column `{name}`, and has {count}"
+            )));
         }
     }
     let mut measurements = Vec::new();
@@ -58,7 +82,11 @@ pub fn read_measurements(bytes: &[u8]) -> Result<Vec<Measurement>> {
         let record = record.map_err(|error| malformed(error.to_string()))?;
         let line = title_lines as u64 + record.position().map_or(0, csv::Position::line);
         if record.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
-            return Err(malformed(format!("line {line} has {} cells, and the header {}", record.len(), header.len())));
+            return Err(malformed(format!(
+                "line {line} has {} cells, and the header {}",
+                record.len(),
+                header.len()
+            )));
         }
         if record.iter().any(|cell| !cell.is_empty()) {
             measurements.push(Row { header: &header, record: &record, line }.measurement()?);
@@ -72,35 +100,59 @@ pub fn read_measurements(bytes: &[u8]) -> Result<Vec<Measurement>> {
 
 impl Row<'_> {
     fn cell(&self, column: &str) -> &str {
-        self.header.iter().position(|name| name == column).and_then(|index| self.record.get(index)).unwrap_or("")
+        self.header
+            .iter()
+            .position(|name| name == column)
+            .and_then(|index| self.record.get(index))
+            .unwrap_or("")
     }
 
     fn refuse<T>(&self, column: &str, accepts: &str) -> Result<T> {
-        Err(Error::invalid(column, format!("on line {} must be {accepts}, not {}", self.line, quoted(self.cell(column)))))
+        Err(Error::invalid(
+            column,
+            format!("on line {} must be {accepts}, not {}", self.line, quoted(self.cell(column))),
+        ))
     }
 
     fn number(&self, column: &str, range: RangeInclusive<f64>) -> Result<f64> {
         match number_in_text(self.cell(column)) {
             Some(number) if range.contains(&number) => Ok(number),
-            _ => self.refuse(column, &format!("a number from {} to {}", range.start(), range.end())),
+            _ => {
+                self.refuse(column, &format!("a number from {} to {}", range.start(), range.end()))
+            }
         }
     }
 
     fn whole(&self, column: &str, range: RangeInclusive<f64>) -> Result<i16> {
         let number = self.number(column, range)?;
-        if number.fract() == 0.0 { Ok(number as i16) } else { self.refuse(column, "a whole number") }
+        if number.fract() == 0.0 {
+            Ok(number as i16)
+        } else {
+            self.refuse(column, "a whole number")
+        }
     }
 
     fn measurement(&self) -> Result<Measurement> {
-        let place = |lat: &str, lon: &str| Ok(Position::new(self.number(lat, -90.0..=90.0)?, self.number(lon, -360.0..=360.0)?));
+        let place = |lat: &str, lon: &str| -> Result<Position> {
+            Ok(Position::new(self.number(lat, -90.0..=90.0)?, self.number(lon, -360.0..=360.0)?))
+        };
         let way = match self.cell("path").to_ascii_lowercase().as_str() {
             "short" | "" => Way::Short,
             "long" => Way::Long,
             _ => return self.refuse("path", "`short` or `long`"),
         };
-        let date = jiff::civil::date(self.whole("year", 1900.0..=2100.0)?, self.whole("month", 1.0..=12.0)? as i8, 15);
+        let date = jiff::civil::date(
+            self.whole("year", 1900.0..=2100.0)?,
+            self.whole("month", 1.0..=12.0)? as i8,
+            15,
+        );
         // Hour 24 is midnight.
-        let time = jiff::tz::Offset::UTC.to_timestamp(date.at(self.whole("hour_ut", 0.0..=24.0)? as i8 % 24, 0, 0, 0));
+        let time = jiff::tz::Offset::UTC.to_timestamp(date.at(
+            self.whole("hour_ut", 0.0..=24.0)? as i8 % 24,
+            0,
+            0,
+            0,
+        ));
         let has_p533 = !self.cell("p533_dbuvm").is_empty();
         Ok(Measurement {
             tx: place("tx_lat", "tx_lon")?,
@@ -126,7 +178,10 @@ mod tests {
 
     #[test]
     fn a_spreadsheet_export_reads_as_the_clean_file_does() {
-        let export = format!("\u{feff}My measurements\r\n\r\n{};;;\r\n", CLEAN.replace(',', ";").replace('.', ",").to_uppercase());
+        let export = format!(
+            "\u{feff}My measurements\r\n\r\n{};;;\r\n",
+            CLEAN.replace(',', ";").replace('.', ",").to_uppercase()
+        );
         let clean = read_measurements(CLEAN.as_bytes()).unwrap();
         assert_eq!(clean[0].time.to_string(), "1990-06-15T00:00:00Z");
         assert_eq!(read_measurements(export.as_bytes()).unwrap(), clean);
@@ -135,8 +190,16 @@ mod tests {
     #[test]
     fn a_bad_cell_is_named_with_its_line() {
         let error = read_measurements(CLEAN.replace("9.5", "9500").as_bytes()).unwrap_err();
-        assert_eq!(error.to_string(), "freq_mhz: on line 2 must be a number from 1 to 50, not \"9500\"");
-        assert!(read_measurements(CLEAN.replace("r12", "ssn").as_bytes()).unwrap_err().message.contains("`r12`"));
+        assert_eq!(
+            error.to_string(),
+            "freq_mhz: on line 2 must be a number from 1 to 50, not \"9500\""
+        );
+        assert!(
+            read_measurements(CLEAN.replace("r12", "ssn").as_bytes())
+                .unwrap_err()
+                .message
+                .contains("`r12`")
+        );
     }
 
     proptest! {

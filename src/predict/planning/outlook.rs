@@ -34,7 +34,8 @@ const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
 
 /// That of a trace along the path, so that the two share a fit; wider near the antipode.
 pub fn footprint(route: &Route) -> Footprint {
-    let (mut footprint, distance_km) = (trace::default_footprint(route), route.distance_km().unwrap_or(0.0));
+    let (mut footprint, distance_km) =
+        (trace::default_footprint(route), route.distance_km().unwrap_or(0.0));
     for offset_deg in azimuth_offsets_deg(distance_km, route.earth_radius_km) {
         footprint.cover(route.bearing_deg + offset_deg, distance_km);
     }
@@ -65,15 +66,25 @@ pub struct Findings<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub fn trace(task: &'a Task, prepared: &'a Prepared, frequencies_mhz: &[f64], time: Timestamp, job: &Job) -> Result<Self> {
+    pub fn trace(
+        task: &'a Task,
+        prepared: &'a Prepared,
+        frequencies_mhz: &[f64],
+        time: Timestamp,
+        job: &Job,
+    ) -> Result<Self> {
         let Prepared { environment, route, .. } = prepared;
         let (medium, distance_km) = (environment.medium(), route.distance_km().unwrap_or(0.0));
         let radial = Radial::new(route.tx, route.bearing_deg, route.earth_radius_km);
         let epoch = environment.drivers().map(Epoch::new);
         let mut passage = Passage::new(medium, radial, distance_km, epoch.as_ref());
         let circuit = Circuit::new(medium, radial, distance_km, &task.search);
-        let bearings_deg = Reception::new(&task.station, &passage, &CALIBRATION, Vec3::default(), time).bearings_deg;
-        let gain_db = |frequency_mhz, elevation_deg| task.station.gain_db(bearings_deg, frequency_mhz, elevation_deg);
+        let bearings_deg =
+            Reception::new(&task.station, &passage, &CALIBRATION, Vec3::default(), time)
+                .bearings_deg;
+        let gain_db = |frequency_mhz, elevation_deg| {
+            task.station.gain_db(bearings_deg, frequency_mhz, elevation_deg)
+        };
 
         let mut distinct_mhz = frequencies_mhz.to_vec();
         distinct_mhz.sort_by(f64::total_cmp);
@@ -87,7 +98,13 @@ impl<'a> Findings<'a> {
         let muf = muf?;
         passage.muf_mhz = muf.as_ref().map(|tube| tube.wave.frequency_mhz);
         let muf_layer = muf.and_then(|tube| layers(&tube, &passage).max());
-        Ok(Self { circuit, passage, found: found?.into_iter().flatten().collect(), muf_layer, epoch })
+        Ok(Self {
+            circuit,
+            passage,
+            found: found?.into_iter().flatten().collect(),
+            muf_layer,
+            epoch,
+        })
     }
 
     /// Without a time, as in an analytic medium, nothing says how the MUF varies.
@@ -105,30 +122,57 @@ impl Found {
         let shots = || rays.surveys.iter().flat_map(|survey| &survey.shots);
         let failure = rays.homed.is_empty().then(|| {
             let ends = |test: &dyn Fn(f64, f64) -> bool| {
-                shots().filter_map(|shot: &Shot| shot.landings.last()).any(|last| test(last.along_km, last.absorption_db))
+                shots()
+                    .filter_map(|shot: &Shot| shot.landings.last())
+                    .any(|last| test(last.along_km, last.absorption_db))
             };
             let reason = match () {
                 () if !rays.passing.is_empty() => NoPath::Unresolved,
-                () if ends(&|along_km, absorption_db| along_km < circuit.distance_km && absorption_db >= OPAQUE_DB) => NoPath::Absorption,
+                () if ends(&|along_km, absorption_db| {
+                    along_km < circuit.distance_km && absorption_db >= OPAQUE_DB
+                }) =>
+                {
+                    NoPath::Absorption
+                }
                 () if ends(&|along_km, _| along_km > circuit.distance_km) => NoPath::SkipZone,
-                () if shots().any(|shot| shot.outcome == crate::ray::Outcome::Escaped) => NoPath::Penetration,
+                () if shots().any(|shot| shot.outcome == crate::ray::Outcome::Escaped) => {
+                    NoPath::Penetration
+                }
                 () => NoPath::SkipZone,
             };
             let receiver = circuit.receiver();
-            let misses_km = shots().flat_map(|shot| &shot.landings).map(|landing| landing.position.angle_to(receiver) * receiver.norm());
+            let misses_km = shots()
+                .flat_map(|shot| &shot.landings)
+                .map(|landing| landing.position.angle_to(receiver) * receiver.norm());
             (reason, misses_km.reduce(f64::min))
         });
         Self { frequency_mhz: rays.frequency_mhz, arrivals: rays.homed, failure }
     }
 }
 
-pub fn outlook(task: &Task, prepared: &Prepared, frequencies_mhz: &[f64], time: Timestamp, job: &Job) -> Result<Outlook> {
+pub fn outlook(
+    task: &Task,
+    prepared: &Prepared,
+    frequencies_mhz: &[f64],
+    time: Timestamp,
+    job: &Job,
+) -> Result<Outlook> {
     let findings = Findings::trace(task, prepared, frequencies_mhz, time, job)?;
     let Findings { circuit, passage, found, .. } = &findings;
-    let reception = Reception::new(&task.station, passage, &CALIBRATION, entry_gyro_mhz(circuit.medium, &prepared.route), time);
-    let assessments: Vec<Assessment> = found.iter().map(|found| reception.assess(found.frequency_mhz, &found.arrivals)).collect();
-    let margins: Vec<(f64, f64)> =
-        found.iter().zip(&assessments).map(|(found, signal)| (found.frequency_mhz, reception.margin_db(signal.snr))).collect();
+    let reception = Reception::new(
+        &task.station,
+        passage,
+        &CALIBRATION,
+        entry_gyro_mhz(circuit.medium, &prepared.route),
+        time,
+    );
+    let assessments: Vec<Assessment> =
+        found.iter().map(|found| reception.assess(found.frequency_mhz, &found.arrivals)).collect();
+    let margins: Vec<(f64, f64)> = found
+        .iter()
+        .zip(&assessments)
+        .map(|(found, signal)| (found.frequency_mhz, reception.margin_db(signal.snr)))
+        .collect();
     let luf_mhz = luf_mhz(circuit, &reception, &margins, job)?;
 
     let frequencies: Vec<LinkFrequency> = (frequencies_mhz.iter())
@@ -137,7 +181,9 @@ pub fn outlook(task: &Task, prepared: &Prepared, frequencies_mhz: &[f64], time: 
             describe(&found[index], &assessments[index], &reception, &findings)
         })
         .collect();
-    let best = frequencies.iter().max_by(|a, b| a.reliability.total_cmp(&b.reliability).then(a.snr_db.total_cmp(&b.snr_db)));
+    let best = frequencies
+        .iter()
+        .max_by(|a, b| a.reliability.total_cmp(&b.reliability).then(a.snr_db.total_cmp(&b.snr_db)));
     let deciles = findings.muf_deciles();
     let muf_times = |factor: f64| passage.muf_mhz.map(|muf_mhz| rounded(muf_mhz * factor, 3));
     Ok(Outlook {
@@ -152,16 +198,34 @@ pub fn outlook(task: &Task, prepared: &Prepared, frequencies_mhz: &[f64], time: 
     })
 }
 
-fn describe(found: &Found, signal: &Assessment, reception: &Reception<'_>, findings: &Findings<'_>) -> LinkFrequency {
-    let (frequency_mhz, passage, requirement) = (found.frequency_mhz, reception.passage, reception.station.requirement);
-    let mut paths: Vec<LinkPath> = found.arrivals.iter().zip(&signal.strengths).map(|(arrival, strength)| path(arrival, strength, passage)).collect();
+fn describe(
+    found: &Found,
+    signal: &Assessment,
+    reception: &Reception<'_>,
+    findings: &Findings<'_>,
+) -> LinkFrequency {
+    let (frequency_mhz, passage, requirement) =
+        (found.frequency_mhz, reception.passage, reception.station.requirement);
+    let mut paths: Vec<LinkPath> = found
+        .arrivals
+        .iter()
+        .zip(&signal.strengths)
+        .map(|(arrival, strength)| path(arrival, strength, passage))
+        .collect();
     paths.sort_by(|a, b| b.received_power_dbw.total_cmp(&a.received_power_dbw));
     let multipath_spread_ms = paths.first().map(|strongest| {
-        let strong = paths.iter().filter(|path| path.received_power_dbw >= strongest.received_power_dbw - MULTIPATH_DB);
-        let (first, last) = strong.fold((f64::INFINITY, 0.0), |span, path| (path.delay_ms.min(span.0), path.delay_ms.max(span.1)));
+        let strong = paths
+            .iter()
+            .filter(|path| path.received_power_dbw >= strongest.received_power_dbw - MULTIPATH_DB);
+        let (first, last) = strong.fold((f64::INFINITY, 0.0), |span, path| {
+            (path.delay_ms.min(span.0), path.delay_ms.max(span.1))
+        });
         rounded(last - first, 4)
     });
-    let probability = findings.epoch.as_ref().map_or(0.0, |epoch| sporadic::probability(passage, &epoch.sporadic_e, frequency_mhz));
+    let probability = findings
+        .epoch
+        .as_ref()
+        .map_or(0.0, |epoch| sporadic::probability(passage, &epoch.sporadic_e, frequency_mhz));
     let sporadic_e = (probability >= LEAST_SPORADIC_PROBABILITY).then(|| {
         let (arrival, field_dbuvm, snr) = reception.sporadic(frequency_mhz);
         SporadicPath {
@@ -185,7 +249,9 @@ fn describe(found: &Found, signal: &Assessment, reception: &Reception<'_>, findi
         snr_db: rounded(signal.snr.median_db(requirement.bandwidth_hz), 2),
         bandwidth_hz: requirement.bandwidth_hz,
         reliability: rounded(signal.snr.reliability(requirement.snr_dbhz), 4),
-        muf_probability: passage.muf_mhz.map_or(0.0, |muf_mhz| rounded(findings.muf_deciles().availability(frequency_mhz, muf_mhz), 4)),
+        muf_probability: passage.muf_mhz.map_or(0.0, |muf_mhz| {
+            rounded(findings.muf_deciles().availability(frequency_mhz, muf_mhz), 4)
+        }),
         multipath_spread_ms,
         paths,
         sporadic_e,
@@ -201,14 +267,18 @@ impl FieldMethod {
 /// The layer that turns each hop.
 fn layers(arrival: &Arrival, passage: &Passage) -> impl Iterator<Item = Layer> {
     let hop_km = passage.distance_km / arrival.hops() as f64;
-    (arrival.apogees_km.iter().enumerate()).map(move |(hop, &apogee_km)| passage.sounding_at((hop as f64 + 0.5) * hop_km).layer_at(apogee_km))
+    (arrival.apogees_km.iter().enumerate()).map(move |(hop, &apogee_km)| {
+        passage.sounding_at((hop as f64 + 0.5) * hop_km).layer_at(apogee_km)
+    })
 }
 
 fn path(arrival: &Arrival, strength: &Strength, passage: &Passage) -> LinkPath {
     let layers: Vec<Layer> = layers(arrival, passage).collect();
-    let runs: Vec<String> = layers.chunk_by(PartialEq::eq).map(|run| format!("{}{:?}", run.len(), run[0])).collect();
+    let runs: Vec<String> =
+        layers.chunk_by(PartialEq::eq).map(|run| format!("{}{:?}", run.len(), run[0])).collect();
     let (landing, decibels) = (&arrival.landing, |level_db: f64| rounded(level_db, 2));
-    let deviation_deg = (arrival.azimuth_deg - passage.radial.frame.bearing_deg + 180.0).rem_euclid(360.0) - 180.0;
+    let deviation_deg =
+        (arrival.azimuth_deg - passage.radial.frame.bearing_deg + 180.0).rem_euclid(360.0) - 180.0;
     LinkPath {
         name: runs.join("+"),
         mode: arrival.wave.mode,

@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 
 use super::SystemUsed;
+use crate::analytic::Analytic;
 use crate::link::antenna::Antenna;
 use crate::link::budget::Station;
 use crate::link::circuit::Search;
@@ -99,27 +100,55 @@ pub struct Task {
 
 impl System {
     /// Refuses so many fans that even their first rays are past the limit.
-    pub fn check_cost(&self, fans: f64, field: &str, advice: &str, predictor: &Predictor) -> Result<()> {
+    pub fn check_cost(
+        &self,
+        fans: f64,
+        field: &str,
+        advice: &str,
+        predictor: &Predictor,
+    ) -> Result<()> {
         let modes = self.mode.as_ref().map_or(2, |modes| modes.0.len().min(2));
-        predictor.limits.check_rays(fans * modes as f64 * RAYS_A_FAN, advice).map_err(|error| error.at(field))
+        predictor
+            .limits
+            .check_rays(fans * modes as f64 * RAYS_A_FAN, advice)
+            .map_err(|error| error.at(field))
     }
 
-    pub fn resolve(self, mut scene: Scene, frequencies_mhz: &[f64], depth_db: f64, predictor: &Predictor) -> Result<Task> {
+    pub fn resolve(
+        self,
+        mut scene: Scene,
+        frequencies_mhz: &[f64],
+        depth_db: f64,
+        predictor: &Predictor,
+    ) -> Result<Task> {
         let station = Station {
             power_w: within("power_w", self.power_w.unwrap_or(100.0), 1e-6..=1e7)?,
-            tx_antenna: self.tx_antenna.unwrap_or_default().resolve("tx_antenna", frequencies_mhz)?,
-            rx_antenna: self.rx_antenna.unwrap_or_default().resolve("rx_antenna", frequencies_mhz)?,
+            tx_antenna: self
+                .tx_antenna
+                .unwrap_or_default()
+                .resolve("tx_antenna", frequencies_mhz)?,
+            rx_antenna: self
+                .rx_antenna
+                .unwrap_or_default()
+                .resolve("rx_antenna", frequencies_mhz)?,
             noise: self.noise.unwrap_or_default(),
             requirement: self.signal.unwrap_or_default().resolve("signal")?,
-            required_reliability: within("required_reliability", self.required_reliability.unwrap_or(0.5), 0.01..=0.99)?,
+            required_reliability: within(
+                "required_reliability",
+                self.required_reliability.unwrap_or(0.5),
+                0.01..=0.99,
+            )?,
         };
         if let Some(hops) = self.max_hops {
             within("max_hops", hops as f64, 1.0..=40.0)?;
         }
-        let min_elevation_deg = within("min_elevation_deg", self.min_elevation_deg.unwrap_or(0.0), 0.0..=80.0)?;
+        let min_elevation_deg =
+            within("min_elevation_deg", self.min_elevation_deg.unwrap_or(0.0), 0.0..=80.0)?;
 
         let is_analytic = match &scene.environment_id {
-            Some(id) => predictor.environment(id).is_ok_and(|environment| environment.fit().is_none()),
+            Some(id) => {
+                predictor.environment(id).is_ok_and(|environment| environment.fit().is_none())
+            }
             None => matches!(scene.ionosphere, Some(Choice::Analytic(_))),
         };
         let noise_time = scene.time.take_if(|_| is_analytic).map(|time| time.0);
@@ -134,7 +163,7 @@ impl System {
             let message = "the noise and the losses are calibrated from 1.6 to 30 MHz, and extrapolated outside";
             warnings.push(Warning::new("outside_hf", message));
         }
-        let has_field = scenario.setting.recipe.source.analytic().is_none_or(|medium| medium.has_field());
+        let has_field = scenario.setting.recipe.source.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
         let search = Search { modes, max_hops: self.max_hops, min_elevation_deg, depth_db };
         Ok(Task { scenario, station, search, time, warnings })
@@ -144,11 +173,21 @@ impl System {
 /// Each mode once, so that no power is counted twice.
 fn modes(asked: Option<Modes>, has_field: bool, warnings: &mut Vec<Warning>) -> Result<Vec<Mode>> {
     let Some(Modes(asked)) = asked else {
-        return Ok(if has_field { vec![Mode::Ordinary, Mode::Extraordinary] } else { vec![Mode::NoField] });
+        return Ok(if has_field {
+            vec![Mode::Ordinary, Mode::Extraordinary]
+        } else {
+            vec![Mode::NoField]
+        });
     };
-    let modes: Vec<Mode> = [Mode::Ordinary, Mode::Extraordinary, Mode::NoField].into_iter().filter(|mode| asked.contains(mode)).collect();
+    let modes: Vec<Mode> = [Mode::Ordinary, Mode::Extraordinary, Mode::NoField]
+        .into_iter()
+        .filter(|mode| asked.contains(mode))
+        .collect();
     if modes.len() > 1 && modes.contains(&Mode::NoField) {
-        return Err(crate::Error::invalid("mode", "`none` carries all the power, so it cannot go with `O` or `X`"));
+        return Err(crate::Error::invalid(
+            "mode",
+            "`none` carries all the power, so it cannot go with `O` or `X`",
+        ));
     }
     if !has_field && modes != [Mode::NoField] {
         warnings.push(unused("mode", "the medium has no magnetic `field`"));

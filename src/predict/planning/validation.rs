@@ -33,14 +33,25 @@ pub struct Evidence {
 
 impl Evidence {
     /// Traces each path and hour as a forecast does, with 1 kW, isotropic antennas and Kp 2.
-    pub fn gather(measurements: Vec<Measurement>, predictor: &Predictor, job: &Job) -> Result<Vec<Self>> {
+    pub fn gather(
+        measurements: Vec<Measurement>,
+        predictor: &Predictor,
+        job: &Job,
+    ) -> Result<Vec<Self>> {
         let mut groups: BTreeMap<String, Vec<Measurement>> = BTreeMap::new();
         for row in measurements {
-            groups.entry(format!("{:?}", (row.tx, row.rx, row.way, row.time, row.sunspot_number))).or_default().push(row);
+            groups
+                .entry(format!("{:?}", (row.tx, row.rx, row.way, row.time, row.sunspot_number)))
+                .or_default()
+                .push(row);
         }
         job.announce(groups.values().map(Vec::len).sum());
         let groups: Vec<_> = groups.into_values().collect();
-        groups.into_par_iter().with_max_len(1).map(|measurements| Self::trace(measurements, predictor, job)).collect()
+        groups
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|measurements| Self::trace(measurements, predictor, job))
+            .collect()
     }
 
     fn trace(measurements: Vec<Measurement>, predictor: &Predictor, job: &Job) -> Result<Self> {
@@ -56,18 +67,31 @@ impl Evidence {
         };
         scene.default_method(Method::Spline);
         let frequencies_mhz: Vec<f64> = measurements.iter().map(|row| row.frequency_mhz).collect();
-        let task = System { power_w: Some(1000.0), ..System::default() }.resolve(scene, &frequencies_mhz, QUICK_DEPTH_DB, predictor)?;
+        let task = System { power_w: Some(1000.0), ..System::default() }.resolve(
+            scene,
+            &frequencies_mhz,
+            QUICK_DEPTH_DB,
+            predictor,
+        )?;
         let prepared = task.scenario.prepare(&footprint(&task.scenario.route), predictor, job)?;
-        let Findings { passage, found, .. } = Findings::trace(&task, &prepared, &frequencies_mhz, time, job)?;
+        let Findings { passage, found, .. } =
+            Findings::trace(&task, &prepared, &frequencies_mhz, time, job)?;
         let gyro_mhz = entry_gyro_mhz(prepared.environment.medium(), &prepared.route);
         Ok(Self { measurements, station: task.station, passage, gyro_mhz, found })
     }
 
     /// For each measurement, the predicted field strength and whether it came from rays.
     pub fn predict(&self, calibration: &Calibration) -> Vec<(f64, bool)> {
-        let reception = Reception::new(&self.station, &self.passage, calibration, self.gyro_mhz, self.measurements[0].time);
+        let reception = Reception::new(
+            &self.station,
+            &self.passage,
+            calibration,
+            self.gyro_mhz,
+            self.measurements[0].time,
+        );
         let predict = |row: &Measurement| {
-            let found = &self.found[self.found.partition_point(|found| found.frequency_mhz < row.frequency_mhz)];
+            let found = &self.found
+                [self.found.partition_point(|found| found.frequency_mhz < row.frequency_mhz)];
             let signal = reception.assess(row.frequency_mhz, &found.arrivals);
             (signal.field_dbuvm, signal.from_rays)
         };
@@ -85,9 +109,15 @@ struct Errors {
 
 impl Errors {
     fn of(errors_db: &[f64]) -> Self {
-        let mean = |power: i32| errors_db.iter().map(|error| error.powi(power)).sum::<f64>() / errors_db.len() as f64;
+        let mean = |power: i32| {
+            errors_db.iter().map(|error| error.powi(power)).sum::<f64>() / errors_db.len() as f64
+        };
         let variance = (mean(2) - mean(1).powi(2)).max(0.0);
-        Self { bias_db: rounded(mean(1), 2), sd_db: rounded(variance.sqrt(), 2), rms_db: rounded(mean(2).sqrt(), 2) }
+        Self {
+            bias_db: rounded(mean(1), 2),
+            sd_db: rounded(variance.sqrt(), 2),
+            rms_db: rounded(mean(2).sqrt(), 2),
+        }
     }
 }
 
@@ -111,10 +141,17 @@ impl Scores {
     /// `predictions` holds what [`Evidence::predict`] gave for each piece of evidence.
     pub fn new(evidence: &[Evidence], predictions: &[Vec<(f64, bool)>]) -> Self {
         let band = |name: String, low_km: f64, high_km: f64| {
-            let inside = evidence.iter().zip(predictions).filter(|(piece, _)| (low_km..high_km).contains(&piece.passage.distance_km));
-            let rows: Vec<_> = inside.flat_map(|(piece, predicted)| piece.measurements.iter().zip(predicted)).collect();
-            let ours: Vec<f64> = rows.iter().map(|(row, predicted)| predicted.0 - row.field_dbuvm).collect();
-            let theirs: Option<Vec<f64>> = rows.iter().map(|(row, _)| Some(row.p533_dbuvm? - row.field_dbuvm)).collect();
+            let inside = evidence
+                .iter()
+                .zip(predictions)
+                .filter(|(piece, _)| (low_km..high_km).contains(&piece.passage.distance_km));
+            let rows: Vec<_> = inside
+                .flat_map(|(piece, predicted)| piece.measurements.iter().zip(predicted))
+                .collect();
+            let ours: Vec<f64> =
+                rows.iter().map(|(row, predicted)| predicted.0 - row.field_dbuvm).collect();
+            let theirs: Option<Vec<f64>> =
+                rows.iter().map(|(row, _)| Some(row.p533_dbuvm? - row.field_dbuvm)).collect();
             (!rows.is_empty()).then(|| Band {
                 distance_km: name,
                 rows: rows.len(),
@@ -124,7 +161,11 @@ impl Scores {
             })
         };
         let parts = BAND_EDGES_KM.windows(2).filter_map(|edges| {
-            let name = if edges[1].is_finite() { format!("{}-{}", edges[0], edges[1]) } else { format!("over {}", edges[0]) };
+            let name = if edges[1].is_finite() {
+                format!("{}-{}", edges[0], edges[1])
+            } else {
+                format!("over {}", edges[0])
+            };
             band(name, edges[0], edges[1])
         });
         Self { bands: parts.chain(band("all".into(), 0.0, f64::INFINITY)).collect() }
@@ -134,14 +175,27 @@ impl Scores {
 impl fmt::Display for Scores {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "Predicted less measured field strength, dB\n")?;
-        writeln!(out, "| Distance, km |  Rows | From rays | hfray bias |    SD |   RMS | P.533 bias |    SD |   RMS |")?;
-        writeln!(out, "|--------------|------:|----------:|-----------:|------:|------:|-----------:|------:|------:|")?;
+        writeln!(
+            out,
+            "| Distance, km |  Rows | From rays | hfray bias |    SD |   RMS | P.533 bias |    SD |   RMS |"
+        )?;
+        writeln!(
+            out,
+            "|--------------|------:|----------:|-----------:|------:|------:|-----------:|------:|------:|"
+        )?;
         let cells = |errors: Option<&Errors>| match errors {
-            Some(Errors { bias_db, sd_db, rms_db }) => format!("{bias_db:>+10.2} | {sd_db:>5.2} | {rms_db:>5.2}"),
+            Some(Errors { bias_db, sd_db, rms_db }) => {
+                format!("{bias_db:>+10.2} | {sd_db:>5.2} | {rms_db:>5.2}")
+            }
             None => format!("{:>10} | {0:>5} | {0:>5}", "-"),
         };
         for Band { distance_km, rows, rows_from_rays, hfray, p533 } in &self.bands {
-            writeln!(out, "| {distance_km:<12} | {rows:>5} | {rows_from_rays:>9} | {} | {} |", cells(Some(hfray)), cells(p533.as_ref()))?;
+            writeln!(
+                out,
+                "| {distance_km:<12} | {rows:>5} | {rows_from_rays:>9} | {} | {} |",
+                cells(Some(hfray)),
+                cells(p533.as_ref())
+            )?;
         }
         Ok(())
     }

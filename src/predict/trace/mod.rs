@@ -253,7 +253,8 @@ impl Fan {
             from: route.tx,
             height_km: 0.0,
             max_hops,
-            stop_range_km, tolerance_km: None,
+            stop_range_km,
+            tolerance_km: None,
         }
     }
 
