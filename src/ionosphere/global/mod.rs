@@ -20,7 +20,7 @@ use std::f64::consts::TAU;
 
 pub use activity::ap_from_kp;
 pub use neutral::Collisions;
-pub use oval::{Oval, auroral_oval};
+pub use oval::auroral_oval;
 pub use sporadic_e::SporadicE;
 
 use self::aurora::{Electrons, Ionisation, Precipitation};
