@@ -4,16 +4,20 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::Warning;
-use crate::predict::{EnvironmentUsed, Points, TraceResponse};
+use crate::predict::{CoverageResponse, EnvironmentUsed, Points, TraceResponse, json};
 
 /// Longitude, latitude and height in metres.
 type Position = [f64; 3];
+/// A closed ring on the ground, anticlockwise.
+type Square = [[f64; 2]; 5];
 
 #[derive(Serialize)]
 #[serde(tag = "type", content = "coordinates")]
 enum Geometry {
     LineString(Vec<Position>),
     MultiLineString(Vec<Vec<Position>>),
+    Polygon([Square; 1]),
+    MultiPolygon([[Square; 1]; 2]),
 }
 
 #[derive(Serialize)]
@@ -59,10 +63,36 @@ pub fn rays_geojson(answer: &TraceResponse) -> String {
     FeatureCollection { environment, warnings, features: features.collect() }.text()
 }
 
+/// One polygon for each cell, with the cell's figures.
+pub fn coverage_geojson(answer: &CoverageResponse) -> String {
+    let features = answer.cells.iter().map(|cell| {
+        let mut properties = json!(cell);
+        properties["bandwidth_hz"] = answer.system.bandwidth_hz.into();
+        Feature { geometry: Some(square(cell.lon, cell.lat, answer.grid_deg / 2.0)), properties }
+    });
+    let (environment, warnings) = (&answer.environment, &answer.warnings);
+    FeatureCollection { environment, warnings, features: features.collect() }.text()
+}
+
+fn square(lon: f64, lat: f64, half_deg: f64) -> Geometry {
+    let (south, north) = ((lat - half_deg).max(-90.0), (lat + half_deg).min(90.0));
+    let ring = |west: f64, east: f64| {
+        let corners = [[west, south], [east, south], [east, north], [west, north], [west, south]];
+        [corners.map(|corner| corner.map(|degrees| json::rounded(degrees, 6)))]
+    };
+    let (west, east) = (lon - half_deg, lon + half_deg);
+    if west < -180.0 {
+        Geometry::MultiPolygon([ring(west + 360.0, 180.0), ring(-180.0, east)])
+    } else if east > 180.0 {
+        Geometry::MultiPolygon([ring(west, 180.0), ring(-180.0, east - 360.0)])
+    } else {
+        Geometry::Polygon(ring(west, east))
+    }
+}
+
 /// Six decimals of a degree are 0.1 m.
 fn rounded([lon, lat, height_m]: Position) -> Position {
-    [(lon * 1e6).round() / 1e6, (lat * 1e6).round() / 1e6, height_m.round()]
-        .map(|value| value + 0.0)
+    [json::rounded(lon, 6), json::rounded(lat, 6), json::rounded(height_m, 0)]
 }
 
 fn track(points: &Points) -> Option<Geometry> {
@@ -115,6 +145,16 @@ mod tests {
         let there_and_back = geometry(&[-179.0, 179.0, -179.0]);
         assert_eq!(there_and_back["type"], "MultiLineString");
         assert_eq!(there_and_back["coordinates"].as_array().unwrap().len(), 3);
+    }
+
+    #[test]
+    fn a_cell_stops_at_the_pole_and_is_cut_at_the_date_line() {
+        let halves = json!([
+            [[[179.0, 89.0], [180.0, 89.0], [180.0, 90.0], [179.0, 90.0], [179.0, 89.0]]],
+            [[[-180.0, 89.0], [-179.0, 89.0], [-179.0, 90.0], [-180.0, 90.0], [-180.0, 89.0]]],
+        ]);
+        assert_eq!(json!(square(-180.0, 90.0, 1.0))["coordinates"], halves);
+        assert_eq!(json!(square(178.0, 0.0, 1.0))["type"], "Polygon");
     }
 
     #[test]

@@ -3,5 +3,5 @@
 mod geojson;
 mod tables;
 
-pub use geojson::rays_geojson;
-pub use tables::{hops_csv, profile_csv, sections_csv};
+pub use geojson::{coverage_geojson, rays_geojson};
+pub use tables::{coverage_csv, forecast_csv, hops_csv, link_csv, profile_csv, sections_csv};

@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
-use crate::predict::{ProfileResponse, SectionResponse, TraceResponse};
+use crate::predict::{
+    CoverageResponse, ForecastResponse, LinkResponse, Outlook, ProfileResponse, SectionResponse,
+    TraceResponse,
+};
 
 /// Each row is a tuple, in which a struct or another tuple fills several columns.
 fn table(header: &str, rows: impl Iterator<Item = impl Serialize>) -> String {
@@ -41,4 +44,42 @@ pub fn sections_csv(answer: &SectionResponse) -> String {
         })
     });
     table("bearing_offset_deg,range_km,height_km,log10_ne_cm3", rows)
+}
+
+const OUTLOOK_HEADER: &str = "frequency_mhz,field_strength_dbuvm,method,reason,received_power_dbw,\
+    noise_db,snr_db,bandwidth_hz,reliability,muf_probability,multipath_spread_ms,path_count,\
+    strongest_path,strongest_elevation_deg,sporadic_e_probability,muf_mhz,fot_mhz,luf_mhz,\
+    best_frequency_mhz";
+
+fn outlook_rows(outlook: &Outlook) -> impl Iterator<Item = impl Serialize> {
+    let limits = (outlook.muf_mhz, outlook.fot_mhz, outlook.luf_mhz, outlook.best_frequency_mhz);
+    outlook.frequencies.iter().map(move |one| {
+        let strongest = one.paths.first();
+        (
+            (one.frequency_mhz, one.field_strength_dbuvm, one.method, one.reason),
+            (one.received_power_dbw, one.noise_db, one.snr_db, one.bandwidth_hz),
+            (one.reliability, one.muf_probability, one.multipath_spread_ms, one.paths.len()),
+            (strongest.map(|path| &path.name), strongest.map(|path| path.elevation_deg)),
+            one.sporadic_e.as_ref().map(|path| path.probability),
+            limits,
+        )
+    })
+}
+
+/// One row for each frequency.
+pub fn link_csv(answer: &LinkResponse) -> String {
+    table(OUTLOOK_HEADER, outlook_rows(&answer.outlook))
+}
+
+/// One row for each hour and frequency.
+pub fn forecast_csv(answer: &ForecastResponse) -> String {
+    let hours = answer.hours.iter();
+    let rows = hours.flat_map(|hour| outlook_rows(&hour.outlook).map(|row| (hour.time, row)));
+    table(&format!("time,{OUTLOOK_HEADER}"), rows)
+}
+
+pub fn coverage_csv(answer: &CoverageResponse) -> String {
+    const HEADER: &str =
+        "lat,lon,distance_km,field_strength_dbuvm,method,snr_db,reliability,bandwidth_hz";
+    table(HEADER, answer.cells.iter().map(|cell| (cell, answer.system.bandwidth_hz)))
 }

@@ -13,6 +13,7 @@ mod problem;
 mod routes;
 mod server;
 mod stall;
+mod web;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

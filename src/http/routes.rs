@@ -63,7 +63,7 @@ fn documents(prefix: &str) -> Routes {
         let reply = ([(header::CONTENT_TYPE, content_type)], axum::body::Bytes::from(text));
         get(|| async { reply })
     };
-    Routes::new()
+    super::web::routes()
         .route("/metrics", get(metrics::scrape))
         .route("/openapi.yaml", fixed("application/yaml", openapi::yaml(prefix)))
         .route("/openapi.json", fixed("application/json", openapi::document(prefix).to_string()))

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use crate::predict::{Coordinates, EnvironmentUsed, PathUsed};
+use crate::predict::{Coordinates, EnvironmentUsed, PathUsed, SystemUsed};
 use crate::smoothing::Method;
 
 /// At most this many decimals, with no trailing zeros and a true minus sign.
@@ -45,6 +45,13 @@ pub fn conditions(environment: &EnvironmentUsed) -> String {
         Method::Spline => "spline fit".into(),
     }));
     parts.join(" · ")
+}
+
+/// The conditions, then the power and what the signal needs.
+pub fn circuit(environment: &EnvironmentUsed, system: &SystemUsed) -> String {
+    let (power, snr) = (number(system.power_w, 3), number(system.required_snr_db, 1));
+    let bandwidth = number(system.bandwidth_hz, 3);
+    format!("{} · {power} W · needs {snr} dB in {bandwidth} Hz", conditions(environment))
 }
 
 /// The nearest of the eight points of the compass.

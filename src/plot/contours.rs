@@ -39,7 +39,7 @@ impl Levels {
         let bands = self.0.iter().enumerate();
         let bands: Vec<_> =
             bands.map(|(index, tenths)| (self.colour(index), label(*tenths))).collect();
-        legend::colour_bar(figure, (panel.top, panel.bottom), &bands, "log₁₀ Ne (Ne in cm⁻³)");
+        legend::colour_bar(figure, panel, &bands, "log₁₀ Ne (Ne in cm⁻³)");
     }
 
     /// Fills and outlines the contours. Gives their labels, to go over whatever is drawn next.
@@ -91,24 +91,33 @@ impl Levels {
             .flat_map(|height| ranges.iter().map(move |range| (range, height)))
             .map(|(range, height)| range.mix(|i| height.mix(|k| section.log10_ne_cm3[i][k])))
             .collect();
-        let (dx, dy) = (width / (columns - 1) as f64, height / (rows - 1) as f64);
         let thresholds: Vec<f64> = self.0.iter().map(|tenths| f64::from(*tenths) / 10.0).collect();
-        let levels = ContourBuilder::new(columns, rows, true)
-            .x_origin(panel.left - dx / 2.0)
-            .y_origin(panel.top - dy / 2.0)
-            .x_step(dx)
-            .y_step(dy)
-            .lines(&values, &thresholds)
-            .expect("the values fill the grid");
-        let rings = |level: &contour::Line| {
-            level
-                .geometry()
-                .iter()
-                .map(|ring| ring.coords().map(|at| (at.x, at.y)).collect())
-                .collect()
-        };
-        levels.iter().map(rings).collect()
+        outlines(panel, &values, columns, &thresholds)
     }
+}
+
+/// For each threshold, the rings round the greater values. The values fill the panel from edge to
+/// edge, in rows from the top.
+pub fn outlines(
+    panel: &Panel,
+    values: &[f64],
+    columns: usize,
+    thresholds: &[f64],
+) -> Vec<Vec<Vec<Point>>> {
+    let rows = values.len() / columns;
+    let dx = (panel.right - panel.left) / (columns - 1) as f64;
+    let dy = (panel.bottom - panel.top) / (rows - 1) as f64;
+    let levels = ContourBuilder::new(columns, rows, true)
+        .x_origin(panel.left - dx / 2.0)
+        .y_origin(panel.top - dy / 2.0)
+        .x_step(dx)
+        .y_step(dy)
+        .lines(values, thresholds)
+        .expect("the values fill the grid");
+    let rings = |level: &contour::Line| {
+        level.geometry().iter().map(|ring| ring.coords().map(|at| (at.x, at.y)).collect()).collect()
+    };
+    levels.iter().map(rings).collect()
 }
 
 fn label(tenths: i32) -> String {

@@ -1,9 +1,9 @@
 //! Keys and colour bars.
 
 use super::figure::{
-    CHARACTER_WIDTH, Figure, INK, LEFT, Point, RIGHT, WIDTH, circle, lines, path, rectangle, text,
-    upright,
+    CHARACTER_WIDTH, Figure, INK, LEFT, Point, WIDTH, circle, lines, path, rectangle, text, upright,
 };
+use super::panel::Panel;
 
 /// A mark that stands for something.
 #[derive(Debug, Clone)]
@@ -14,7 +14,6 @@ pub enum Symbol {
     Ring(String),
     Cross(String),
     Triangle,
-    Square(String),
 }
 
 pub const SOLID: &str = "none";
@@ -43,9 +42,6 @@ impl Symbol {
                 let corners = [(x, y - 7.0), (x + 6.0, y + 4.0), (x - 6.0, y + 4.0), (x, y - 7.0)];
                 figure.add(path([corners]).set("stroke", "white"));
             }
-            Self::Square(colour) => figure.add(
-                rectangle((x - 6.0, y - 6.0), (x + 6.0, y + 6.0)).set("fill", colour.as_str()),
-            ),
         }
     }
 }
@@ -65,14 +61,10 @@ pub fn key(figure: &mut Figure, mut y: f64, entries: &[(Symbol, String)]) -> f64
     y + 6.0
 }
 
-/// A bar to the right of the panels. Each band has its colour and the label of its lower edge.
-pub fn colour_bar(
-    figure: &mut Figure,
-    (top, bottom): (f64, f64),
-    bands: &[(String, String)],
-    title: &str,
-) {
-    let (left, right) = (RIGHT + 18.0, RIGHT + 32.0);
+/// A bar to the right of a panel. Each band has its colour and the label of its lower edge.
+pub fn colour_bar(figure: &mut Figure, panel: &Panel, bands: &[(String, String)], title: &str) {
+    let (left, right, top, bottom) =
+        (panel.right + 18.0, panel.right + 32.0, panel.top, panel.bottom);
     let height = (bottom - top) / bands.len() as f64;
     for (index, (colour, label)) in bands.iter().enumerate() {
         let y = bottom - height * index as f64;
@@ -81,5 +73,5 @@ pub fn colour_bar(
     }
     let frame = rectangle((left, top), (right, bottom));
     figure.add(frame.set("fill", "none").set("stroke", INK).set("stroke-width", 0.6));
-    figure.add(upright((right + 50.0, f64::midpoint(top, bottom)), title));
+    figure.add(upright((right + 44.0, f64::midpoint(top, bottom)), title));
 }

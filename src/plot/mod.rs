@@ -3,13 +3,19 @@
 mod caption;
 mod colour;
 mod contours;
+mod coverage;
 mod density;
 mod figure;
+mod forecast;
+mod ionogram;
 mod legend;
 mod panel;
 mod rays;
 
+pub use coverage::coverage;
 pub use density::{profile, sections};
+pub use forecast::forecast;
+pub use ionogram::ionogram;
 pub use rays::rays;
 
 /// Closed rings of longitude and latitude round the land.
