@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 fetch-hlism = @[ -n "$$HFRAY_HLISM_DIR" ] || scripts/fetch-hlism.sh $(1) || \
 	echo "Going on without HLISM: the embedded global model will be used."
 
-.PHONY: run test bench lint openapi
+.PHONY: run test test-web bench lint openapi
 
 # Builds and starts the service. Flags go in ARGS, as in: make run ARGS="--listen 0.0.0.0:9000"
 run:
@@ -16,6 +16,12 @@ test:
 	cargo test --locked --no-run
 	$(call fetch-hlism,$(TARGET)/debug/hfray)
 	cargo test --locked
+
+# The dashboard's checks and its tests in a browser. They need Node and Chromium.
+test-web:
+	cargo test --locked --no-run
+	cd web && npm ci --no-audit --no-fund && npm run check
+	cd web && HFRAY_BINARY=$(abspath $(TARGET))/debug/hfray npm test
 
 bench:
 	cargo bench --features internals

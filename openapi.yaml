@@ -261,6 +261,8 @@ paths:
           type: string
           enum:
           - json
+          - svg
+          - csv
       requestBody:
         required: true
         content:
@@ -294,6 +296,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/LinkResponse'
+            image/svg+xml:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -328,6 +336,8 @@ paths:
           type: string
           enum:
           - json
+          - svg
+          - csv
       requestBody:
         required: true
         content:
@@ -359,6 +369,12 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ForecastResponse'
+            image/svg+xml:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -393,6 +409,9 @@ paths:
           type: string
           enum:
           - json
+          - svg
+          - geojson
+          - csv
       requestBody:
         required: true
         content:
@@ -420,6 +439,18 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/CoverageResponse'
+            image/svg+xml:
+              schema:
+                type: string
+            application/geo+json:
+              schema:
+                type: object
+                required:
+                - type
+                - features
+            text/csv:
+              schema:
+                type: string
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -2339,12 +2370,20 @@ components:
       oneOf:
       - type: number
         format: double
-        description: One gain.
       - type: array
         items:
-          $ref: '#/components/schemas/GainTable'
-        description: One entry for each value of an axis.
-      description: A gain in dBi, or nested lists of them.
+          oneOf:
+          - type: number
+            format: double
+          - type: array
+            items:
+              oneOf:
+              - type: number
+                format: double
+              - type: array
+                items:
+                  type: number
+                  format: double
     Ground:
       type: string
       description: |-

@@ -1,50 +1,66 @@
 //! The planning endpoints, and how their answers are put into each format.
 
 use super::{Call, Format, Operation, Output};
-use crate::Result;
 use crate::predict::{
     CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
     LinkResponse, Scene,
 };
+use crate::{Result, export, plot};
 
 impl Operation for LinkRequest {
     const NAME: &str = "link";
     const SUMMARY: &str = "Find the rays, MUF, signal and reliability of one circuit";
-    const FORMATS: &[Format] = &[Format::Json];
+    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv];
     const EXAMPLE: &str = r#"{"tx": "FN30", "rx": "IO91", "time": "2024-03-20T15:00:00Z", "f107": 150, "kp": 2,
         "frequency_mhz": [14.1, 18.1, 21.1, 24.9, 28.2], "power_w": 100, "tx_antenna": "yagi", "signal": "cw"}"#;
     type Answer = LinkResponse;
 
     fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
         let link = self.answer(scene, call.predictor, call.job)?;
-        Output::json(&link, &link.warnings)
+        let text = match call.format {
+            Format::Svg => plot::ionogram(&link),
+            Format::Csv => export::link_csv(&link),
+            _ => return Output::json(&link, &link.warnings),
+        };
+        Ok(Output::text(text, &link.warnings))
     }
 }
 
 impl Operation for ForecastRequest {
     const NAME: &str = "forecast";
     const SUMMARY: &str = "Give the link for each hour of a day, with the best frequency";
-    const FORMATS: &[Format] = &[Format::Json];
+    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv];
     const EXAMPLE: &str = r#"{"tx": "IO91", "rx": "KM17", "time": "2024-03-20T00:00:00Z", "f107": 150, "kp": 2,
         "frequency_mhz": [3.6, 7.1, 14.1, 21.1, 28.2], "signal": "cw"}"#;
     type Answer = ForecastResponse;
 
     fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
         let forecast = self.answer(scene, call.predictor, call.job)?;
-        Output::json(&forecast, &forecast.warnings)
+        let text = match call.format {
+            Format::Svg => plot::forecast(&forecast),
+            Format::Csv => export::forecast_csv(&forecast),
+            _ => return Output::json(&forecast, &forecast.warnings),
+        };
+        Ok(Output::text(text, &forecast.warnings))
     }
 }
 
 impl Operation for CoverageRequest {
     const NAME: &str = "coverage";
     const SUMMARY: &str = "Map signal and reliability round a transmitter";
-    const FORMATS: &[Format] = &[Format::Json];
+    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::GeoJson, Format::Csv];
     const EXAMPLE: &str = r#"{"tx": "JN58td", "time": "2024-03-20T12:00:00Z", "f107": 150, "kp": 2,
         "frequency_mhz": 21.1, "max_range_km": 3000, "grid_deg": 3, "signal": "cw"}"#;
     type Answer = CoverageResponse;
 
     fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
         let coverage = self.answer(scene, call.predictor, call.job)?;
-        Output::json(&coverage, &coverage.warnings)
+        let text = match call.format {
+            Format::Svg => plot::coverage(&coverage),
+            Format::GeoJson => export::coverage_geojson(&coverage),
+            Format::Csv => export::coverage_csv(&coverage),
+            _ => return Output::json(&coverage, &coverage.warnings),
+        };
+        Ok(Output::text(text, &coverage.warnings))
     }
 }

@@ -17,7 +17,7 @@ use crate::predict::{CoverageCell, CoverageResponse};
 const DIAMETER: f64 = 350.0;
 /// The values across a map that its contours are drawn from.
 const SAMPLES: usize = 176;
-const FIELD_RANGE_DB: f64 = 60.0;
+const FIELD_RANGE_DB: f64 = 50.0;
 
 /// The field strength and the reliability, side by side.
 pub fn coverage(answer: &CoverageResponse) -> String {
@@ -34,7 +34,7 @@ pub fn coverage(answer: &CoverageResponse) -> String {
     let samples = samples(answer, centre, reach);
     let coasts = coasts(&centre.axes(), reach.high);
     let strongest = Span::of(answer.cells.iter().map(|cell| cell.field_strength_dbuvm)).high;
-    let top_db = 10.0 * (strongest / 10.0).ceil();
+    let top_db = 5.0 * (strongest / 5.0).ceil();
 
     let maps = [
         (20.0, "Field strength (dBµV/m)", top_db - FIELD_RANGE_DB, top_db),

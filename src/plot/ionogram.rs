@@ -92,10 +92,10 @@ pub fn ionogram(answer: &LinkResponse) -> String {
         entries.extend((!points.is_empty()).then_some(entry));
     }
 
-    // Each trace is named at its highest frequency, if there is room.
+    // Each trace is named at its highest frequency, if there is room. Mixed modes are too many.
     let (mut seen, mut placed) = (Vec::new(), Vec::<Point>::new());
     for echo in &echoes {
-        if seen.contains(&echo.name) {
+        if seen.contains(&echo.name) || echo.name.contains('+') {
             continue;
         }
         seen.push(echo.name);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use crate::harness::{Server, fan, number, scene};
+use crate::harness::{Server, fan, number, scene, with};
 
 fn fetch(server: &Server, endpoint: &str, format: &str, request: &Value) -> String {
     let text = server.post(&format!("{endpoint}?format={format}"), request).ok().text();
@@ -90,4 +90,60 @@ fn figures_survive_requests_with_next_to_nothing_to_draw() {
     ] {
         assert!(fetch(&server, endpoint, "svg", &request).contains("Height (km)"), "{request}");
     }
+}
+
+/// A one-hop circuit in daylight, with these changes.
+fn circuit(changes: Value) -> Value {
+    scene(with(json!({"rx": {"lat": 48, "lon": -80}, "kp": 1, "frequency_mhz": [10, 60]}), changes))
+}
+
+#[test]
+fn tables_of_links_and_forecasts_have_a_row_for_each_frequency() {
+    let server = Server::start("");
+    let link = server.answer("link", &circuit(json!({})));
+    let table = rows(&fetch(&server, "link", "csv", &circuit(json!({}))));
+    assert_eq!(matching_columns(&table[0], &link["frequencies"][0]), 9);
+    assert!(matching_columns(&table[0], &link) >= 3);
+    assert_eq!(table[0]["strongest_path"], link["frequencies"][0]["paths"][0]["name"]);
+    assert_eq!((&*table[1]["path_count"], &*table[1]["reason"]), ("0", "penetration"));
+
+    let request = circuit(json!({"hours": 2}));
+    let second_hour = &server.answer("forecast", &request)["hours"][1];
+    let table = rows(&fetch(&server, "forecast", "csv", &request));
+    assert_eq!(table.len(), 4);
+    assert_eq!(table[2]["time"], second_hour["time"]);
+    assert_eq!(matching_columns(&table[2], &second_hour["frequencies"][0]), 9);
+}
+
+#[test]
+fn the_ionogram_is_vertical_when_the_ends_are_together() {
+    let server = Server::start("");
+    let oblique = fetch(&server, "link", "svg", &circuit(json!({})));
+    assert!(oblique.contains("Group path (km)") && oblique.contains("1F2"));
+    let overhead = circuit(json!({"rx": {"lat": 40, "lon": -90}, "frequency_mhz": 5}));
+    assert!(fetch(&server, "link", "svg", &overhead).contains("Virtual height (km)"));
+    let closed = circuit(json!({"frequency_mhz": 90}));
+    assert!(fetch(&server, "link", "svg", &closed).contains("No ray reaches"));
+}
+
+#[test]
+fn coverage_has_the_same_cells_in_every_form() {
+    let server = Server::start("");
+    let request = scene(json!({
+        "tx": {"lat": -17, "lon": 179}, "rx": null,
+        "frequency_mhz": 7, "max_range_km": 600, "grid_deg": 2,
+    }));
+    let area = server.answer("coverage", &request);
+    let cells = area["cells"].as_array().unwrap();
+    let table = rows(&fetch(&server, "coverage", "csv", &request));
+    let collection: Value = fetch(&server, "coverage", "geojson", &request).parse().unwrap();
+    let features = collection["features"].as_array().unwrap();
+    assert_eq!((table.len(), features.len()), (cells.len(), cells.len()));
+    assert!(cells.iter().any(|cell| cell["lon"] == -180.0));
+    for ((cell, row), feature) in cells.iter().zip(&table).zip(features) {
+        assert_eq!(matching_columns(row, cell), 6);
+        assert_eq!(feature["properties"]["snr_db"], cell["snr_db"]);
+        assert_eq!(feature["geometry"]["type"] == "MultiPolygon", cell["lon"] == -180.0);
+    }
+    assert!(fetch(&server, "coverage", "svg", &request).contains("17° S 179° E"));
 }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::de::{self, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
-use utoipa::ToSchema;
+use utoipa::openapi::{ArrayBuilder, OneOfBuilder, RefOr, Schema};
+use utoipa::{PartialSchema, ToSchema};
 
 use super::LEAST_GAIN_DBI;
 use super::request::AntennaDetails;
@@ -12,16 +13,26 @@ use crate::link::named::within;
 use crate::{Error, Result};
 
 /// A gain in dBi, or nested lists of them.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum GainTable {
     /// One gain.
     Gain(f64),
     /// One entry for each value of an axis.
-    #[schema(no_recursion)]
     List(Vec<GainTable>),
 }
+
+// Spelt out to its full depth, since client generators stumble on a recursive schema.
+impl PartialSchema for GainTable {
+    fn schema() -> RefOr<Schema> {
+        (0..3).fold(f64::schema(), |entry, _| {
+            OneOfBuilder::new().item(f64::schema()).item(ArrayBuilder::new().items(entry)).into()
+        })
+    }
+}
+
+impl ToSchema for GainTable {}
 
 impl<'de> Deserialize<'de> for GainTable {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

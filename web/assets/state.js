@@ -1,0 +1,115 @@
+// The settings, as typed, and their home in the address. The server is what judges them.
+
+/** The sample problem of Ferguson and Shellman (1991), with stations of our choosing. */
+const SAMPLE = {
+  tx: "40, -90",
+  rx: "80, -90",
+  path: "short",
+  date: "1991-07-15",
+  time: "18:00",
+  f107: "200",
+  kp: "5",
+  by: "+",
+  frequency: "12",
+  power: "1000",
+  signal: "ssb",
+  noise: "rural",
+  tx_antenna: "yagi",
+  tx_height: "15",
+  rx_antenna: "dipole",
+  rx_height: "10",
+  model: "auto",
+  smoothing: "",
+  radius: "5000",
+};
+
+/** How the page is arranged, which a preset leaves alone. */
+const ARRANGEMENT = {
+  view: "rays",
+  pick: "rx",
+  metric: "reliability",
+  model_b: "auto",
+  smoothing_b: "akp1991",
+};
+
+/** @typedef {typeof SAMPLE & typeof ARRANGEMENT} State */
+
+/** @type {Record<string, typeof SAMPLE>} */
+export const PRESETS = {
+  "1991 sample problem": SAMPLE,
+  "Polar path in a storm": {
+    ...SAMPLE,
+    tx: "64.8, -147.7",
+    rx: "59.9, 10.8",
+    date: "2024-10-10",
+    time: "20:00",
+    f107: "180",
+    kp: "7",
+    by: "-",
+    frequency: "14",
+    signal: "cw",
+    radius: "10000",
+  },
+  Transatlantic: {
+    ...SAMPLE,
+    tx: "FN30",
+    rx: "IO91",
+    date: "2025-03-15",
+    time: "15:00",
+    f107: "150",
+    kp: "2",
+    by: "",
+    frequency: "21.2",
+    rx_antenna: "yagi",
+    rx_height: "15",
+    radius: "10000",
+  },
+  "Near-vertical incidence": {
+    ...SAMPLE,
+    tx: "48.1, 11.6",
+    rx: "47.4, 8.5",
+    date: "2025-03-15",
+    time: "12:00",
+    f107: "150",
+    kp: "2",
+    by: "",
+    frequency: "7.1",
+    power: "100",
+    tx_antenna: "dipole",
+    tx_height: "8",
+    rx_height: "8",
+    radius: "1000",
+  },
+};
+
+/** @returns {State} */
+export function readAddress() {
+  const given = new URLSearchParams(location.hash.slice(1));
+  const state = { ...SAMPLE, ...ARRANGEMENT };
+  for (const name of /** @type {(keyof State)[]} */ (Object.keys(state))) {
+    state[name] = given.get(name) ?? state[name];
+  }
+  return state;
+}
+
+/**
+ * Every setting goes in, so that a link means the same after a default has changed.
+ * @param {State} state
+ */
+export function writeAddress(state) {
+  history.replaceState(null, "", `#${new URLSearchParams(state)}`);
+}
+
+/**
+ * Minutes since midnight, from `18:00`, `1800`, `18.00` or `18`; NaN from anything else.
+ * @param {string} time
+ */
+export function minutesOf(time) {
+  const [, hours, minutes = 0] = /^([01]?\d|2[0-3])(?:[:.]?([0-5]\d))?$/.exec(time.trim()) ?? [];
+  return 60 * Number(hours) + Number(minutes);
+}
+
+/** @param {number} minutes Since midnight. */
+export function clock(minutes) {
+  return new Date(minutes * 60_000).toISOString().slice(11, 16);
+}
