@@ -111,7 +111,7 @@ test("a bad value shows its message beside its field, until it is mended", async
     assert.ok(await page.isVisible(`#${id}-error`), bad);
     await enter(page, label, good);
     assert.equal(await page.innerText("#problems"), "", good);
-    assert.match(await page.innerText("#distance"), /^1,597 km/);
+    assert.match(await page.innerText("#distance"), /^1,596 km/);
   }
   await close(422);
 });

@@ -188,7 +188,7 @@ function draw(host, area, { metricName, rings, rx }) {
 /** @type {View} */
 export const coverage = {
   label: "Coverage",
-  hint: "Where this frequency can be heard at this time. Point at a place for its figures.",
+  hint: "Where this frequency is heard, with the antennas turned to each place. Point at one for its figures.",
   async load(state, signal) {
     const radiusKm = Number(state.radius);
     const grid = {
