@@ -6,7 +6,7 @@ set -eu
 cd "$(dirname "$0")/.."
 seconds=${1:-600}
 [ $# -gt 0 ] && shift
-[ $# -gt 0 ] || set -- request deck grid_json netcdf space_weather hlism
+[ $# -gt 0 ] || set -- request deck grid_json netcdf space_weather hlism measurements
 
 cp Cargo.lock fuzz/Cargo.lock
 cargo fuzz build --dev --sanitizer none
