@@ -24,7 +24,7 @@ def main() -> None:
     command = [tool, "run", str(ROOT / "openapi.yaml"), "--url", f"http://127.0.0.1:{options.port}"]
     command += ["--checks", CHECKS, "--max-examples", "100", "--seed", "1", "--request-timeout", "30"]
     command += ["--suppress-health-check", "all"]
-    server = [*serve(options.binary, options.port), "--compute-timeout", "5"]
+    server = [*serve(options.binary, options.port), "--compute-timeout", "2"]
     os.environ["SCHEMATHESIS_HOOKS"] = str(Path(__file__).with_name("schema_hooks.py"))
     with running(server, options.port), tempfile.TemporaryDirectory() as scratch:
         sys.exit(subprocess.run(command, cwd=scratch, check=False).returncode)

@@ -6,6 +6,13 @@ import random
 
 import schemathesis
 
+# Thousands of cases are run, so the examples that take longest are cut down.
+QUICKER = {
+    "/v1/link": {"frequency_mhz": 12},
+    "/v1/forecast": {"frequency_mhz": 12, "hours": 1},
+    "/v1/coverage": {"max_range_km": 1000, "grid_deg": 5},
+}
+
 
 @schemathesis.hook
 def before_call(context: schemathesis.HookContext, case: schemathesis.Case, kwargs: object) -> None:
@@ -15,4 +22,5 @@ def before_call(context: schemathesis.HookContext, case: schemathesis.Case, kwar
         return
     choices = random.Random(json.dumps(case.body, default=repr))
     if choices.random() < 0.5:
-        case.body = example | dict(choices.choices(list(case.body.items()), k=2))
+        generated = dict(choices.choices(list(case.body.items()), k=2))
+        case.body = example | QUICKER.get(case.operation.path, {}) | generated
