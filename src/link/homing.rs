@@ -121,7 +121,7 @@ impl Pursuit {
             jacobian: [[0.0; 2]; 2],
             determinant: 0.0,
             measuring: true,
-            tolerance_km: (width_deg > 0.05).then_some(0.1),
+            tolerance_km: Some((20.0 * width_deg).clamp(0.03, 0.3)),
             setbacks: 0,
         }
     }
@@ -229,7 +229,7 @@ impl Pursuit {
 
     fn try_again(&mut self) -> Progress {
         self.setbacks += 1;
-        if self.setbacks > 5 { Progress::Lost } else { Progress::Closing }
+        if self.setbacks > 3 { Progress::Lost } else { Progress::Closing }
     }
 
     fn arrive(&self, landings: &[Landing], miss_km: f64) -> Progress {

@@ -9,8 +9,13 @@ use crate::Result;
 use crate::job::Job;
 use crate::ray::{self, Launch, Medium, Outcome, Settings};
 
-/// The first fan's rays are 1° apart at the horizon and 5° at the zenith, which is ray number 34.
-const RAYS_TO_ZENITH: f64 = 34.0;
+/// The rays of a first fan up to the zenith, where they are 5.5 times as far apart as at the
+/// horizon: for a search of the strongest tubes alone, and for a deep one.
+const FIRST_RAYS: [u32; 2] = [22, 34];
+const DEEP_DB: f64 = 15.0;
+
+/// Over an area, each tube is ranked among those that land in the same band of range.
+const BAND_KM: f64 = 250.0;
 
 /// Rays either side of a change of layer differ in apogee by more than this.
 const LAYER_STEP_KM: f64 = 18.0;
@@ -47,6 +52,12 @@ pub struct Goal<'a> {
     pub existence_only: bool,
     /// The antennas' gain by frequency and elevation.
     pub gain_db: &'a (dyn Fn(f64, f64) -> f64 + Sync),
+}
+
+impl Goal<'_> {
+    fn is_area(&self) -> bool {
+        self.range_km.start() < self.range_km.end()
+    }
 }
 
 /// One ray of a fan.
@@ -88,8 +99,9 @@ impl Survey {
             ceiling.steepest_deg(wave.frequency_mhz).min(600f64.atan2(half_hop_km).to_degrees());
         let lowest_deg = goal.min_elevation_deg.max(0.1);
         let mut rises_deg = vec![lowest_deg];
-        for ray in 1..=RAYS_TO_ZENITH as u32 {
-            let rise_deg = 20.0 * (5.5f64.powf(f64::from(ray) / RAYS_TO_ZENITH) - 1.0);
+        let count = FIRST_RAYS[usize::from(goal.depth_db > DEEP_DB)];
+for ray in 1..=count {
+            let rise_deg = 20.0 * (5.5f64.powf(f64::from(ray) / f64::from(count)) - 1.0);
             if rise_deg > lowest_deg + 0.2 && rises_deg[rises_deg.len() - 1] < steepest_deg {
                 rises_deg.push(rise_deg);
             }
@@ -161,7 +173,7 @@ impl Survey {
     }
 
     fn strongest_db(&self, goal: &Goal<'_>) -> f64 {
-        if goal.range_km.start() < goal.range_km.end() {
+        if goal.is_area() {
             return f64::NEG_INFINITY;
         }
         let brackets = self.brackets(*goal.range_km.end(), goal.least_focusing_db);
@@ -196,6 +208,10 @@ impl Survey {
         if self.shots.len() > MOST_SHOTS {
             return;
         }
+        let bands_db = if goal.is_area() && !goal.existence_only { self.strongest_by_band_db() } else { Vec::new() };
+        let least_level_db = |landing: &Landing| bands_db.get(band(landing)).map_or(least_level_db, |best_db| best_db - goal.depth_db);
+        // A search for the MUF has few rays to fill the lanes, and many rounds to get through.
+        let parts = if goal.existence_only && !goal.is_area() { 4 } else { 2 };
         for gap in 0..self.shots.len().saturating_sub(1) {
             let (below, above) = (&self.shots[gap], &self.shots[gap + 1]);
             let width_deg = above.rise_deg - below.rise_deg;
@@ -206,14 +222,24 @@ impl Survey {
                     shot.landings.get(hop).is_some_and(|landing| {
                         let focusing_db = self.focusing_db(landing, sweep_km / width_deg);
                         focusing_db >= goal.least_focusing_db
-                            && rough_level_db(landing, focusing_db) + shot.gain_db >= least_level_db
+                            && rough_level_db(landing, focusing_db) + shot.gain_db >= least_level_db(landing)
                     })
                 })
             });
             if hides_a_ray && width_deg > NARROWEST_DEG {
-                self.wanted_deg.push((below.rise_deg + width_deg / 2.0, width_deg));
+                let part_deg = width_deg / f64::from(parts);
+self.wanted_deg.extend((1..parts).map(|part| (below.rise_deg + f64::from(part) * part_deg, 2.0 * part_deg)));
             }
         }
+    }
+
+    fn strongest_by_band_db(&self) -> Vec<f64> {
+        let mut bands_db = Vec::new();
+        for landing in self.shots.iter().flat_map(|shot| &shot.landings) {
+            bands_db.resize(bands_db.len().max(band(landing) + 1), f64::NEG_INFINITY);
+            bands_db[band(landing)] = rough_level_db(landing, 0.0).max(bands_db[band(landing)]);
+        }
+        bands_db
     }
 
     /// If a straight line across a gap cannot be trusted for the landings of one hop, gives the
@@ -235,8 +261,9 @@ impl Survey {
                     .into_iter()
                     .filter_map(|shot| self.shots[shot].landings.get(hop));
                 let e_fold_km =
-                    skimming.map(|landing| 2.5 * landing.apogee_km).fold(200.0, f64::max);
-                return Some(e_fold_km * ((nearest_km - high_km).max(50.0) / e_fold_km).exp_m1());
+                    skimming.map(|landing| 1.8 * landing.apogee_km).fold(200.0, f64::max);
+                let onward_km = if goal.is_area() { BAND_KM } else { (nearest_km - high_km).max(50.0) };
+return Some(e_fold_km * (onward_km / e_fold_km).exp_m1());
             }
             let steepest =
                 neighbours.into_iter().flatten().map(|(_, slope)| slope.abs()).reduce(f64::max);
@@ -255,7 +282,7 @@ impl Survey {
         if short_km > 0.0 {
             (3.0 * sag_km > short_km && sag_km > 0.05).then_some(short_km)
         } else {
-            let enough_km = if nearest_km < farthest_km { 10.0 } else { 0.3 };
+            let enough_km = if goal.is_area() { 20.0 } else { 0.3 };
             (sag_km > (0.08 * (high_km - low_km)).max(enough_km)).then_some(high_km - low_km)
         }
     }
@@ -280,6 +307,10 @@ impl Survey {
             self.footprint_km2(landing, slope_km_per_deg) * landing.grazing_deg.to_radians().sin();
         focusing_db(landing.group_path_km, tube_km2)
     }
+}
+
+fn band(landing: &Landing) -> usize {
+    (landing.along_km / BAND_KM) as usize
 }
 
 fn same_layer(a: &Landing, b: &Landing) -> bool {

@@ -193,7 +193,8 @@ fn homing_misses_no_path_that_a_dense_fan_finds() {
         let muf_mhz = circuit.muf(&Job::default()).unwrap().unwrap().wave.frequency_mhz;
         let wave = Wave { frequency_mhz: (muf_mhz * random.between(0.4, 0.98)).max(2.0), mode };
         let (rays, dense) = (homed(&circuit, wave.frequency_mhz), brute_force(&circuit, wave, 4));
-        let strongest_db = dense.iter().fold(f64::NEG_INFINITY, |best, path| best.max(path.2));
+        let homed_db = rays.iter().map(|ray| rough_level_db(&ray.landing, ray.focusing_db()));
+let strongest_db = dense.iter().map(|path| path.2).chain(homed_db).fold(f64::NEG_INFINITY, f64::max);
         for (hops, rise_deg, level_db) in
             dense.into_iter().filter(|path| path.2 > strongest_db - 30.0)
         {

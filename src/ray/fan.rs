@@ -211,7 +211,8 @@ impl<'a> Worker<'a> {
         let steepness = (flight.launch.elevation_deg.abs() / 15.0).clamp(0.01, 1.0);
         let tolerance_km = flight.launch.tolerance_km.unwrap_or(self.settings.tolerance_km);
         stepper.allowed_km[lane] = STEP_SHARE * tolerance_km * steepness;
-        self.set_step(lane, 10.0 / self.flights[lane].climb.abs().max(0.1));
+        let first_rise_km = 20.0 * tolerance_km.powf(0.2).min(1.25);
+self.set_step(lane, first_rise_km / self.flights[lane].climb.abs().max(0.1));
         None
     }
 
