@@ -191,7 +191,7 @@ impl<'a> Reception<'a> {
         let arrival =
             self.passage.reflect(&self.passage.sporadic_mirror(), frequency_mhz, Mode::NoField);
         let strength = self.strengths(std::slice::from_ref(&arrival), false)[0];
-        let relief_db = self.calibration.muf_loss_db(frequency_mhz / self.passage.loss_muf_mhz());
+        let relief_db = self.calibration.muf_loss_db(self.passage, frequency_mhz);
         (
             arrival,
             strength.field_dbuvm + relief_db,

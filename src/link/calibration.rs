@@ -43,6 +43,13 @@ pub const CALIBRATION: Calibration = Calibration {
 /// The limit of the loss above the MUF, from Recommendation ITU-R P.533.
 const ABOVE_MUF_LIMIT_DB: f64 = 62.0;
 
+/// Far above the MUF, what is left comes by scatter from the E region, which reaches no further
+/// than this. On longer paths the loss goes on growing, to twice its limit.
+const SCATTER_REACH_KM: f64 = 2000.0;
+
+/// The multiple of the MUF beyond which the data bank has next to nothing on long paths.
+const FAR_ABOVE_MUF: f64 = 1.6;
+
 /// The half-width of the auroral zone in P.533's table of losses.
 const AURORAL_WIDTH_DEG: f64 = 7.0;
 
@@ -68,14 +75,17 @@ impl Calibration {
         felt_db - absorption_db - ground_loss_db
             + self.excess_db
             + self.excess_db_per_decade * (frequency_mhz / 10.0).log10()
-            + self.muf_loss_db(frequency_mhz / passage.loss_muf_mhz())
+            + self.muf_loss_db(passage, frequency_mhz)
             + self.auroral_loss_db(passage)
     }
 
     /// It sets in under the MUF, since on some days of the month the MUF is lower.
-    pub fn muf_loss_db(&self, frequency_over_muf: f64) -> f64 {
-        let above = self.muf_spread * frequency_over_muf.powf(1.0 / self.muf_spread).ln_1p();
+    pub fn muf_loss_db(&self, passage: &Passage, frequency_mhz: f64) -> f64 {
+        let ratio = frequency_mhz / passage.loss_muf_mhz();
+        let above = self.muf_spread * ratio.powf(1.0 / self.muf_spread).ln_1p();
+        let out_of_reach = (passage.distance_km / SCATTER_REACH_KM - 1.0).clamp(0.0, 1.0);
         ABOVE_MUF_LIMIT_DB * -(-above / self.above_muf_width).exp_m1()
+            + out_of_reach * ABOVE_MUF_LIMIT_DB * (ratio / FAR_ABOVE_MUF - 1.0).clamp(0.0, 1.0)
     }
 
     fn auroral_loss_db(&self, passage: &Passage) -> f64 {

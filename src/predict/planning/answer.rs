@@ -178,7 +178,8 @@ pub struct Outlook {
     /// The lowest frequency from 2 MHz up that has the required reliability; null if none has.
     #[schema(required)]
     pub luf_mhz: Option<f64>,
-    /// The most reliable of `frequencies`, the SNR deciding between equals. It may still be unusable.
+    /// The most reliable of `frequencies` that are not above the MUF, or of all if every one is. The
+    /// SNR decides between equals. It may still be unusable.
     pub best_frequency_mhz: f64,
     /// In the order asked for.
     pub frequencies: Vec<LinkFrequency>,

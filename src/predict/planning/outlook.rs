@@ -181,9 +181,8 @@ pub fn outlook(
             describe(&found[index], &assessments[index], &reception, &findings)
         })
         .collect();
-    let best = frequencies
-        .iter()
-        .max_by(|a, b| a.reliability.total_cmp(&b.reliability).then(a.snr_db.total_cmp(&b.snr_db)));
+    let merit = |row: &LinkFrequency| (passage.muf_mhz.is_some_and(|muf_mhz| row.frequency_mhz <= muf_mhz), row.reliability, row.snr_db);
+    let best = frequencies.iter().reduce(|best, row| if merit(row) > merit(best) { row } else { best });
     let deciles = findings.muf_deciles();
     let muf_times = |factor: f64| passage.muf_mhz.map(|muf_mhz| rounded(muf_mhz * factor, 3));
     Ok(Outlook {
