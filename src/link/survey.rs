@@ -100,7 +100,7 @@ impl Survey {
         let lowest_deg = goal.min_elevation_deg.max(0.1);
         let mut rises_deg = vec![lowest_deg];
         let count = FIRST_RAYS[usize::from(goal.depth_db > DEEP_DB)];
-for ray in 1..=count {
+        for ray in 1..=count {
             let rise_deg = 20.0 * (5.5f64.powf(f64::from(ray) / f64::from(count)) - 1.0);
             if rise_deg > lowest_deg + 0.2 && rises_deg[rises_deg.len() - 1] < steepest_deg {
                 rises_deg.push(rise_deg);
@@ -208,8 +208,14 @@ for ray in 1..=count {
         if self.shots.len() > MOST_SHOTS {
             return;
         }
-        let bands_db = if goal.is_area() && !goal.existence_only { self.strongest_by_band_db() } else { Vec::new() };
-        let least_level_db = |landing: &Landing| bands_db.get(band(landing)).map_or(least_level_db, |best_db| best_db - goal.depth_db);
+        let bands_db = if goal.is_area() && !goal.existence_only {
+            self.strongest_by_band_db()
+        } else {
+            Vec::new()
+        };
+        let least_level_db = |landing: &Landing| {
+            bands_db.get(band(landing)).map_or(least_level_db, |best_db| best_db - goal.depth_db)
+        };
         // A search for the MUF has few rays to fill the lanes, and many rounds to get through.
         let parts = if goal.existence_only && !goal.is_area() { 4 } else { 2 };
         for gap in 0..self.shots.len().saturating_sub(1) {
@@ -222,13 +228,17 @@ for ray in 1..=count {
                     shot.landings.get(hop).is_some_and(|landing| {
                         let focusing_db = self.focusing_db(landing, sweep_km / width_deg);
                         focusing_db >= goal.least_focusing_db
-                            && rough_level_db(landing, focusing_db) + shot.gain_db >= least_level_db(landing)
+                            && rough_level_db(landing, focusing_db) + shot.gain_db
+                                >= least_level_db(landing)
                     })
                 })
             });
             if hides_a_ray && width_deg > NARROWEST_DEG {
                 let part_deg = width_deg / f64::from(parts);
-self.wanted_deg.extend((1..parts).map(|part| (below.rise_deg + f64::from(part) * part_deg, 2.0 * part_deg)));
+                self.wanted_deg.extend(
+                    (1..parts)
+                        .map(|part| (below.rise_deg + f64::from(part) * part_deg, 2.0 * part_deg)),
+                );
             }
         }
     }
@@ -262,8 +272,9 @@ self.wanted_deg.extend((1..parts).map(|part| (below.rise_deg + f64::from(part) *
                     .filter_map(|shot| self.shots[shot].landings.get(hop));
                 let e_fold_km =
                     skimming.map(|landing| 1.8 * landing.apogee_km).fold(200.0, f64::max);
-                let onward_km = if goal.is_area() { BAND_KM } else { (nearest_km - high_km).max(50.0) };
-return Some(e_fold_km * (onward_km / e_fold_km).exp_m1());
+                let onward_km =
+                    if goal.is_area() { BAND_KM } else { (nearest_km - high_km).max(50.0) };
+                return Some(e_fold_km * (onward_km / e_fold_km).exp_m1());
             }
             let steepest =
                 neighbours.into_iter().flatten().map(|(_, slope)| slope.abs()).reduce(f64::max);

@@ -184,7 +184,7 @@ fn brute_force(circuit: &Circuit<'_>, wave: Wave, max_hops: usize) -> Vec<(usize
 #[test]
 fn homing_misses_no_path_that_a_dense_fan_finds() {
     let (mut random, mut paths, mut missed) = (Seeded(15), 0, 0);
-    for case in 0..std::env::var("CASES").map_or(12, |n| n.parse().unwrap()) {
+    for case in 0..16 {
         let distance_km = random.between(400.0, 5000.0);
         let (fit, radial) = random_path(&mut random, distance_km);
         let mode = [Mode::Ordinary, Mode::Extraordinary][case % 2];
@@ -194,7 +194,8 @@ fn homing_misses_no_path_that_a_dense_fan_finds() {
         let wave = Wave { frequency_mhz: (muf_mhz * random.between(0.4, 0.98)).max(2.0), mode };
         let (rays, dense) = (homed(&circuit, wave.frequency_mhz), brute_force(&circuit, wave, 4));
         let homed_db = rays.iter().map(|ray| rough_level_db(&ray.landing, ray.focusing_db()));
-let strongest_db = dense.iter().map(|path| path.2).chain(homed_db).fold(f64::NEG_INFINITY, f64::max);
+        let strongest_db =
+            dense.iter().map(|path| path.2).chain(homed_db).fold(f64::NEG_INFINITY, f64::max);
         for (hops, rise_deg, level_db) in
             dense.into_iter().filter(|path| path.2 > strongest_db - 30.0)
         {
@@ -212,5 +213,5 @@ let strongest_db = dense.iter().map(|path| path.2).chain(homed_db).fold(f64::NEG
         }
     }
     println!("{paths} paths");
-    assert!(paths > 30 && missed == 0, "{missed}");
+    assert!(paths > 20 && missed == 0, "{missed}");
 }

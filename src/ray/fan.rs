@@ -212,7 +212,7 @@ impl<'a> Worker<'a> {
         let tolerance_km = flight.launch.tolerance_km.unwrap_or(self.settings.tolerance_km);
         stepper.allowed_km[lane] = STEP_SHARE * tolerance_km * steepness;
         let first_rise_km = 20.0 * tolerance_km.powf(0.2).min(1.25);
-self.set_step(lane, first_rise_km / self.flights[lane].climb.abs().max(0.1));
+        self.set_step(lane, first_rise_km / self.flights[lane].climb.abs().max(0.1));
         None
     }
 

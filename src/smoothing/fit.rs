@@ -162,7 +162,8 @@ impl Medium for Fit {
 
     fn max_rise_km(&self, height_km: f64) -> f64 {
         // About ten nodes, which puts a stage of the step in any layer that the grid can hold.
-(0.6 * (height_km - 50.0)).max(30.0) * (60.0 / f64::from(self.plan.parameters.height_nodes)).clamp(0.25, 1.0)
+        (0.6 * (height_km - 50.0)).max(30.0)
+            * (60.0 / f64::from(self.plan.parameters.height_nodes)).clamp(0.25, 1.0)
     }
 
     fn has_jumps(&self) -> bool {

@@ -7,7 +7,7 @@ use super::akp1991::Published;
 use super::*;
 use crate::analytic::tests::assert_gradients;
 use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
-use crate::ionosphere::{Drivers, Global, Ionosphere};
+use crate::ionosphere::{Drivers, Global, Ionosphere, hlism};
 use crate::job::Job;
 use crate::math::CubicSpline;
 use crate::math::simd::Engine;
@@ -146,6 +146,14 @@ fn misses_km(rays: &[Ray], others: &[Ray]) -> Vec<f64> {
 fn default_fits_follow_the_global_model() {
     for case in cases() {
         case.assert_follows(&case.model());
+    }
+}
+
+#[test]
+fn default_fits_follow_the_blended_model() {
+    let Some(database) = hlism::tests::database() else { return };
+    for case in &cases()[..3] {
+        case.assert_follows(&hlism::Blended::new(database, &case.drivers).unwrap());
     }
 }
 

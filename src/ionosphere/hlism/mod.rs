@@ -13,7 +13,7 @@ mod smooth;
 mod store;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use blended::Blended;
 pub use database::{Database, HOW_TO_INSTALL, not_installed};

@@ -181,8 +181,15 @@ pub fn outlook(
             describe(&found[index], &assessments[index], &reception, &findings)
         })
         .collect();
-    let merit = |row: &LinkFrequency| (passage.muf_mhz.is_some_and(|muf_mhz| row.frequency_mhz <= muf_mhz), row.reliability, row.snr_db);
-    let best = frequencies.iter().reduce(|best, row| if merit(row) > merit(best) { row } else { best });
+    let merit = |row: &LinkFrequency| {
+        (
+            passage.muf_mhz.is_some_and(|muf_mhz| row.frequency_mhz <= muf_mhz),
+            row.reliability,
+            row.snr_db,
+        )
+    };
+    let best =
+        frequencies.iter().reduce(|best, row| if merit(row) > merit(best) { row } else { best });
     let deciles = findings.muf_deciles();
     let muf_times = |factor: f64| passage.muf_mhz.map(|muf_mhz| rounded(muf_mhz * factor, 3));
     Ok(Outlook {

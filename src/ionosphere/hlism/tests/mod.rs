@@ -16,7 +16,7 @@ use crate::ionosphere::{Drivers, Ionosphere};
 use crate::testing::Seeded;
 
 /// The database that `HFRAY_HLISM_DIR` names, or the installed one. Without it a test is skipped.
-fn database() -> Option<&'static Database> {
+pub fn database() -> Option<&'static Database> {
     static DATABASE: LazyLock<Option<Database>> = LazyLock::new(|| {
         let dir = std::env::var_os("HFRAY_HLISM_DIR").map(PathBuf::from);
         Database::find(dir.as_deref()).unwrap()
