@@ -88,7 +88,7 @@ export async function post(path, request, signal) {
   // A proxy's error page is no problem document.
   const problem = await response.json().catch(() => ({}));
   const detail = problem.detail ?? `The server answered with status ${response.status}.`;
-  throw new ApiError(detail, response.status, problem.field);
+  throw new ApiError(detail.replace(`${problem.field}: `, ""), response.status, problem.field);
 }
 
 /**

@@ -147,6 +147,8 @@ function showStatus() {
     byId(id).setAttribute("aria-busy", String(lane.busy));
     byId(id).classList.toggle("failed", lane.error !== undefined);
   }
+  if (lanes.get("lead")?.error) setText("lead", "There is no forecast for these settings.");
+  if (lanes.get("now")?.error) setText("now", "");
   setText("busy", all.some((lane) => lane.busy) ? "Working…" : "");
   showErrors(
     all.flatMap((lane) => (lane.busy ? [] : (lane.error ?? []))),

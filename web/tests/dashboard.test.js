@@ -97,7 +97,7 @@ test("a bad value shows its message beside its field, until it is mended", async
   const { page, close } = await open(SHORT);
   await enter(page, "Kp", "47");
   assert.equal(await page.getAttribute("#kp", "aria-describedby"), "kp-error");
-  assert.match(await page.innerText("#kp-error"), /tenths/);
+  assert.match(await page.innerText("#kp-error"), /^Kp: must be .* tenths/);
   await enter(page, "Kp", "5-");
   assert.equal(await page.locator(".error, [aria-invalid]").count(), 0);
 
