@@ -12,22 +12,23 @@ use rayon::prelude::*;
 
 const CONSTANTS: usize = 10;
 
-/// Two rays merge at a caustic, so its gain is not allowed under this.
-const LEAST_CAUSTIC_CAP_DB: f64 = 3.0;
-
-fn constants(calibration: &mut Calibration) -> [&mut f64; CONSTANTS] {
+/// Each constant, with the least value that keeps its physical meaning.
+fn constants(calibration: &mut Calibration) -> [(&mut f64, f64); CONSTANTS] {
     let c = calibration;
     [
-        &mut c.excess_db,
-        &mut c.excess_db_per_decade,
-        &mut c.absorption_scale,
-        &mut c.ground_share,
-        &mut c.saturation_db,
-        &mut c.caustic_cap_db,
-        &mut c.muf_spread,
-        &mut c.above_muf_width,
-        &mut c.auroral_db,
-        &mut c.auroral_lat_deg,
+        (&mut c.excess_db, 0.0),
+        (&mut c.excess_db_per_decade, 0.0),
+        (&mut c.absorption_scale, 0.1),
+        // Land must cost more than sea.
+        (&mut c.ground_share, 0.25),
+        (&mut c.saturation_db, 5.0),
+        // Two rays merge at a caustic.
+        (&mut c.caustic_cap_db, 3.0),
+        (&mut c.muf_spread, 0.02),
+        (&mut c.above_muf_width, 0.1),
+        (&mut c.auroral_db, 0.0),
+        // The equatorward edge of the diffuse aurora (Starkov 1994).
+        (&mut c.auroral_lat_deg, 62.0),
     ]
 }
 
@@ -50,10 +51,11 @@ fn fit(evidence: &[&Evidence], mut calibration: Calibration, steps: usize) -> Ca
         let errors = errors_db(evidence, &calibration);
         // The change in the errors when each constant moves by its nudge.
         let nudges =
-            constants(&mut calibration).map(|constant| 0.03 * constant.abs().clamp(0.1, 10.0));
+            constants(&mut calibration).map(|(constant, _)| 0.03 * constant.abs().clamp(0.1, 10.0));
+        let room = constants(&mut calibration).map(|(constant, least)| *constant - least);
         let columns: [Vec<f64>; CONSTANTS] = std::array::from_fn(|i| {
             let mut nudged = calibration;
-            *constants(&mut nudged)[i] += nudges[i];
+            *constants(&mut nudged)[i].0 += nudges[i];
             errors_db(evidence, &nudged)
                 .iter()
                 .zip(&errors)
@@ -68,13 +70,10 @@ fn fit(evidence: &[&Evidence], mut calibration: Calibration, steps: usize) -> Ca
                 let others = dot(&normal[i], &moves) - normal[i][i] * moves[i];
                 moves[i] =
                     ((downhill[i] - others) / (1.002 * normal[i][i] + 1e-9)).clamp(-15.0, 15.0);
-                if i == 5 {
-                    moves[i] = moves[i]
-                        .max((LEAST_CAUSTIC_CAP_DB - calibration.caustic_cap_db) / nudges[i]);
-                }
+                moves[i] = moves[i].max(-room[i] / nudges[i]);
             }
         }
-        for (i, constant) in constants(&mut calibration).into_iter().enumerate() {
+        for (i, (constant, _)) in constants(&mut calibration).into_iter().enumerate() {
             *constant += moves[i] * nudges[i];
         }
     }
@@ -102,7 +101,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect(),
     );
 
-    let fitted = fit(&evidence.iter().collect::<Vec<_>>(), CALIBRATION, 8);
+    let fitted = fit(&evidence.iter().collect::<Vec<_>>(), CALIBRATION, 6);
     report(
         &format!("With {fitted:#.3?}"),
         evidence.iter().map(|piece| piece.predict(&fitted)).collect(),
@@ -112,7 +111,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for left_out in evidence.iter().map(pair).collect::<BTreeSet<_>>() {
         let rest: Vec<&Evidence> =
             evidence.iter().filter(|piece| pair(piece) != left_out).collect();
-        let blind = fit(&rest, fitted, if rest.len() * 50 < evidence.len() * 49 { 8 } else { 2 });
+        let blind = fit(&rest, fitted, if rest.len() * 50 < evidence.len() * 49 { 5 } else { 1 });
         for (piece, predicted) in
             evidence.iter().zip(&mut predictions).filter(|(piece, _)| pair(piece) == left_out)
         {

@@ -1,7 +1,7 @@
 //! The rays along one radial of a coverage map, at every range at once.
 
 use super::arrival::Arrival;
-use super::circuit::{LOWEST_MUF_MHZ, MUF_FOCUSING_DB, Search};
+use super::circuit::{LOWEST_MUF_MHZ, Search};
 use super::radial::{Radial, Wave};
 use super::sounding::Ceiling;
 use super::survey::{Goal, Survey};
@@ -37,7 +37,7 @@ impl Spoke {
             min_elevation_deg: search.min_elevation_deg,
             least_focusing_db: -search.depth_db,
             depth_db: search.depth_db,
-            existence_only: false,
+            for_muf: false,
             gain_db: &|_, _| 0.0,
         };
         let run = |waves: Vec<Wave>, goal: &Goal<'_>| -> Result<Vec<Survey>> {
@@ -57,7 +57,7 @@ impl Spoke {
         let max_hops = goal.max_hops.min((range_km / 2000.0).ceil() as usize);
         let ladder = run(
             waves.collect(),
-            &Goal { max_hops, least_focusing_db: -5.0, existence_only: true, ..goal },
+            &Goal { max_hops, least_focusing_db: -5.0, for_muf: true, ..goal },
         )?;
         Ok(Self { surveys, ladder })
     }
@@ -74,10 +74,7 @@ impl Spoke {
     /// The MUF at a range, from how the skip distance grows between two rungs.
     pub fn muf_mhz(&self, range_km: f64) -> Option<f64> {
         let (rung, hops) = self.ladder.iter().enumerate().find_map(|(rung, survey)| {
-            Some((
-                rung,
-                survey.brackets(range_km, MUF_FOCUSING_DB).map(|bracket| bracket.hops()).min()?,
-            ))
+            Some((rung, survey.muf_brackets(range_km).map(|bracket| bracket.hops()).min()?))
         })?;
         let skip_km = |survey: &Survey| {
             survey

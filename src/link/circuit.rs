@@ -6,15 +6,11 @@ use super::arrival::Arrival;
 use super::homing::home;
 use super::radial::{Radial, Wave};
 use super::sounding::Ceiling;
-use super::survey::{Bracket, Goal, Survey};
+use super::survey::{Bracket, Goal, MUF_FOCUSING_DB, Survey};
 use crate::Result;
 use crate::job::Job;
 use crate::math::Vec3;
 use crate::ray::{Medium, Mode};
-
-/// A tube that spreads more than this does not count towards the MUF. That leaves out the high
-/// rays, which in theory reach any distance by skimming a layer's peak.
-pub const MUF_FOCUSING_DB: f64 = -12.0;
 
 /// A link lists the paths down to this far under its strongest, with a margin for misjudging them.
 pub const PATH_DEPTH_DB: f64 = 33.0;
@@ -106,7 +102,7 @@ impl<'a> Circuit<'a> {
             min_elevation_deg: self.search.min_elevation_deg,
             least_focusing_db: -depth_db,
             depth_db,
-            existence_only: false,
+            for_muf: false,
             gain_db,
         }
     }
@@ -188,7 +184,7 @@ impl<'a> Circuit<'a> {
     pub fn muf(&self, job: &Job) -> Result<Option<Arrival>> {
         let mut goal = Goal {
             least_focusing_db: MUF_FOCUSING_DB,
-            existence_only: true,
+            for_muf: true,
             ..self.goal(self.distance_km, f64::INFINITY, &|_, _| 0.0)
         };
         // Tries descending frequencies. The rays that get through at one bound those worth trying higher.
@@ -206,7 +202,7 @@ impl<'a> Circuit<'a> {
             for survey in
                 self.survey(self.radial, &trials_mhz, &[self.search.top_mode()], &goal, job)?
             {
-                let brackets: Vec<_> = survey.brackets(self.distance_km, MUF_FOCUSING_DB).collect();
+                let brackets: Vec<_> = survey.muf_brackets(self.distance_km).collect();
                 let Some(best) = strongest(brackets.iter().copied()) else {
                     above_mhz = survey.wave.frequency_mhz;
                     continue;

@@ -14,7 +14,7 @@ const HIT_KM: f64 = 0.8;
 /// Within this, the Jacobian is updated from each step (Broyden 1965), not measured again.
 const CLOSE_KM: f64 = 30.0;
 
-const MOST_ROUNDS: usize = 16;
+const MOST_ROUNDS: usize = 20;
 
 /// How far the neighbouring rays that measure the Jacobian are meant to land from their own.
 const NUDGE_KM: f64 = 8.0;
@@ -150,8 +150,15 @@ impl Pursuit {
     fn learn(&mut self, rays: &[Ray], min_elevation_deg: f64) -> Progress {
         let Some(offset_km) = self.offset_km(&rays[0]) else { return self.retreat() };
         let miss_km = length(offset_km);
-        let best_km = self.best.map_or(f64::INFINITY, |(_, offset_km)| length(offset_km));
-        if miss_km > best_km + 2.0 * HIT_KM {
+        // Progress is judged by the correction still needed (Deuflhard 2004), not by the miss: a high
+        // ray's range swings by hundreds of km while its azimuth is being put right.
+        let (mut best_km, mut shrinkage) = (f64::INFINITY, 0.0);
+        if let Some((_, best_offset_km)) = self.best {
+            best_km = length(best_offset_km);
+            shrinkage = length(self.correction_deg(offset_km))
+                / length(self.correction_deg(best_offset_km));
+        }
+        if shrinkage > 1.0 && miss_km > best_km + 2.0 * HIT_KM {
             return self.retreat();
         }
         if self.measuring {
@@ -179,9 +186,7 @@ impl Pursuit {
             self.tolerance_km = None;
         }
 
-        let ([by_rise, by_side], scale) = (self.jacobian, -1.0 / determinant(self.jacobian));
-        let step_deg =
-            [determinant([offset_km, by_side]) * scale, determinant([by_rise, offset_km]) * scale];
+        let step_deg = self.correction_deg(offset_km);
         let excess =
             (step_deg[0] / self.trust_deg[0]).abs().max((step_deg[1] / self.trust_deg[1]).abs());
         if !(step_deg[0] + step_deg[1]).is_finite() {
@@ -189,7 +194,17 @@ impl Pursuit {
         }
         self.aim_deg = [0, 1].map(|i| self.aim_deg[i] + step_deg[i] / excess.max(1.0));
         self.aim_deg[0] = self.aim_deg[0].max(min_elevation_deg);
-        if miss_km > 0.9 * best_km { self.try_again() } else { Progress::Closing }
+        if shrinkage > 0.9 && miss_km > 0.9 * best_km {
+            self.try_again()
+        } else {
+            Progress::Closing
+        }
+    }
+
+    /// The change of aim that would cancel an offset, if the Jacobian held.
+    fn correction_deg(&self, offset_km: [f64; 2]) -> [f64; 2] {
+        let ([by_rise, by_side], scale) = (self.jacobian, -1.0 / determinant(self.jacobian));
+        [determinant([offset_km, by_side]) * scale, determinant([by_rise, offset_km]) * scale]
     }
 
     /// Broyden's update, with each angle measured in its own nudges.
@@ -219,6 +234,7 @@ impl Pursuit {
         match self.best {
             Some((best_deg, _)) => {
                 self.aim_deg = [0, 1].map(|i| best_deg[i] + 0.35 * (self.aim_deg[i] - best_deg[i]));
+                self.trust_deg[1] = (1.5 * (self.aim_deg[1] - best_deg[1]).abs()).max(0.05);
             }
             None if self.aim_deg[1] != 0.0 => self.aim_deg[1] = 0.0,
             None => return Progress::Lost,
@@ -229,7 +245,7 @@ impl Pursuit {
 
     fn try_again(&mut self) -> Progress {
         self.setbacks += 1;
-        if self.setbacks > 3 { Progress::Lost } else { Progress::Closing }
+        if self.setbacks > 4 { Progress::Lost } else { Progress::Closing }
     }
 
     fn arrive(&self, landings: &[Landing], miss_km: f64) -> Progress {

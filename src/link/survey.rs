@@ -25,6 +25,9 @@ const NARROWEST_DEG: f64 = 2e-4;
 /// A survey stops growing here. Only a ragged medium gets so far.
 const MOST_SHOTS: usize = 600;
 
+/// A tube that spreads more than this, against free space, does not count towards the MUF.
+pub const MUF_FOCUSING_DB: f64 = -12.0;
+
 /// A ray that has lost this much to absorption is followed no further.
 pub const OPAQUE_DB: f64 = 120.0;
 
@@ -48,8 +51,8 @@ pub struct Goal<'a> {
     pub least_focusing_db: f64,
     /// …nor those this far under the strongest at their frequency.
     pub depth_db: f64,
-    /// Only whether a ray arrives matters, and not how much of it is absorbed.
-    pub existence_only: bool,
+    /// Only whether a low ray arrives matters, and not how much of it is absorbed.
+    pub for_muf: bool,
     /// The antennas' gain by frequency and elevation.
     pub gain_db: &'a (dyn Fn(f64, f64) -> f64 + Sync),
 }
@@ -125,7 +128,7 @@ impl Survey {
         goal: &Goal<'_>,
         job: &Job,
     ) -> Result<()> {
-        let stop_absorption_db = if goal.existence_only { f64::INFINITY } else { OPAQUE_DB };
+        let stop_absorption_db = if goal.for_muf { f64::INFINITY } else { OPAQUE_DB };
         let settings = Settings { stop_absorption_db, ..Settings::default() };
         loop {
             let launches: Vec<Launch> =
@@ -156,7 +159,7 @@ impl Survey {
             for index in grown {
                 let rivals = strongest.iter().filter(|rival| rival.0 == strongest[index].0);
                 let strongest_db = rivals.fold(f64::NEG_INFINITY, |best, rival| best.max(rival.1));
-                if !(goal.existence_only && strongest_db.is_finite()) {
+                if !(goal.for_muf && strongest_db.is_finite()) {
                     surveys[index].refine(goal, strongest_db - goal.depth_db);
                 }
             }
@@ -176,7 +179,9 @@ impl Survey {
         if goal.is_area() {
             return f64::NEG_INFINITY;
         }
-        let brackets = self.brackets(*goal.range_km.end(), goal.least_focusing_db);
+        let brackets = self
+            .brackets(*goal.range_km.end(), goal.least_focusing_db)
+            .filter(|bracket| !goal.for_muf || bracket.is_low_ray());
         brackets.fold(f64::NEG_INFINITY, |best, bracket| best.max(bracket.rough_level_db()))
     }
 
@@ -204,20 +209,23 @@ impl Survey {
         brackets.filter(move |bracket| bracket.focusing_db() >= least_focusing_db)
     }
 
+    /// The tubes by which a frequency is under the MUF at a range. High rays do not count, since in
+    /// theory they reach any distance by skimming a layer's peak.
+    pub fn muf_brackets(&self, range_km: f64) -> impl Iterator<Item = Bracket<'_>> {
+        self.brackets(range_km, MUF_FOCUSING_DB).filter(Bracket::is_low_ray)
+    }
+
     fn refine(&mut self, goal: &Goal<'_>, least_level_db: f64) {
         if self.shots.len() > MOST_SHOTS {
             return;
         }
-        let bands_db = if goal.is_area() && !goal.existence_only {
-            self.strongest_by_band_db()
-        } else {
-            Vec::new()
-        };
+        let bands_db =
+            if goal.is_area() && !goal.for_muf { self.strongest_by_band_db() } else { Vec::new() };
         let least_level_db = |landing: &Landing| {
             bands_db.get(band(landing)).map_or(least_level_db, |best_db| best_db - goal.depth_db)
         };
         // A search for the MUF has few rays to fill the lanes, and many rounds to get through.
-        let parts = if goal.existence_only && !goal.is_area() { 4 } else { 2 };
+        let parts = if goal.for_muf && !goal.is_area() { 4 } else { 2 };
         for gap in 0..self.shots.len().saturating_sub(1) {
             let (below, above) = (&self.shots[gap], &self.shots[gap + 1]);
             let width_deg = above.rise_deg - below.rise_deg;
@@ -348,6 +356,10 @@ impl Bracket<'_> {
     pub fn slope_km_per_deg(&self) -> f64 {
         (self.above.landings[self.hop].along_km - self.below.landings[self.hop].along_km)
             / self.width_deg()
+    }
+
+    fn is_low_ray(&self) -> bool {
+        self.slope_km_per_deg() < 0.0
     }
 
     /// A landing of the ray that would reach the range, by interpolation.

@@ -163,7 +163,7 @@ pub struct LinkFrequency {
 pub struct Outlook {
     /// The ionosphere that was traced through.
     pub environment: EnvironmentUsed,
-    /// The highest frequency at which a ray reaches the receiver; null if none does at any.
+    /// The highest frequency at which a low ray reaches the receiver; null if none does at any.
     #[schema(required)]
     pub muf_mhz: Option<f64>,
     /// The MUF reached on 90 % of days.

@@ -14,7 +14,7 @@ use crate::predict::json::rounded;
 use crate::predict::scene::unused;
 use crate::predict::source::Choice;
 use crate::predict::trace::Modes;
-use crate::predict::{Predictor, Scenario, Scene};
+use crate::predict::{Model, Predictor, Scenario, Scene};
 use crate::ray::Mode;
 use crate::{Result, Warning};
 
@@ -162,6 +162,10 @@ impl System {
         if frequencies_mhz.iter().any(|mhz| !(1.6..=30.0).contains(mhz)) {
             let message = "the noise and the losses are calibrated from 1.6 to 30 MHz, and extrapolated outside";
             warnings.push(Warning::new("outside_hf", message));
+        }
+        if scenario.setting.recipe.source.model() == Model::Grid {
+            let message = "an uploaded grid has no drivers, so the MUF's deciles, sporadic E and the auroral loss are those of a quiet day with a flux of 100";
+            warnings.push(Warning::new("drivers_defaulted", message));
         }
         let has_field = scenario.setting.recipe.source.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
