@@ -35,6 +35,7 @@ impl Spoke {
             range_km: 0.0..=range_km,
             max_hops: search.hops_for(range_km),
             min_elevation_deg: search.min_elevation_deg,
+            narrowest_deg: 0.05,
             least_focusing_db: -search.depth_db,
             depth_db: search.depth_db,
             for_muf: false,
@@ -57,7 +58,7 @@ impl Spoke {
         let max_hops = goal.max_hops.min((range_km / 2000.0).ceil() as usize);
         let ladder = run(
             waves.collect(),
-            &Goal { max_hops, least_focusing_db: -5.0, for_muf: true, ..goal },
+            &Goal { max_hops, narrowest_deg: 0.7, least_focusing_db: -5.0, for_muf: true, ..goal },
         )?;
         Ok(Self { surveys, ladder })
     }

@@ -13,7 +13,7 @@ use crate::math::Vec3;
 use crate::ray::{Medium, Mode};
 
 /// A link lists the paths down to this far under its strongest, with a margin for misjudging them.
-pub const PATH_DEPTH_DB: f64 = 33.0;
+pub const PATH_DEPTH_DB: f64 = 31.0;
 
 /// The MUF is not looked for under this frequency.
 pub const LOWEST_MUF_MHZ: f64 = 1.0;
@@ -100,6 +100,7 @@ impl<'a> Circuit<'a> {
             range_km: range_km..=range_km,
             max_hops: self.search.hops_for(self.distance_km),
             min_elevation_deg: self.search.min_elevation_deg,
+            narrowest_deg: 2e-4,
             least_focusing_db: -depth_db,
             depth_db,
             for_muf: false,

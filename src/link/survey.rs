@@ -20,7 +20,8 @@ const BAND_KM: f64 = 250.0;
 /// Rays either side of a change of layer differ in apogee by more than this.
 const LAYER_STEP_KM: f64 = 18.0;
 
-const NARROWEST_DEG: f64 = 2e-4;
+/// Rays of several hops that spread more than this are so erratic that few can be homed.
+const LEAST_MULTIHOP_FOCUSING_DB: f64 = -24.0;
 
 /// A survey stops growing here. Only a ragged medium gets so far.
 const MOST_SHOTS: usize = 600;
@@ -47,6 +48,8 @@ pub struct Goal<'a> {
     pub range_km: RangeInclusive<f64>,
     pub max_hops: usize,
     pub min_elevation_deg: f64,
+    /// Gaps no wider than this are not divided.
+    pub narrowest_deg: f64,
     /// Tubes that spread more than this, against free space, are not looked for…
     pub least_focusing_db: f64,
     /// …nor those this far under the strongest at their frequency.
@@ -206,7 +209,7 @@ impl Survey {
                 },
             )
         });
-        brackets.filter(move |bracket| bracket.focusing_db() >= least_focusing_db)
+        brackets.filter(move |bracket| is_compact(bracket.focusing_db(), bracket.hop, least_focusing_db))
     }
 
     /// The tubes by which a frequency is under the MUF at a range. High rays do not count, since in
@@ -235,13 +238,13 @@ impl Survey {
                 [below, above].into_iter().any(|shot| {
                     shot.landings.get(hop).is_some_and(|landing| {
                         let focusing_db = self.focusing_db(landing, sweep_km / width_deg);
-                        focusing_db >= goal.least_focusing_db
+                        is_compact(focusing_db, hop, goal.least_focusing_db)
                             && rough_level_db(landing, focusing_db) + shot.gain_db
                                 >= least_level_db(landing)
                     })
                 })
             });
-            if hides_a_ray && width_deg > NARROWEST_DEG {
+            if hides_a_ray && width_deg > goal.narrowest_deg {
                 let part_deg = width_deg / f64::from(parts);
                 self.wanted_deg.extend(
                     (1..parts)
@@ -326,6 +329,10 @@ impl Survey {
             self.footprint_km2(landing, slope_km_per_deg) * landing.grazing_deg.to_radians().sin();
         focusing_db(landing.group_path_km, tube_km2)
     }
+}
+
+fn is_compact(focusing_db: f64, hop: usize, least_db: f64) -> bool {
+    focusing_db >= least_db && (hop == 0 || focusing_db >= LEAST_MULTIHOP_FOCUSING_DB)
 }
 
 fn band(landing: &Landing) -> usize {
