@@ -1,6 +1,7 @@
 //! A ray tube that reaches a receiver.
 
 use super::radial::{Aim, Landing, Radial, Wave};
+use super::survey::MUF_FOCUSING_DB;
 use crate::earth::Position;
 
 #[derive(Debug, Clone)]
@@ -49,6 +50,10 @@ impl Arrival {
     /// The gain over free space at the same group path. It is unbounded at a caustic.
     pub fn focusing_db(&self) -> f64 {
         focusing_db(self.landing.group_path_km, self.tube_km2)
+    }
+
+    pub fn counts_for_muf(&self) -> bool {
+        self.slope_km_per_deg < 0.0 && self.focusing_db() >= MUF_FOCUSING_DB
     }
 
     /// The azimuth that the ray comes from, as seen at the receiver.

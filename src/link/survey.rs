@@ -209,7 +209,9 @@ impl Survey {
                 },
             )
         });
-        brackets.filter(move |bracket| is_compact(bracket.focusing_db(), bracket.hop, least_focusing_db))
+        brackets.filter(move |bracket| {
+            is_compact(bracket.focusing_db(), bracket.hop, least_focusing_db)
+        })
     }
 
     /// The tubes by which a frequency is under the MUF at a range. High rays do not count, since in

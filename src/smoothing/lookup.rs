@@ -95,7 +95,8 @@ impl Coefficients {
 
     #[inline(always)]
     fn gather_lanes<S: Simd>(&self, simd: S, probe: &mut Probe, count: usize) {
-        let [_, ny, nz] = self.shape;
+        // Knowing that these are small, the compiler can drop most of the index checks.
+        let [_, ny, nz] = self.shape.map(|count| count as u16 as usize);
         let plasma = self.plasma.as_flattened();
         let zero = f32x8::splat(simd, 0.0);
         for i in chunks::<Wide<S>>(count) {
@@ -171,11 +172,12 @@ fn sum_columns<S: Simd>(
     let simd = reference.simd;
     let zero = f32x8::splat(simd, 0.0);
     let mut sums = [zero; 3];
+    let from = &from[..3 * strides[0] + 3 * strides[1] + 8];
     for i in 0..4 {
         let (mut value, mut slope) = (zero, zero);
+        let plane = &from[i * strides[0]..][..3 * strides[1] + 8];
         for j in 0..4 {
-            let start = i * strides[0] + j * strides[1];
-            let row = f32x8::from_slice(simd, &from[start..start + 8]) - reference;
+            let row = f32x8::from_slice(simd, &plane[j * strides[1]..][..8]) - reference;
             value = row.mul_add(wy[j][lane], value);
             slope = row.mul_add(dy[j][lane], slope);
         }

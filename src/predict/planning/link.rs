@@ -74,6 +74,7 @@ impl LinkRequest {
         system.check_cost(sweep.count(), "frequency_mhz", "use a larger step", predictor)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
         let task = system.resolve(scene, &frequencies_mhz, PATH_DEPTH_DB, predictor)?;
+        let task = Task { threads: rayon::current_num_threads(), ..task };
         if distance_km(&task)?.max(2000.0) * sweep.count() > LONG_WORK_KM {
             job.expect_long();
         }

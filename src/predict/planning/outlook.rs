@@ -89,22 +89,21 @@ impl<'a> Findings<'a> {
         let mut distinct_mhz = frequencies_mhz.to_vec();
         distinct_mhz.sort_by(f64::total_cmp);
         distinct_mhz.dedup();
-        let batches = distinct_mhz.par_chunks(BATCH).map(|batch_mhz| {
-            let rays = circuit.rays(batch_mhz, &gain_db, job)?;
+        // Dealt out in turn, so that each batch gets its share of the costly ones.
+        let count = distinct_mhz.len().div_ceil(BATCH).max(task.threads);
+        let batches = (0..count).into_par_iter().with_max_len(1).map(|first| {
+            let batch_mhz: Vec<f64> =
+                distinct_mhz.iter().skip(first).step_by(count).copied().collect();
+            let rays = circuit.rays(&batch_mhz, &gain_db, job)?;
             job.advance(batch_mhz.len());
             Ok(rays.into_iter().map(|rays| Found::new(rays, &circuit)).collect::<Vec<_>>())
         });
-        let (found, muf) = rayon::join(|| batches.collect::<Result<Vec<_>>>(), || circuit.muf(job));
-        let muf = muf?;
+        let (muf, found) = rayon::join(|| circuit.muf(job), || batches.collect::<Result<Vec<_>>>());
+        let (mut found, muf): (Vec<Found>, _) = (found?.into_iter().flatten().collect(), muf?);
+        found.sort_by(|a, b| a.frequency_mhz.total_cmp(&b.frequency_mhz));
         passage.muf_mhz = muf.as_ref().map(|tube| tube.wave.frequency_mhz);
         let muf_layer = muf.and_then(|tube| layers(&tube, &passage).max());
-        Ok(Self {
-            circuit,
-            passage,
-            found: found?.into_iter().flatten().collect(),
-            muf_layer,
-            epoch,
-        })
+        Ok(Self { circuit, passage, found, muf_layer, epoch })
     }
 
     /// Without a time, as in an analytic medium, nothing says how the MUF varies.
@@ -181,17 +180,16 @@ pub fn outlook(
             describe(&found[index], &assessments[index], &reception, &findings)
         })
         .collect();
+    // In a patchy ionosphere, the search for the MUF can step over a narrow band that is open.
+    let open = found.iter().filter(|found| found.arrivals.iter().any(Arrival::counts_for_muf));
+    let muf_mhz = open.map(|found| found.frequency_mhz).chain(passage.muf_mhz).reduce(f64::max);
     let merit = |row: &LinkFrequency| {
-        (
-            passage.muf_mhz.is_some_and(|muf_mhz| row.frequency_mhz <= muf_mhz),
-            row.reliability,
-            row.snr_db,
-        )
+        (muf_mhz.is_some_and(|muf_mhz| row.frequency_mhz <= muf_mhz), row.reliability, row.snr_db)
     };
     let best =
         frequencies.iter().reduce(|best, row| if merit(row) > merit(best) { row } else { best });
     let deciles = findings.muf_deciles();
-    let muf_times = |factor: f64| passage.muf_mhz.map(|muf_mhz| rounded(muf_mhz * factor, 3));
+    let muf_times = |factor: f64| muf_mhz.map(|muf_mhz| rounded(muf_mhz * factor, 3));
     Ok(Outlook {
         environment: prepared.used.clone(),
         muf_mhz: muf_times(1.0),

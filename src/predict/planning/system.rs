@@ -95,6 +95,8 @@ pub struct Task {
     pub search: Search,
     /// The instant. In an analytic medium it matters only to the noise.
     pub time: Timestamp,
+    /// The threads that the frequencies of one instant are shared among.
+    pub threads: usize,
     pub warnings: Vec<Warning>,
 }
 
@@ -170,7 +172,7 @@ impl System {
         let has_field = scenario.setting.recipe.source.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
         let search = Search { modes, max_hops: self.max_hops, min_elevation_deg, depth_db };
-        Ok(Task { scenario, station, search, time, warnings })
+        Ok(Task { scenario, station, search, time, threads: 1, warnings })
     }
 }
 
