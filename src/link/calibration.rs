@@ -28,14 +28,14 @@ pub struct Calibration {
 }
 
 pub const CALIBRATION: Calibration = Calibration {
-    excess_db: 10.0,
-    excess_db_per_decade: 5.5,
+    excess_db: 9.5,
+    excess_db_per_decade: 5.0,
     absorption_scale: 1.2,
     ground_share: 0.25,
-    saturation_db: 39.0,
+    saturation_db: 38.0,
     caustic_cap_db: 3.0,
-    muf_spread: 0.12,
-    above_muf_width: 0.66,
+    muf_spread: 0.136,
+    above_muf_width: 0.63,
     auroral_db: 2.4,
     auroral_lat_deg: 62.0,
 };

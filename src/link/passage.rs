@@ -171,6 +171,7 @@ impl Passage {
                 direction: self.radial.frame.left.cross(up) * cos - up * sin,
                 grazing_deg: mirror.elevation_deg,
                 apogee_km: mirror.height_km,
+                arches: 1,
                 group_path_km: mirror.length_km,
                 absorption_db: 2.0 * mirror.hops as f64 * crossing_db,
                 ground_loss_db: bounces.sum(),

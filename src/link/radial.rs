@@ -30,8 +30,9 @@ pub struct Landing {
     /// The unit wave normal as it arrives.
     pub direction: Vec3,
     pub grazing_deg: f64,
-    /// Of this hop alone.
+    /// This and `arches` are of this hop alone.
     pub apogee_km: f64,
+    pub arches: u32,
     pub group_path_km: f64,
     pub absorption_db: f64,
     /// At the landings before this one.
@@ -109,6 +110,7 @@ impl Radial {
                     .asin()
                     .to_degrees(),
                 apogee_km: hop.apogee_km,
+                arches: hop.arches,
                 group_path_km: hop.state.group_path_km,
                 absorption_db: hop.state.absorption_db,
                 ground_loss_db,

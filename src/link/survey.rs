@@ -196,7 +196,7 @@ impl Survey {
     ) -> impl Iterator<Item = Bracket<'_>> {
         let brackets = self.shots.windows(2).flat_map(move |pair| {
             let landings = pair[0].landings.iter().zip(&pair[1].landings);
-            landings.take_while(|(a, b)| same_layer(a, b)).enumerate().filter_map(
+            landings.take_while(|(a, b)| same_way(a, b)).enumerate().filter_map(
                 move |(hop, (a, b))| {
                     let share = (range_km - a.along_km) / (b.along_km - a.along_km);
                     ((a.along_km < range_km) != (b.along_km < range_km)).then_some(Bracket {
@@ -277,8 +277,8 @@ impl Survey {
         let neighbours = [gap.checked_sub(1), Some(gap + 1)].map(|other| self.slope(other?, hop));
 
         let Some((middle_deg, slope)) = self.slope(gap, hop) else {
-            // The rays part ways here. Between them one skims a layer's peak, and towards it range
-            // grows as the logarithm of the gap.
+            // The rays part ways here. Between them one skims the ground or a layer's peak, and
+            // towards it range grows no faster than the logarithm of the gap.
             if low_km < farthest_km {
                 let skimming = [gap, gap + 1]
                     .into_iter()
@@ -318,7 +318,7 @@ impl Survey {
         let slope = (b[hop].along_km - a[hop].along_km) / (above.rise_deg - below.rise_deg);
         a.iter()
             .zip(b)
-            .all(|(a, b)| same_layer(a, b))
+            .all(|(a, b)| same_way(a, b))
             .then_some(((below.rise_deg + above.rise_deg) / 2.0, slope))
     }
 
@@ -341,8 +341,8 @@ fn band(landing: &Landing) -> usize {
     (landing.along_km / BAND_KM) as usize
 }
 
-fn same_layer(a: &Landing, b: &Landing) -> bool {
-    (a.apogee_km - b.apogee_km).abs() < LAYER_STEP_KM
+fn same_way(a: &Landing, b: &Landing) -> bool {
+    a.arches == b.arches && (a.apogee_km - b.apogee_km).abs() < LAYER_STEP_KM
 }
 
 impl Bracket<'_> {
@@ -382,6 +382,7 @@ impl Bracket<'_> {
             direction: a.direction + (b.direction - a.direction) * self.share,
             grazing_deg: mix(a.grazing_deg, b.grazing_deg),
             apogee_km: mix(a.apogee_km, b.apogee_km),
+            arches: a.arches,
             group_path_km: mix(a.group_path_km, b.group_path_km),
             absorption_db: mix(a.absorption_db, b.absorption_db),
             ground_loss_db: mix(a.ground_loss_db, b.ground_loss_db),

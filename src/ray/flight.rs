@@ -47,6 +47,7 @@ pub struct Flight<'a> {
     pub climb: f64,
     pub margin: f64,
     pub highest_radius_km: f64,
+    arches: u32,
     pub steps: u32,
     /// The steps and the group path at the last landing.
     hop_start: (u32, f64),
@@ -76,6 +77,7 @@ impl<'a> Flight<'a> {
             climb: sin,
             margin: 0.0,
             highest_radius_km: radius_km,
+            arches: 0,
             steps: 0,
             hop_start: (0, 0.0),
             up: axes.up,
@@ -118,6 +120,7 @@ impl<'a> Flight<'a> {
                 break;
             }
             self.highest_radius_km = self.highest_radius_km.max(radius_km);
+            self.arches += u32::from(rising && to < 1.0);
             (from, last_radius_km) = (to, radius_km);
         }
         if end.is_some() {
@@ -183,7 +186,7 @@ impl<'a> Flight<'a> {
         }
         let up = self.state.position.unit();
         self.state.wave = self.state.wave - up * (2.0 * self.state.wave.dot(up));
-        self.highest_radius_km = self.shell.ground_km;
+        (self.highest_radius_km, self.arches) = (self.shell.ground_km, 0);
         self.hop_start = (self.steps, self.state.group_path_km);
         if let Some(thinning) = &mut self.thinning {
             thinning.keep_end();
@@ -203,6 +206,7 @@ impl<'a> Flight<'a> {
             state: self.state,
             ground_range_km: (half_turns * PI + beyond_rad) * self.shell.ground_km,
             apogee_km: self.highest_radius_km - self.shell.ground_km,
+            arches: self.arches,
         }
     }
 

@@ -123,6 +123,9 @@ pub struct Waypoint {
     pub ground_range_km: f64,
     /// The greatest height since the last landing.
     pub apogee_km: f64,
+    /// The times that the ray has turned downwards since then: more than one if it missed the ground
+    /// or was caught between layers.
+    pub arches: u32,
 }
 
 /// A point for drawing a ray.
