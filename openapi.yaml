@@ -3095,7 +3095,7 @@ components:
           - number
           - 'null'
           format: double
-          description: The highest frequency at which a ray reaches the receiver; null if none does at any.
+          description: The highest frequency at which a low ray reaches the receiver; null if none does at any.
         muf_lower_decile_mhz:
           type:
           - number
@@ -3123,7 +3123,9 @@ components:
         best_frequency_mhz:
           type: number
           format: double
-          description: The most reliable of `frequencies`, the SNR deciding between equals. It may still be unusable.
+          description: |-
+            The most reliable of `frequencies` that are not above the MUF, or of all if every one is. The
+            SNR decides between equals. It may still be unusable.
         frequencies:
           type: array
           items:
