@@ -6,7 +6,7 @@ use hfray::internals::{
 use serde_json::json;
 
 use crate::sample::{DISTANCE_KM, Misses, Sample, fan};
-use crate::{Table, seconds};
+use crate::{Table, ratio};
 
 /// The RMS error in log10 Ne against the model, from 150 to 500 km, at places that miss the nodes.
 fn field_error(sample: &Sample, fit: &Fit) -> f64 {
@@ -33,10 +33,10 @@ fn field_error(sample: &Sample, fit: &Fit) -> f64 {
 pub fn rows(table: &Table, sample: &Sample) {
     let error =
         format!("field: {:.4} RMS in log10 Ne", field_error(sample, &sample.fit(json!({}))));
-    table.timed(
+    Table::timed(
         "Sampling and fitting from cold",
         "≤ 200 units",
-        seconds(|| sample.fit(json!({}))),
+        table.measure(1, || sample.fit(json!({}))),
         &error,
     );
 
@@ -59,13 +59,13 @@ pub fn rows(table: &Table, sample: &Sample) {
     Table::row(
         "Refined solve against the 1991 iteration to 0.01",
         "≥ 10 times",
-        &format!("{:.0} times", seconds(old) / seconds(new)),
+        &format!("{:.0} times", ratio(old, new)),
         &error,
     );
 }
 
 /// The three methods side by side, against rays through the model sampled every 25 km on 400 heights.
-pub fn comparison(sample: &Sample) {
+pub fn comparison(table: &Table, sample: &Sample) {
     let launches: Vec<Launch> = [6.0, 9.0, 12.0]
         .into_iter()
         .flat_map(|mhz| sample.launches(mhz, [3.0, 60.0], 115))
@@ -83,7 +83,7 @@ pub fn comparison(sample: &Sample) {
         println!(
             "| `{method}` | {} | {:.1} | {:.4} | {:.2} | {:.2} |",
             fit.report().nodes,
-            1e3 * seconds(|| sample.fit(json!({"method": method}))),
+            1e3 * table.measure(1, || sample.fit(json!({"method": method}))).0,
             field_error(sample, &fit),
             misses.percentile_km(50),
             misses.percentile_km(90)

@@ -9,7 +9,7 @@ use hfray::internals::{Launch, Settings};
 use serde_json::{Value, json};
 
 use crate::sample::{DISTANCE_KM, Sample, fan};
-use crate::{Table, on_threads, seconds};
+use crate::{Table, by_turns, pool};
 
 /// The real server on one compute thread, and a connection that is kept open.
 struct Server {
@@ -66,8 +66,8 @@ pub fn row(sample: &Sample) {
 
     let mut server = Server::start();
     let answer: Value = serde_json::from_slice(&server.trace(&request)).unwrap();
-    let served_s = seconds(|| server.trace(&request));
-    let traced_s = on_threads(1, || seconds(|| fan(&fit, &launches, &settings)));
+    let (served_s, traced_s) =
+        pool(1).install(|| by_turns(|| server.trace(&request), || fan(&fit, &launches, &settings)));
     let differences_km =
         fan(&fit, &launches, &settings).into_iter().enumerate().filter_map(|(index, ray)| {
             let served_km = answer["rays"][index]["hops"][0]["ground_range_km"].as_f64();

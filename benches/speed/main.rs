@@ -1,6 +1,7 @@
 //! Prints the speed table, each time beside the error measured in the same run.
 //!
-//! Times are the best of several runs. The unit is the time of one ray of the crate ionotrace.
+//! The unit is the time of one ray of the crate ionotrace. Whatever is compared is run by turns and
+//! the best of each is kept, since the speed of a shared machine drifts.
 #![allow(clippy::unwrap_used)]
 
 mod fits;
@@ -16,24 +17,35 @@ use std::time::{Duration, Instant};
 use ionotrace::TraceConfig;
 use ionotrace::params::{RayMode, RefractiveIndexModel};
 
-/// The least time of `work` in seconds, over at least three runs and about half a second.
-fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
-    let (begun, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
-    while runs < 3 || begun.elapsed() < Duration::from_millis(600) {
-        let start = Instant::now();
-        black_box(work());
-        (best, runs) = (best.min(start.elapsed()), runs + 1);
+fn once<T>(work: &mut impl FnMut() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+/// The least times in seconds of two pieces of work, over at least five turns and two seconds.
+fn by_turns<A, B>(mut first: impl FnMut() -> A, mut second: impl FnMut() -> B) -> (f64, f64) {
+    let (begun, mut best_s, mut turns) = (Instant::now(), (f64::INFINITY, f64::INFINITY), 0);
+    while turns < 5 || begun.elapsed() < Duration::from_secs(2) {
+        best_s = (best_s.0.min(once(&mut first)), best_s.1.min(once(&mut second)));
+        turns += 1;
     }
-    best.as_secs_f64()
+    best_s
 }
 
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
+/// The time of the first piece of work over that of the second.
+fn ratio<A, B>(first: impl FnMut() -> A, second: impl FnMut() -> B) -> f64 {
+    let (first_s, second_s) = by_turns(first, second);
+    first_s / second_s
 }
 
-/// The time of one ionotrace ray in seconds, averaged over the elevations of the Chapman fan.
-fn unit_s() -> f64 {
-    let configs: Vec<TraceConfig> = (0..=40)
+fn pool(threads: usize) -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+}
+
+/// ionotrace's rays at the elevations of the Chapman fan.
+fn peer_rays() -> Vec<TraceConfig> {
+    (0..=40)
         .map(|step| {
             let mut config = TraceConfig::new(10.0, 5.0 + f64::from(step));
             config.ray_mode = RayMode::Ordinary;
@@ -44,14 +56,12 @@ fn unit_s() -> f64 {
             config.print_every = config.max_steps;
             config
         })
-        .collect();
-    seconds(|| configs.iter().map(|config| config.trace().unwrap().ground_range_km).sum::<f64>())
-        / configs.len() as f64
+        .collect()
 }
 
 /// Prints the rows of the table.
 struct Table {
-    unit_s: f64,
+    peer_rays: Vec<TraceConfig>,
 }
 
 impl Table {
@@ -59,8 +69,16 @@ impl Table {
         println!("| {work} | {target} | {measured} | {error} |");
     }
 
-    fn timed(&self, work: &str, target: &str, time_s: f64, error: &str) {
-        let units = time_s / self.unit_s;
+    /// The time of one of the `count` like items that `run` makes, and the unit, in seconds.
+    fn measure<T>(&self, count: usize, run: impl FnMut() -> T) -> (f64, f64) {
+        let peer =
+            || self.peer_rays.iter().map(|ray| ray.trace().unwrap().ground_range_km).sum::<f64>();
+        let (all_s, peer_s) = by_turns(run, peer);
+        (all_s / count as f64, peer_s / self.peer_rays.len() as f64)
+    }
+
+    fn timed(work: &str, target: &str, (time_s, unit_s): (f64, f64), error: &str) {
+        let units = time_s / unit_s;
         let measured = if units < 10.0 {
             format!("{units:.3} units ({:.1} µs)", time_s * 1e6)
         } else {
@@ -75,10 +93,10 @@ fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let runs = |part: &str| wanted.is_empty() || wanted.iter().any(|word| word == part);
-    let (table, sample) = (Table { unit_s: unit_s() }, sample::Sample::new());
+    let (table, sample) = (Table { peer_rays: peer_rays() }, sample::Sample::new());
     println!(
         "One unit is {:.1} µs. The sample problem's model is {}.\n",
-        table.unit_s * 1e6,
+        table.measure(1, || ()).1 * 1e6,
         sample.model_name()
     );
     Table::row("Work", "Target", "Measured", "Error in the same run");
@@ -99,6 +117,6 @@ fn main() {
         planning::rows(&table, &sample);
     }
     if runs("fits") {
-        fits::comparison(&sample);
+        fits::comparison(&table, &sample);
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 use serde_json::{Value, json};
 
 use crate::sample::Sample;
-use crate::{Table, on_threads, seconds};
+use crate::{Table, pool, ratio};
 
 /// The system's allocator, which counts bytes only while asked to, so as not to slow the timings.
 struct Counting;
@@ -47,18 +47,22 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-/// The time and the peak bytes of a cold trace request on one thread.
-fn cost(sample: &Sample, members: Value) -> (f64, f64) {
-    let (predictor, request) = (sample.cold_predictor(), sample.request(members));
-    on_threads(1, || {
-        let time_s = seconds(|| predictor.trace(&request).unwrap());
-        HELD.store(0, Relaxed);
-        PEAK.store(0, Relaxed);
-        COUNTING.store(true, Relaxed);
-        predictor.trace(&request).unwrap();
-        COUNTING.store(false, Relaxed);
-        (time_s, PEAK.load(Relaxed) as f64)
-    })
+fn peak_bytes<T>(work: impl FnOnce() -> T) -> f64 {
+    HELD.store(0, Relaxed);
+    PEAK.store(0, Relaxed);
+    COUNTING.store(true, Relaxed);
+    work();
+    COUNTING.store(false, Relaxed);
+    PEAK.load(Relaxed) as f64
+}
+
+/// The time and the memory of one cold trace request over those of another, on one thread.
+fn growth(sample: &Sample, small: Value, large: Value) -> (f64, f64) {
+    let (predictor, requests) =
+        (sample.cold_predictor(), [small, large].map(|members| sample.request(members)));
+    let [small, large] =
+        requests.each_ref().map(|request| || predictor.trace(request.as_bytes()).unwrap());
+    pool(1).install(|| (ratio(large, small), peak_bytes(large) / peak_bytes(small)))
 }
 
 pub fn rows(sample: &Sample) {
@@ -72,11 +76,11 @@ pub fn rows(sample: &Sample) {
         ("Ten times the rays", rays(0.038), rays(0.0038)),
         ("Ten times the path length", path(17.99), path(179.9)),
     ] {
-        let (small, large) = (cost(sample, small), cost(sample, large));
+        let (time, memory) = growth(sample, small, large);
         Table::row(
             work,
             "≤ 12 times",
-            &format!("time {:.1} times, memory {:.1} times", large.0 / small.0, large.1 / small.1),
+            &format!("time {time:.1} times, memory {memory:.1} times"),
             "",
         );
     }

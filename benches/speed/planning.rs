@@ -4,7 +4,7 @@ use hfray::{FieldMethod, Outlook};
 use serde_json::json;
 
 use crate::sample::Sample;
-use crate::{Table, on_threads, seconds};
+use crate::{Table, pool};
 
 const FREQUENCIES_MHZ: [f64; 10] = [3.6, 5.3, 7.1, 10.1, 12.0, 14.1, 18.1, 21.1, 24.9, 28.2];
 
@@ -21,21 +21,21 @@ pub fn rows(table: &Table, sample: &Sample) {
     let circuit = sample.request(json!({"frequency_mhz": FREQUENCIES_MHZ}));
     let area = sample
         .request(json!({"rx": null, "frequency_mhz": 12, "max_range_km": 5000, "grid_deg": 2}));
-    on_threads(2, || {
+    pool(2).install(|| {
         let link = || predictor.link(&circuit).unwrap();
-        table.timed(
+        Table::timed(
             "Link, 10 frequencies, two cores",
             "≤ 1,000 units",
-            seconds(link),
+            table.measure(1, link),
             &misses([link().outlook].iter()),
         );
 
         let forecast = || predictor.forecast(&circuit).unwrap();
         let error = misses(forecast().hours.iter().map(|hour| &hour.outlook));
-        table.timed(
+        Table::timed(
             "Forecast, 24 hours × 10 frequencies, two cores",
             "≤ 10,000 units",
-            seconds(forecast),
+            table.measure(1, forecast),
             &error,
         );
 
@@ -59,10 +59,10 @@ pub fn rows(table: &Table, sample: &Sample) {
             "{} cells; against a link: median {median_db:.1} dB, 90 % {most_db:.1} dB",
             cells.len()
         );
-        table.timed(
+        Table::timed(
             "Coverage to 5,000 km at 2°, two cores",
             "≤ 20,000 units",
-            seconds(coverage),
+            table.measure(1, coverage),
             &error,
         );
     });

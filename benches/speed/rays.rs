@@ -4,7 +4,7 @@ use hfray::internals::{Analytic, Engine, Launch, Medium, Position, Settings};
 use serde_json::json;
 
 use crate::sample::{Misses, Sample, fan};
-use crate::{Table, on_threads, seconds};
+use crate::{Table, by_turns, pool};
 
 /// Times a fan on one thread, against the scalar engine at a tolerance 10,000 times tighter.
 fn row(
@@ -16,16 +16,16 @@ fn row(
     engine: Engine,
 ) {
     let settings = Settings { engine, ..Settings::default() };
-    let time_s =
-        on_threads(1, || seconds(|| fan(medium, launches, &settings))) / launches.len() as f64;
+    let times_s =
+        pool(1).install(|| table.measure(launches.len(), || fan(medium, launches, &settings)));
     let exact =
         fan(medium, launches, &Settings { engine: Engine::Scalar, tolerance_km: 1e-6, ..settings });
     let misses = Misses::between(&fan(medium, launches, &settings), &exact);
     let [median_km, most_km, worst_km] = [50, 99, 100].map(|percent| misses.percentile_km(percent));
-    table.timed(
+    Table::timed(
         work,
         target,
-        time_s,
+        times_s,
         &format!("landing: median {median_km:.4} km, 99 % {most_km:.4} km, worst {worst_km:.4} km"),
     );
 }
@@ -67,11 +67,9 @@ pub fn rows(table: &Table, sample: &Sample) {
     row(table, "The same, scalar reference", "", &fit, &launches, Engine::Scalar);
 
     let (many, settings) = (sample.launches(12.0, [2.0, 24.0], 10_000), Settings::default());
-    let [(one_s, alone), (two_s, shared)] = [1, 2].map(|threads| {
-        on_threads(threads, || {
-            (seconds(|| fan(&fit, &many, &settings)), fan(&fit, &many, &settings))
-        })
-    });
+    let (one, two) = (pool(1), pool(2));
+    let on = |pool: &rayon::ThreadPool| pool.install(|| fan(&fit, &many, &settings));
+    let ((one_s, two_s), alone, shared) = (by_turns(|| on(&one), || on(&two)), on(&one), on(&two));
     let differing = alone.iter().zip(&shared).filter(|(a, b)| a != b).count();
     let measured = format!("{:.2} times ({:.0} rays/s)", one_s / two_s, 10_000.0 / two_s);
     Table::row(
