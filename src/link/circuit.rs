@@ -6,7 +6,7 @@ use super::arrival::Arrival;
 use super::homing::home;
 use super::radial::{Radial, Wave};
 use super::sounding::Ceiling;
-use super::survey::{Bracket, Goal, MUF_FOCUSING_DB, Survey};
+use super::survey::{Bracket, DEEP_DB, Goal, MUF_FOCUSING_DB, Survey, rough_level_db};
 use crate::Result;
 use crate::job::Job;
 use crate::math::Vec3;
@@ -101,7 +101,7 @@ impl<'a> Circuit<'a> {
             max_hops: self.search.hops_for(self.distance_km),
             min_elevation_deg: self.search.min_elevation_deg,
             narrowest_deg: 2e-4,
-            least_focusing_db: -depth_db,
+            least_focusing_db: -depth_db.min(self.search.depth_db),
             depth_db,
             for_muf: false,
             gain_db,
@@ -147,20 +147,43 @@ impl<'a> Circuit<'a> {
 
     /// The rays that reach the receiver at each frequency. The frequencies are all different.
     pub fn rays(&self, frequencies_mhz: &[f64], gain_db: Gain<'_>, job: &Job) -> Result<Vec<Rays>> {
-        let Search { modes, depth_db, min_elevation_deg, .. } = self.search;
-        let mut found = self.scan(frequencies_mhz, *depth_db, gain_db, job)?;
+        let depth_db = self.search.depth_db;
+        let mut found = self.pursue(frequencies_mhz, depth_db, gain_db, job)?;
+        for rays in found.iter_mut().filter(|_| depth_db > DEEP_DB) {
+            // If the strongest tube could not be homed, weaker ones were passed over in its favour.
+            let level_db = |arrival: &Arrival| {
+                rough_level_db(&arrival.landing, arrival.focusing_db())
+                    + gain_db(rays.frequency_mhz, arrival.elevation_deg)
+            };
+            let [hoped_db, got_db] = [&rays.passing, &rays.homed]
+                .map(|all| all.iter().map(level_db).fold(f64::NEG_INFINITY, f64::max));
+            if hoped_db > got_db + 10.0 {
+                let deeper_db = depth_db + (hoped_db - got_db).min(60.0);
+                *rays = self.pursue(&[rays.frequency_mhz], deeper_db, gain_db, job)?.remove(0);
+            }
+        }
+        Ok(found)
+    }
+
+    /// Scans to a depth, and homes the tubes that were found.
+    fn pursue(
+        &self,
+        frequencies_mhz: &[f64],
+        depth_db: f64,
+        gain_db: Gain<'_>,
+        job: &Job,
+    ) -> Result<Vec<Rays>> {
+        let Search { modes, min_elevation_deg, .. } = self.search;
+        let mut found = self.scan(frequencies_mhz, depth_db, gain_db, job)?;
         let Radial { frame, earth_radius_km } = self.radial;
         let mut aside = Vec::new();
         for offset_deg in &azimuth_offsets_deg(self.distance_km, earth_radius_km)[1..] {
             let radial = Radial::new(frame.origin, frame.bearing_deg + offset_deg, earth_radius_km);
-            let goal = self.goal(
-                radial.locate_km(self.receiver(), self.distance_km).0,
-                *depth_db,
-                gain_db,
-            );
+            let goal =
+                self.goal(radial.locate_km(self.receiver(), self.distance_km).0, depth_db, gain_db);
             aside.push((self.survey(radial, frequencies_mhz, modes, &goal, job)?, goal));
         }
-        let goal = self.goal(self.distance_km, *depth_db, gain_db);
+        let goal = self.goal(self.distance_km, depth_db, gain_db);
         let mut brackets: Vec<Bracket<'_>> =
             found.iter().flat_map(|rays| strong_brackets(&rays.surveys, &goal)).collect();
         for (surveys, goal) in &aside {

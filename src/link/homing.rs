@@ -108,7 +108,7 @@ impl Pursuit {
         } else {
             0.0
         };
-        let rise_nudge_deg = (NUDGE_KM / bracket.slope_km_per_deg().abs()).min(width_deg / 8.0);
+        let rise_nudge_deg = (NUDGE_KM / bracket.slope_km_per_deg().abs()).min(width_deg / 2.0);
         Self {
             radial,
             wave: bracket.survey().wave,
@@ -121,7 +121,7 @@ impl Pursuit {
             jacobian: [[0.0; 2]; 2],
             determinant: 0.0,
             measuring: true,
-            tolerance_km: Some((20.0 * width_deg).clamp(0.03, 0.3)),
+            tolerance_km: Some((2.0 * width_deg).clamp(0.02, 0.3)),
             setbacks: 0,
         }
     }

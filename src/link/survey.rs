@@ -12,7 +12,7 @@ use crate::ray::{self, Launch, Medium, Outcome, Settings};
 /// The rays of a first fan up to the zenith, where they are 5.5 times as far apart as at the
 /// horizon: for a search of the strongest tubes alone, and for a deep one.
 const FIRST_RAYS: [u32; 2] = [22, 34];
-const DEEP_DB: f64 = 15.0;
+pub const DEEP_DB: f64 = 15.0;
 
 /// Over an area, each tube is ranked among those that land in the same band of range.
 const BAND_KM: f64 = 250.0;
@@ -61,6 +61,11 @@ pub struct Goal<'a> {
 }
 
 impl Goal<'_> {
+    /// Whether every path is wanted, and not just the sum or the MUF.
+    fn is_thorough(&self) -> bool {
+        self.depth_db > DEEP_DB && !self.for_muf
+    }
+
     fn is_area(&self) -> bool {
         self.range_km.start() < self.range_km.end()
     }
@@ -170,10 +175,11 @@ impl Survey {
     }
 
     fn launches(&self, goal: &Goal<'_>) -> impl Iterator<Item = Launch> {
+        let km_per_deg = if goal.is_thorough() { 30.0 } else { 100.0 };
         self.wanted_deg.iter().map(move |&(rise_deg, gap_deg)| Launch {
             stop_range_km: goal.range_km.end() + 30.0,
             // Close rays must be accurate enough to be told apart.
-            tolerance_km: Some((100.0 * gap_deg).clamp(ray::DEFAULT_TOLERANCE_KM, 3.0)),
+            tolerance_km: Some((km_per_deg * gap_deg).clamp(ray::DEFAULT_TOLERANCE_KM, 3.0)),
             ..self.radial.launch(self.wave, Aim { rise_deg, side_deg: 0.0 }, goal.max_hops)
         })
     }
@@ -304,7 +310,11 @@ impl Survey {
             .map_or(100.0 * width_deg, |curvature| curvature * width_deg * width_deg / 8.0);
         let short_km = (nearest_km - high_km).max(low_km - farthest_km);
         if short_km > 0.0 {
-            (3.0 * sag_km > short_km && sag_km > 0.05).then_some(short_km)
+            // A ledge in the profile can make a dip too narrow for the neighbours to show.
+            let hidden_km =
+                if goal.is_thorough() { 25.0 * width_deg * (hop + 1) as f64 } else { 0.0 };
+            ((3.0 * sag_km > short_km && sag_km > 0.05) || hidden_km > short_km.max(2.0))
+                .then_some(short_km)
         } else {
             let enough_km = if goal.is_area() { 20.0 } else { 0.3 };
             (sag_km > (0.08 * (high_km - low_km)).max(enough_km)).then_some(high_km - low_km)
