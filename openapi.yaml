@@ -3982,7 +3982,9 @@ components:
           - number
           - 'null'
           format: double
-          description: 'The distance between profiles: 250 by default, 500 for `akp1991`.'
+          description: |-
+            The distance between profiles: 250 by default, 500 for `akp1991`. Left to itself, `akp` halves
+            it on a path that crosses a narrow feature, such as the auroral oval.
           maximum: 1000
           minimum: 10
         height_nodes:
@@ -4081,6 +4083,7 @@ components:
       required:
       - method
       - spacing_km
+      - adaptive_spacing
       - height_nodes
       - min_height_km
       - max_height_km
@@ -4097,6 +4100,9 @@ components:
         spacing_km:
           type: number
           format: double
+        adaptive_spacing:
+          type: boolean
+          description: Whether the spacing was left for hfray to halve if the ionosphere needs it.
         height_nodes:
           type: integer
           format: int32

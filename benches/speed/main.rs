@@ -1,7 +1,7 @@
 //! Prints the speed table, each time beside the error measured in the same run.
 //!
-//! The unit is the time of one ray of the crate ionotrace. Whatever is compared is run by turns and
-//! the best of each is kept, since the speed of a shared machine drifts.
+//! The unit is the time of one ray of the crate ionotrace. Whatever is compared is run by turns,
+//! since the speed of a shared machine drifts.
 #![allow(clippy::unwrap_used)]
 
 mod fits;
@@ -23,14 +23,15 @@ fn once<T>(work: &mut impl FnMut() -> T) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The least times in seconds of two pieces of work, over at least five turns and two seconds.
+/// The times in seconds of two pieces of work, from the turn that has the median ratio. There are at
+/// least seven turns, over at least two seconds.
 fn by_turns<A, B>(mut first: impl FnMut() -> A, mut second: impl FnMut() -> B) -> (f64, f64) {
-    let (begun, mut best_s, mut turns) = (Instant::now(), (f64::INFINITY, f64::INFINITY), 0);
-    while turns < 5 || begun.elapsed() < Duration::from_secs(2) {
-        best_s = (best_s.0.min(once(&mut first)), best_s.1.min(once(&mut second)));
-        turns += 1;
+    let (begun, mut turns_s) = (Instant::now(), Vec::new());
+    while turns_s.len() < 7 || begun.elapsed() < Duration::from_secs(2) {
+        turns_s.push((once(&mut first), once(&mut second)));
     }
-    best_s
+    turns_s.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+    turns_s[turns_s.len() / 2]
 }
 
 /// The time of the first piece of work over that of the second.

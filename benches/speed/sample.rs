@@ -51,13 +51,9 @@ impl Sample {
 
     /// Sets up the models, samples them and fits them.
     pub fn fit(&self, smoothing: Value) -> Fit {
-        fit(
-            &self.plan(smoothing),
-            self.model().as_ref(),
-            &Igrf::at(self.drivers.time),
-            &Job::default(),
-        )
-        .unwrap()
+        let model = self.model();
+        let plan = self.plan(smoothing).sharpened(model.as_ref(), usize::MAX);
+        fit(&plan, model.as_ref(), &Igrf::at(self.drivers.time), &Job::default()).unwrap()
     }
 
     /// One that keeps nothing, so that every request is cold.

@@ -52,7 +52,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
             Arg::new("example")
                 .long("example")
                 .action(ArgAction::SetTrue)
-                .exclusive(true)
+                .conflicts_with_all(["request", "format", "output"])
                 .help("Print a request to start from"),
         )
         .args((endpoint.name != "deck").then(grid::flag))

@@ -37,19 +37,19 @@ impl Search {
         self.max_hops.unwrap_or((distance_km / 2500.0).ceil() as usize + 8)
     }
 
+    /// The offsets from the bearing at which more fans are sent. Near the antipode every azimuth leads
+    /// close to the receiver, and a small tilt decides which one gets there. A quick search sends none.
+    pub fn azimuth_offsets_deg(&self, distance_km: f64, earth_radius_km: f64) -> &'static [f64] {
+        if self.depth_db > DEEP_DB && (distance_km / earth_radius_km - PI).abs() < 0.2 {
+            &[-20.0, 20.0, -40.0, 40.0, -60.0, 60.0, -80.0, 80.0]
+        } else {
+            &[]
+        }
+    }
+
     /// The mode that reaches the highest frequencies.
     pub fn top_mode(&self) -> Mode {
         if self.modes.contains(&Mode::Extraordinary) { Mode::Extraordinary } else { self.modes[0] }
-    }
-}
-
-/// The offsets from the bearing at which fans are sent. Near the antipode every azimuth leads close
-/// to the receiver, and a small tilt decides which one gets there.
-pub fn azimuth_offsets_deg(distance_km: f64, earth_radius_km: f64) -> &'static [f64] {
-    if (distance_km / earth_radius_km - PI).abs() < 0.2 {
-        &[0.0, -15.0, 15.0, -30.0, 30.0, -45.0, 45.0, -60.0, 60.0, -75.0, 75.0]
-    } else {
-        &[0.0]
     }
 }
 
@@ -177,7 +177,7 @@ impl<'a> Circuit<'a> {
         let mut found = self.scan(frequencies_mhz, depth_db, gain_db, job)?;
         let Radial { frame, earth_radius_km } = self.radial;
         let mut aside = Vec::new();
-        for offset_deg in &azimuth_offsets_deg(self.distance_km, earth_radius_km)[1..] {
+        for offset_deg in self.search.azimuth_offsets_deg(self.distance_km, earth_radius_km) {
             let radial = Radial::new(frame.origin, frame.bearing_deg + offset_deg, earth_radius_km);
             let goal =
                 self.goal(radial.locate_km(self.receiver(), self.distance_km).0, depth_db, gain_db);

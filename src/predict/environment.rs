@@ -148,6 +148,7 @@ impl Scenario {
                     if plan.nodes() > MANY_NODES {
                         job.expect_long();
                     }
+                    let plan = &plan.sharpened(model.as_ref(), predictor.limits.max_grid_nodes);
                     let igrf = Igrf::at(drivers.time);
                     let fit = smoothing::fit(plan, model.as_ref(), &igrf, job)?;
                     let mut warnings = fit.warnings().to_vec();

@@ -11,6 +11,7 @@ mod lookup;
 mod options;
 mod plan;
 mod samples;
+mod sharpen;
 mod stencil;
 mod table;
 

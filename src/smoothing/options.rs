@@ -28,7 +28,8 @@ pub enum Method {
 pub struct Options {
     /// `akp` by default; `spline` for forecasts and coverage.
     pub method: Option<Method>,
-    /// The distance between profiles: 250 by default, 500 for `akp1991`.
+    /// The distance between profiles: 250 by default, 500 for `akp1991`. Left to itself, `akp` halves
+    /// it on a path that crosses a narrow feature, such as the auroral oval.
     #[schema(minimum = 10, maximum = 1000)]
     pub spacing_km: Option<f64>,
     /// The number of heights, crowded into the D and E regions: 60 by default. Not for `akp1991`.
@@ -70,6 +71,8 @@ pub struct Options {
 pub struct Parameters {
     pub method: Method,
     pub spacing_km: f64,
+    /// Whether the spacing was left for hfray to halve if the ionosphere needs it.
+    pub adaptive_spacing: bool,
     pub height_nodes: u32,
     pub min_height_km: f64,
     pub max_height_km: f64,
@@ -118,6 +121,7 @@ impl Options {
         let parameters = Parameters {
             method,
             spacing_km: pick!(spacing_km, [250.0, 500.0], [10.0, 1000.0], ALL),
+            adaptive_spacing: method == Akp && self.spacing_km.is_none(),
             height_nodes: pick!(height_nodes, [60.0, 60.0], [12.0, 1000.0], &[Akp, Spline]) as u32,
             min_height_km: pick!(min_height_km, [50.0, 160.0], [30.0, 400.0], ALL),
             max_height_km: pick!(max_height_km, [1000.0, 600.0], [150.0, 1000.0], ALL),

@@ -116,7 +116,7 @@ pub struct Plan {
     pub(super) along: Axis,
     pub(super) across: Axis,
     /// The last node of the path proper, over which the model is asked for its warnings.
-    path_end: i64,
+    pub(super) path_end: i64,
     pub parameters: Parameters,
 }
 

@@ -59,7 +59,13 @@ impl Case {
             Footprint::new(self.frame).cover_path(self.distance_km),
             &parameters(options),
         );
-        fit(&plan, model, &Igrf::at(self.drivers.time), &Job::default()).unwrap()
+        fit(
+            &plan.sharpened(model, usize::MAX),
+            model,
+            &Igrf::at(self.drivers.time),
+            &Job::default(),
+        )
+        .unwrap()
     }
 
     fn fit(&self, options: Value) -> Fit {
@@ -155,6 +161,23 @@ fn default_fits_follow_the_blended_model() {
     for case in &cases()[..3] {
         case.assert_follows(&hlism::Blended::new(database, &case.drivers).unwrap());
     }
+}
+
+#[test]
+fn the_default_grid_is_halved_under_the_auroral_oval() {
+    let mut case = cases().remove(1);
+    case.frame = PathFrame::new(Position::new(59.0, -141.0), 25.0);
+    (case.drivers.time, case.drivers.kp) = ("2002-06-15T08:00:00Z".parse().unwrap(), 1.4);
+    let fine = case.fit(json!({"method": "spline", "spacing_km": 40, "height_nodes": 150}));
+    let [adapted_km, fixed_km] = [json!({}), json!({"spacing_km": 250})].map(|options| {
+        let misses_km = misses_km(
+            &case.fan(&case.fit(options), &Settings::default()),
+            &case.fan(&fine, &Settings::default()),
+        );
+        misses_km[misses_km.len() / 2]
+    });
+    assert!(adapted_km <= 3.0 && fixed_km > 3.0, "{adapted_km} {fixed_km}");
+    assert_eq!(cases()[4].fit(json!({})).plan.parameters.spacing_km, 250.0);
 }
 
 /// Equations 1 and 2 of the report, from the exported numbers alone.

@@ -39,3 +39,13 @@ fn the_health_probe_tells_a_live_server_from_a_dead_one() {
     drop(server);
     assert!(!run(&["health", "--listen", &address], "").status.success());
 }
+
+#[test]
+fn an_example_is_printed_whatever_variables_are_set() {
+    let output = crate::harness::hfray()
+        .args(["link", "--example"])
+        .env("HFRAY_THREADS", "1")
+        .output()
+        .unwrap();
+    assert!(String::from_utf8(output.stdout).unwrap().contains("frequency_mhz"));
+}

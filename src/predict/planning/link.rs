@@ -53,7 +53,7 @@ fn answer_at(
     predictor: &Predictor,
     job: &Job,
 ) -> Result<(Outlook, Vec<Warning>)> {
-    let prepared = scenario.prepare(&footprint(&scenario.route), predictor, job)?;
+    let prepared = scenario.prepare(&footprint(task), predictor, job)?;
     let time = task.time + SignedDuration::from_hours(hour as i64);
     Ok((outlook(task, &prepared, frequencies_mhz, time, job)?, prepared.warnings))
 }

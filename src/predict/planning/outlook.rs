@@ -10,7 +10,7 @@ use crate::job::Job;
 use crate::link::arrival::Arrival;
 use crate::link::budget::{Assessment, Reception, Strength};
 use crate::link::calibration::CALIBRATION;
-use crate::link::circuit::{Circuit, Rays, azimuth_offsets_deg};
+use crate::link::circuit::{Circuit, Rays};
 use crate::link::luf::luf_mhz;
 use crate::link::passage::{Epoch, Passage};
 use crate::link::radial::Radial;
@@ -33,10 +33,11 @@ const MULTIPATH_DB: f64 = 10.0;
 const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
 
 /// That of a trace along the path, so that the two share a fit; wider near the antipode.
-pub fn footprint(route: &Route) -> Footprint {
+pub fn footprint(task: &Task) -> Footprint {
+    let route = &task.scenario.route;
     let (mut footprint, distance_km) =
         (trace::default_footprint(route), route.distance_km().unwrap_or(0.0));
-    for offset_deg in azimuth_offsets_deg(distance_km, route.earth_radius_km) {
+    for offset_deg in task.search.azimuth_offsets_deg(distance_km, route.earth_radius_km) {
         footprint.cover(route.bearing_deg + offset_deg, distance_km);
     }
     footprint

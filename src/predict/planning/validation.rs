@@ -73,7 +73,7 @@ impl Evidence {
             QUICK_DEPTH_DB,
             predictor,
         )?;
-        let prepared = task.scenario.prepare(&footprint(&task.scenario.route), predictor, job)?;
+        let prepared = task.scenario.prepare(&footprint(&task), predictor, job)?;
         let Findings { passage, found, .. } =
             Findings::trace(&task, &prepared, &frequencies_mhz, time, job)?;
         let gyro_mhz = entry_gyro_mhz(prepared.environment.medium(), &prepared.route);
