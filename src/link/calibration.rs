@@ -27,16 +27,17 @@ pub struct Calibration {
     pub auroral_lat_deg: f64,
 }
 
+/// As `examples/calibrate.rs` fits them.
 pub const CALIBRATION: Calibration = Calibration {
-    excess_db: 9.5,
-    excess_db_per_decade: 5.0,
-    absorption_scale: 1.2,
+    excess_db: 9.71,
+    excess_db_per_decade: 5.21,
+    absorption_scale: 1.162,
     ground_share: 0.25,
-    saturation_db: 38.0,
+    saturation_db: 43.3,
     caustic_cap_db: 3.0,
-    muf_spread: 0.136,
-    above_muf_width: 0.63,
-    auroral_db: 2.4,
+    muf_spread: 0.132,
+    above_muf_width: 0.644,
+    auroral_db: 2.21,
     auroral_lat_deg: 62.0,
 };
 

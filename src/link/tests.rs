@@ -184,7 +184,8 @@ fn brute_force(circuit: &Circuit<'_>, wave: Wave, max_hops: usize) -> Vec<(usize
 #[test]
 fn homing_misses_no_path_that_a_dense_fan_finds() {
     let (mut random, mut paths, mut missed) = (Seeded(15), 0, 0);
-    for case in 0..16 {
+    let cases = std::env::var("HFRAY_HOMING_CASES").map_or(16, |count| count.parse().unwrap());
+    for case in 0..cases {
         let distance_km = random.between(400.0, 5000.0);
         let (fit, radial) = random_path(&mut random, distance_km);
         let mode = [Mode::Ordinary, Mode::Extraordinary][case % 2];

@@ -48,7 +48,9 @@ fn fan(models: &Analytic, launches: &[Launch], settings: &Settings) -> Vec<Ray> 
     trace(&models.medium(), launches, settings, &Job::default()).unwrap()
 }
 
-fn assert_waypoint(actual: &Waypoint, expected: &Value, tolerance_km: f64, id: &str) {
+/// Gives the worst error in a length.
+fn assert_waypoint(actual: &Waypoint, expected: &Value, tolerance_km: f64, id: &str) -> f64 {
+    let mut worst_km: f64 = 0.0;
     let value = |name: &str| expected[name].as_f64().unwrap();
     let state = actual.state;
     for (name, actual_km) in [
@@ -58,6 +60,7 @@ fn assert_waypoint(actual: &Waypoint, expected: &Value, tolerance_km: f64, id: &
         ("path_length_km", state.path_length_km),
     ] {
         assert_close!(actual_km, value(name), tolerance_km, "{id} {name}");
+        worst_km = worst_km.max((actual_km - value(name)).abs());
     }
     let place = Position::under(state.position);
     assert_close!(
@@ -83,6 +86,7 @@ fn assert_waypoint(actual: &Waypoint, expected: &Value, tolerance_km: f64, id: &
     if let Some(apogee_km) = expected["apogee_km"].as_f64() {
         assert_close!(actual.apogee_km, apogee_km, 0.05, "{id} apogee");
     }
+    worst_km
 }
 
 #[test]
@@ -90,6 +94,7 @@ fn the_reference_rays_are_reproduced_by_both_engines() {
     let (reference, media) = (reference_rays(), reference_media());
     let cases = reference["rays"].as_array().unwrap();
     assert_eq!(cases.len(), 62);
+    let mut worst_km: f64 = 0.0;
     for (case, engine) in
         cases.iter().flat_map(|case| [(case, Engine::default()), (case, Engine::Scalar)])
     {
@@ -112,12 +117,13 @@ fn the_reference_rays_are_reproduced_by_both_engines() {
         assert_eq!(ray.hops.len(), hops.len(), "{id}");
         let tolerance_km = if value("elevation_deg") <= 2.0 { 0.5 } else { 0.05 };
         for (actual, expected) in ray.hops.iter().zip(hops) {
-            assert_waypoint(actual, expected, tolerance_km, id);
+            worst_km = worst_km.max(assert_waypoint(actual, expected, tolerance_km, id));
         }
         if ray.outcome == Outcome::Escaped {
             assert_waypoint(&ray.end, &expected["at_1000_km"], tolerance_km, id);
         }
     }
+    println!("reference rays: worst length {worst_km:.4} km");
 }
 
 #[test]

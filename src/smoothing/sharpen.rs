@@ -8,15 +8,16 @@ use crate::ionosphere::Ionosphere;
 const HEIGHTS_KM: [f64; 11] =
     [100.0, 105.0, 110.0, 115.0, 120.0, 130.0, 150.0, 200.0, 250.0, 300.0, 350.0];
 
-/// Above this fourth difference of log10 Ne from node to node, median landing errors pass 3 km.
-const ROUGH: f64 = 0.3;
+/// Where the spacing times the fourth difference of log10 Ne from node to node is above this, median
+/// landing errors pass 3 km.
+const ROUGH_KM: f64 = 75.0;
 
 /// A grid is not made finer unasked if it would then have more nodes than this.
 const MOST_NODES: usize = 300_000;
 
 impl Plan {
-    /// This plan, or one twice as fine over the same ground if the spacing was left to hfray, the
-    /// model needs it, and that takes no more than `most_nodes`.
+    /// This plan with its spacing halved for as long as the model needs it and `most_nodes` allows,
+    /// if the spacing was left to hfray.
     pub fn sharpened(&self, ionosphere: &dyn Ionosphere, most_nodes: usize) -> Self {
         let halved = |axis: Axis| Axis {
             first: 2 * axis.first,
@@ -36,7 +37,11 @@ impl Plan {
         };
         let allowed =
             self.parameters.adaptive_spacing && finer.nodes() <= most_nodes.min(MOST_NODES);
-        if allowed && self.roughness(ionosphere) > ROUGH { finer } else { self.clone() }
+        if allowed && self.roughness(ionosphere) * self.along.spacing_km > ROUGH_KM {
+            finer.sharpened(ionosphere, most_nodes)
+        } else {
+            self.clone()
+        }
     }
 
     /// The greatest fourth difference along the path, and across it at the transmitter.

@@ -336,7 +336,6 @@ fn the_tuned_engine_agrees_with_the_scalar_one() {
         let (tuned, plain) = (fan(Engine::default()), fan(Engine::Scalar));
         assert!(tuned.iter().zip(&plain).all(|(a, b)| a.outcome == b.outcome));
         let misses_km = misses_km(&tuned, &plain);
-        println!("{:?}", &misses_km[misses_km.len() - 3..]);
         assert_close!(misses_km[misses_km.len() - 1], 0.0, 0.05, "{}", case.name);
     }
 }
