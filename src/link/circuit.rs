@@ -176,8 +176,21 @@ impl<'a> Circuit<'a> {
         let Search { modes, min_elevation_deg, .. } = self.search;
         let mut found = self.scan(frequencies_mhz, depth_db, gain_db, job)?;
         let Radial { frame, earth_radius_km } = self.radial;
+        let offsets_deg = self.search.azimuth_offsets_deg(self.distance_km, earth_radius_km);
+        let mut extra_fans: Vec<(f64, &[f64])> =
+            offsets_deg.iter().map(|&offset_deg| (offset_deg, frequencies_mhz)).collect();
+        if extra_fans.is_empty() && self.search.depth_db > DEEP_DB {
+            let drifts = found.iter().map(|rays| {
+                rays.surveys.iter().find_map(|survey| survey.near_miss_turn_deg(self.distance_km))
+            });
+            extra_fans.extend(
+                drifts
+                    .zip(frequencies_mhz.chunks(1))
+                    .filter_map(|(turn_deg, mhz)| Some((turn_deg?, mhz))),
+            );
+        }
         let mut aside = Vec::new();
-        for offset_deg in self.search.azimuth_offsets_deg(self.distance_km, earth_radius_km) {
+        for (offset_deg, frequencies_mhz) in extra_fans {
             let radial = Radial::new(frame.origin, frame.bearing_deg + offset_deg, earth_radius_km);
             let goal =
                 self.goal(radial.locate_km(self.receiver(), self.distance_km).0, depth_db, gain_db);

@@ -42,6 +42,21 @@ impl Survey {
         })
     }
 
+    /// If a skip distance lies just beyond a range while its rays drift further than that sideways,
+    /// they may get there once the drift is steered out. Gives the turn in azimuth that does so.
+    pub fn near_miss_turn_deg(&self, range_km: f64) -> Option<f64> {
+        let lever_km = self.radial.earth_radius_km * (range_km / self.radial.earth_radius_km).sin();
+        let nearest = self.shots.windows(3).find_map(|run| {
+            let mut landings = run[0].landings.iter().zip(&run[1].landings).zip(&run[2].landings);
+            landings.find_map(|((below, skip), above)| {
+                let is_skip = skip.along_km < below.along_km.min(above.along_km);
+                (is_skip && (0.0..skip.across_km.abs()).contains(&(skip.along_km - range_km)))
+                    .then_some(skip)
+            })
+        })?;
+        Some((nearest.across_km / lever_km).to_degrees()).filter(|turn_deg| turn_deg.abs() < 10.0)
+    }
+
     /// The tubes by which a frequency is under the MUF at a range. High rays do not count, since in
     /// theory they reach any distance by skimming a layer's peak.
     pub fn muf_brackets(&self, range_km: f64) -> impl Iterator<Item = Bracket<'_>> {
