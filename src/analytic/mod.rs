@@ -30,9 +30,10 @@ pub use perturbation::PerturbationModel;
 pub use sen_wyller::RefractiveIndex;
 pub use table::MAX_TABLE_POINTS;
 
+use crate::Result;
 use crate::earth::{EARTH_RADIUS_KM, Position};
+use crate::error::within;
 use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
-use crate::{Error, Result};
 
 /// A medium built from a density model and, if wanted, a perturbation, a field and collisions.
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize, ToSchema)]
@@ -60,15 +61,6 @@ fn default_radius_km() -> f64 {
 
 fn default_pole_lat_deg() -> f64 {
     90.0
-}
-
-/// Checks that a parameter lies in a closed range.
-fn within(field: &str, value: f64, low: f64, high: f64) -> Result<()> {
-    if (low..=high).contains(&value) {
-        Ok(())
-    } else {
-        Err(Error::invalid(field, format!("must be from {low} to {high}, not {value}")))
-    }
 }
 
 impl Analytic {

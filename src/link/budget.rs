@@ -9,7 +9,6 @@ use super::noise::{NoiseEnvironment, NoiseSite};
 use super::passage::Passage;
 use super::reliability::{SignalDeciles, Snr};
 use super::signal::Requirement;
-use crate::earth::Position;
 use crate::math::{Vec3, find_root};
 use crate::ray::Mode;
 
@@ -87,17 +86,13 @@ impl<'a> Reception<'a> {
         gyro_mhz: Vec3,
         time: Timestamp,
     ) -> Self {
-        let frame = passage.radial.frame;
-        let up = passage.radial.up_at(passage.distance_km);
-        let receiver = Position::under(up);
-        let bearings_deg = [frame.bearing_deg, receiver.axes().azimuth_deg(up.cross(frame.left))];
         Self {
             station,
             passage,
             calibration,
-            bearings_deg,
+            bearings_deg: passage.bearings_deg(),
             gyro_mhz,
-            noise: NoiseSite::new(receiver, time, station.noise),
+            noise: NoiseSite::new(passage.receiver(), time, station.noise),
         }
     }
 

@@ -40,11 +40,16 @@ impl Search {
     /// The offsets from the bearing at which more fans are sent. Near the antipode every azimuth leads
     /// close to the receiver, and a small tilt decides which one gets there. A quick search sends none.
     pub fn azimuth_offsets_deg(&self, distance_km: f64, earth_radius_km: f64) -> &'static [f64] {
-        if self.depth_db > DEEP_DB && (distance_km / earth_radius_km - PI).abs() < 0.2 {
+        if self.is_thorough() && (distance_km / earth_radius_km - PI).abs() < 0.2 {
             &[-20.0, 20.0, -40.0, 40.0, -60.0, 60.0, -80.0, 80.0]
         } else {
             &[]
         }
+    }
+
+    /// Whether every path is wanted, and not just the strongest.
+    fn is_thorough(&self) -> bool {
+        self.depth_db > DEEP_DB
     }
 
     /// The mode that reaches the highest frequencies.
@@ -149,7 +154,7 @@ impl<'a> Circuit<'a> {
     pub fn rays(&self, frequencies_mhz: &[f64], gain_db: Gain<'_>, job: &Job) -> Result<Vec<Rays>> {
         let depth_db = self.search.depth_db;
         let mut found = self.pursue(frequencies_mhz, depth_db, gain_db, job)?;
-        for rays in found.iter_mut().filter(|_| depth_db > DEEP_DB) {
+        for rays in found.iter_mut().filter(|_| self.search.is_thorough()) {
             // If the strongest tube could not be homed, weaker ones were passed over in its favour.
             let level_db = |arrival: &Arrival| {
                 rough_level_db(&arrival.landing, arrival.focusing_db())
@@ -179,7 +184,7 @@ impl<'a> Circuit<'a> {
         let offsets_deg = self.search.azimuth_offsets_deg(self.distance_km, earth_radius_km);
         let mut extra_fans: Vec<(f64, &[f64])> =
             offsets_deg.iter().map(|&offset_deg| (offset_deg, frequencies_mhz)).collect();
-        if extra_fans.is_empty() && self.search.depth_db > DEEP_DB {
+        if extra_fans.is_empty() && self.search.is_thorough() {
             let drifts = found.iter().map(|rays| {
                 rays.surveys.iter().find_map(|survey| survey.near_miss_turn_deg(self.distance_km))
             });

@@ -99,6 +99,16 @@ impl Passage {
         }
     }
 
+    pub fn receiver(&self) -> Position {
+        Position::under(self.radial.up_at(self.distance_km))
+    }
+
+    /// The bearing of the other end, from the transmitter and from the receiver.
+    pub fn bearings_deg(&self) -> [f64; 2] {
+        let (frame, up) = (self.radial.frame, self.radial.up_at(self.distance_km));
+        [frame.bearing_deg, self.receiver().axes().azimuth_deg(up.cross(frame.left))]
+    }
+
     pub fn stage_km(&self) -> f64 {
         self.distance_km / self.stages.len() as f64
     }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use crate::error::within;
 use crate::{Error, Result, Warning};
 
 /// A way of fitting a smooth field to the samples.
@@ -97,13 +98,12 @@ impl Options {
                         given: Option<f64>,
                         defaults: [f64; 2],
                         [low, high]: [f64; 2],
-                        users: &[Method]| {
+                        users: &[Method]|
+         -> Result<f64> {
             let default = defaults[usize::from(method == Akp1991)];
             let field = format!("smoothing.{name}");
+            given.map_or(Ok(()), |value| within(&field, value, low, high))?;
             match given {
-                Some(value) if !(low..=high).contains(&value) => {
-                    Err(Error::invalid(field, format!("must be from {low} to {high}, not {value}")))
-                }
                 Some(value) if users.contains(&method) => Ok(value),
                 Some(_) => {
                     let message = format!(

@@ -71,7 +71,6 @@ impl<'a> Findings<'a> {
         task: &'a Task,
         prepared: &'a Prepared,
         frequencies_mhz: &[f64],
-        time: Timestamp,
         job: &Job,
     ) -> Result<Self> {
         let Prepared { environment, route, .. } = prepared;
@@ -80,9 +79,7 @@ impl<'a> Findings<'a> {
         let epoch = environment.drivers().map(Epoch::new);
         let mut passage = Passage::new(medium, radial, distance_km, epoch.as_ref());
         let circuit = Circuit::new(medium, radial, distance_km, &task.search);
-        let bearings_deg =
-            Reception::new(&task.station, &passage, &CALIBRATION, Vec3::default(), time)
-                .bearings_deg;
+        let bearings_deg = passage.bearings_deg();
         let gain_db = |frequency_mhz, elevation_deg| {
             task.station.gain_db(bearings_deg, frequency_mhz, elevation_deg)
         };
@@ -157,7 +154,7 @@ pub fn outlook(
     time: Timestamp,
     job: &Job,
 ) -> Result<Outlook> {
-    let findings = Findings::trace(task, prepared, frequencies_mhz, time, job)?;
+    let findings = Findings::trace(task, prepared, frequencies_mhz, job)?;
     let Findings { circuit, passage, found, .. } = &findings;
     let reception = Reception::new(
         &task.station,

@@ -75,7 +75,7 @@ impl Evidence {
         )?;
         let prepared = task.scenario.prepare(&footprint(&task), predictor, job)?;
         let Findings { passage, found, .. } =
-            Findings::trace(&task, &prepared, &frequencies_mhz, time, job)?;
+            Findings::trace(&task, &prepared, &frequencies_mhz, job)?;
         let gyro_mhz = entry_gyro_mhz(prepared.environment.medium(), &prepared.route);
         Ok(Self { measurements, station: task.station, passage, gyro_mhz, found })
     }
