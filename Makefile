@@ -15,7 +15,7 @@ run:
 test:
 	cargo test --locked --no-run
 	$(call fetch-hlism,$(TARGET)/debug/hfray)
-	cargo test --locked
+	scripts/test.sh $(TARGET)/debug/hfray
 
 # The dashboard's checks and its tests in a browser. They need Node and Chromium.
 test-web:

@@ -2,7 +2,7 @@ openapi: 3.1.0
 info:
   title: hfray
   description: HF sky-wave propagation from 3D magneto-ionic ray tracing. Units end the names. Latitude is north-positive, longitude east-positive, and azimuth clockwise from north. Errors are RFC 9457 problem documents whose `field` names the culprit.
-  version: 0.1.0
+  version: 0.2.0
   license:
     name: MIT
     identifier: MIT

@@ -59,12 +59,3 @@ impl Error {
         Self { field: Some(field.into()), ..self }
     }
 }
-
-/// Checks that a parameter lies in a closed range.
-pub(crate) fn within(field: &str, value: f64, low: f64, high: f64) -> Result<()> {
-    if (low..=high).contains(&value) {
-        Ok(())
-    } else {
-        Err(Error::invalid(field, format!("must be from {low} to {high}, not {value}")))
-    }
-}

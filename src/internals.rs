@@ -9,11 +9,11 @@ pub use crate::ionosphere::{Drivers, Global, Ionosphere};
 pub use crate::job::Job;
 pub use crate::link::calibration::{CALIBRATION, Calibration};
 pub use crate::math::simd::Engine;
-pub use crate::predict::{Evidence, Scores, read_measurements};
 pub use crate::ray::{Launch, Medium, Ray, Settings, trace};
 pub use crate::smoothing::akp::Refined;
-pub use crate::smoothing::akp1991::Published;
+pub use crate::smoothing::akp1991::Akp1991;
 pub use crate::smoothing::{Fit, Footprint, HOP_REACH_KM, Options, Parameters, Plan, fit};
+pub use crate::validation::{Evidence, Scores, read_measurements};
 
 /// The smoothing parameters for a request's `smoothing` object.
 pub fn parameters(options: serde_json::Value) -> Parameters {

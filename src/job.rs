@@ -6,6 +6,34 @@ use std::time::{Duration, Instant};
 
 use crate::{Error, ErrorKind, Result};
 
+/// The size of a piece of work, in the measure that governs its time.
+#[derive(Debug, Clone, Copy)]
+pub enum Workload {
+    /// The rays of a fan.
+    Rays(f64),
+    /// The rays of a card deck, which are traced more tightly and listed.
+    DeckRays(f64),
+    /// The densities of a section.
+    SectionValues(f64),
+    /// The nodes of a fit.
+    FitNodes(usize),
+    /// The length of the paths that are planned, summed over the hours and the sites.
+    PlannedKm(f64),
+}
+
+impl Workload {
+    /// Whether it takes more than about a fifth of a second on one core.
+    pub fn is_long(self) -> bool {
+        match self {
+            Self::Rays(count) => count > 5000.0,
+            Self::DeckRays(count) => count > 1000.0,
+            Self::SectionValues(count) => count > 2e5,
+            Self::FitNodes(count) => count > 500_000,
+            Self::PlannedKm(length_km) => length_km > 100_000.0,
+        }
+    }
+}
+
 /// A handle on one running computation. Clones share their state.
 #[derive(Debug, Clone, Default)]
 pub struct Job {
@@ -39,9 +67,9 @@ impl Job {
         (self.shared.done.load(Relaxed), self.shared.total.load(Relaxed))
     }
 
-    /// Says that the work will not be quick, so that a server can make way for work that is.
-    pub(crate) fn expect_long(&self) {
-        self.shared.long.store(true, Relaxed);
+    /// Says how much work lies ahead, so that a server can make way for work that is quick.
+    pub(crate) fn expect(&self, workload: Workload) {
+        self.shared.long.fetch_or(workload.is_long(), Relaxed);
     }
 
     pub(crate) fn is_long(&self) -> bool {

@@ -47,9 +47,11 @@ mod cli;
 mod deck;
 mod earth;
 mod endpoint;
+mod environment;
 mod error;
 mod export;
 mod http;
+mod input;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -57,12 +59,14 @@ mod ionosphere;
 mod job;
 mod link;
 mod math;
+mod output;
 mod plot;
 mod predict;
+mod radio;
 mod ray;
 mod smoothing;
 mod space_weather;
-mod text;
+mod validation;
 mod warning;
 
 #[cfg(test)]
@@ -71,12 +75,15 @@ mod testing;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
+pub use environment::{
+    Config, Coordinates, DriversUsed, EnvironmentUsed, Model, PathUsed, SpaceWeatherUsed,
+};
 pub use error::{Error, ErrorKind, Result};
+pub use input::Limits;
 pub use predict::{
-    Config, Coordinates, CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed, FieldMethod,
-    ForecastHour, ForecastResponse, Hop, Limits, LinkFrequency, LinkPath, LinkResponse, Model,
-    NoPath, Outlook, PathUsed, Points, Predictor, ProfileResponse, Section, SectionResponse,
-    SpaceWeatherUsed, SporadicPath, SystemUsed, TraceResponse, TracedRay,
+    CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, Hop,
+    LinkFrequency, LinkPath, LinkResponse, NoPath, Outlook, Points, Predictor, ProfileResponse,
+    Section, SectionResponse, SporadicPath, SystemUsed, TraceResponse, TracedRay,
 };
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};

@@ -1,7 +1,6 @@
 //! Helpers shared by the unit tests.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::path::PathBuf;
 
 /// Asserts that two numbers differ by no more than a tolerance. NaN fails.
@@ -18,17 +17,12 @@ macro_rules! assert_close {
 pub(crate) use assert_close;
 
 /// A file or folder of the reference data that may not be committed, under `HFRAY_REFERENCE_DIR`.
-/// Without that variable the test is skipped, and says so.
-pub fn outside_data(relative: &str) -> Option<PathBuf> {
-    let Some(root) = std::env::var_os("HFRAY_REFERENCE_DIR") else {
-        // Written past the test harness, which hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped: set HFRAY_REFERENCE_DIR to test with {relative}")
-            .unwrap();
-        return None;
-    };
+/// A test that calls this is marked `#[ignore]`, and `make test` runs it if the variable is set.
+pub fn outside_data(relative: &str) -> PathBuf {
+    let root = std::env::var_os("HFRAY_REFERENCE_DIR").expect("HFRAY_REFERENCE_DIR is not set");
     let path = PathBuf::from(root).join(relative);
     assert!(path.exists(), "HFRAY_REFERENCE_DIR has no {relative}");
-    Some(path)
+    path
 }
 
 /// One row of a CSV table, by column name.

@@ -18,3 +18,8 @@ impl Warning {
         Self { code, message: message.into() }
     }
 }
+
+/// The warning for an input that has no effect on the answer.
+pub fn unused(field: &str, reason: &str) -> Warning {
+    Warning::new("unused_field", format!("`{field}` was not used: {reason}"))
+}

@@ -1,8 +1,6 @@
 //! The speed and the error of the fits.
 
-use hfray::internals::{
-    EARTH_RADIUS_KM, Fit, Job, Launch, Published, Refined, Settings, parameters,
-};
+use hfray::internals::{Akp1991, EARTH_RADIUS_KM, Fit, Job, Launch, Refined, Settings, parameters};
 use serde_json::json;
 
 use crate::sample::{DISTANCE_KM, Misses, Sample, fan};
@@ -44,9 +42,9 @@ pub fn rows(table: &Table, sample: &Sample) {
         sample.plan(json!({"method": "akp1991", "max_error": 0.01, "max_iterations": 5000})),
         Job::default(),
     );
-    let (axes_km, data) = Published::sample(&plan, sample.model().as_ref(), &job).unwrap();
+    let (axes_km, data) = Akp1991::sample(&plan, sample.model().as_ref(), &job).unwrap();
     let defaults = parameters(json!({}));
-    let old = || Published::solve(axes_km.clone(), &data, &plan.parameters, &job).unwrap();
+    let old = || Akp1991::solve(axes_km.clone(), &data, &plan.parameters, &job).unwrap();
     let new = || Refined::solve(&data, &defaults, &job).unwrap();
     let (published, refined) = (old(), new());
     let error = format!(

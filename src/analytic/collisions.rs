@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::check_within;
 use super::place::Place;
 use super::table::Table;
-use super::within;
 use crate::Result;
 use crate::math::Dual;
 use crate::math::simd::Real;
@@ -60,9 +60,9 @@ pub(super) fn exponential<R: Real>(
 impl CollisionModel {
     pub(super) fn validate(&self) -> Result<()> {
         let term = |names: [&str; 3], [nu_per_s, h_km, a_per_km]: [f64; 3]| {
-            within(&format!("collisions.nu{}_per_s", names[0]), nu_per_s, 0.0, 1e13)?;
-            within(&format!("collisions.h{}_km", names[1]), h_km, 0.0, 5000.0)?;
-            within(&format!("collisions.a{}_per_km", names[2]), a_per_km, 0.0, 10.0)
+            check_within(&format!("collisions.nu{}_per_s", names[0]), nu_per_s, 0.0, 1e13)?;
+            check_within(&format!("collisions.h{}_km", names[1]), h_km, 0.0, 5000.0)?;
+            check_within(&format!("collisions.a{}_per_km", names[2]), a_per_km, 0.0, 10.0)
         };
         match *self {
             Self::Expz2 { nu1_per_s, h1_km, a1_per_km, nu2_per_s, h2_km, a2_per_km } => {

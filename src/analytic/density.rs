@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::chapman::{BULGE_BASE_KM, Chapman, Layer, Stretched, bulge_mhz2, bulge_peak_km};
+use super::check_within;
 use super::collisions::exponential;
 use super::place::Place;
 use super::table::Table;
-use super::within;
 use crate::Result;
 use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::math::Dual;
@@ -183,40 +183,40 @@ impl DensityModel {
 
     pub(super) fn validate(&self) -> Result<()> {
         let peak = |fc_mhz, hm_km| {
-            within("density.fc_mhz", fc_mhz, 0.0, 100.0)?;
-            within("density.hm_km", hm_km, 1.0, 5000.0)
+            check_within("density.fc_mhz", fc_mhz, 0.0, 100.0)?;
+            check_within("density.hm_km", hm_km, 1.0, 5000.0)
         };
         match self.form() {
             Form::Parabola(Parabola { fc_mhz, hm_km, ym_km, .. }) => {
                 peak(fc_mhz, hm_km)?;
-                within("density.ym_km", ym_km, 0.1, hm_km)
+                check_within("density.ym_km", ym_km, 0.1, hm_km)
             }
             Form::Chapman(chapman) => {
                 chapman
                     .layers()
                     .zip(["", "2"])
                     .try_for_each(|(layer, suffix)| layer.validate(suffix))?;
-                within("density.ripple", chapman.ripple, -1.0, 1.0)?;
+                check_within("density.ripple", chapman.ripple, -1.0, 1.0)?;
                 if chapman.ripple != 0.0 {
                     let period_deg = chapman.ripple_period_rad.to_degrees();
-                    within("density.ripple_period_deg", period_deg, 0.01, 3600.0)?;
+                    check_within("density.ripple_period_deg", period_deg, 0.01, 3600.0)?;
                 }
-                within("density.gradient_per_rad", chapman.gradient_per_rad, -100.0, 100.0)?;
-                within("density.tilt_deg", chapman.tilt_rad.to_degrees(), -45.0, 45.0)
+                check_within("density.gradient_per_rad", chapman.gradient_per_rad, -100.0, 100.0)?;
+                check_within("density.tilt_deg", chapman.tilt_rad.to_degrees(), -45.0, 45.0)
             }
             Form::Stretched(Stretched { fc_mhz, hm_km, chi }) => {
                 peak(fc_mhz, hm_km)?;
-                within("density.chi", chi, 0.1, 1000.0)
+                check_within("density.chi", chi, 0.1, 1000.0)
             }
             Form::Linear { slope_cm3_per_km, hmin_km } => {
-                within("density.slope_cm3_per_km", slope_cm3_per_km, 0.0, 1e8)?;
-                within("density.hmin_km", hmin_km, 0.0, 5000.0)
+                check_within("density.slope_cm3_per_km", slope_cm3_per_km, 0.0, 1e8)?;
+                check_within("density.hmin_km", hmin_km, 0.0, 5000.0)
             }
             Form::Bulge => Ok(()),
             Form::Exponential { n0_cm3, h0_km, a_per_km } => {
-                within("density.n0_cm3", n0_cm3, 0.0, 1e9)?;
-                within("density.h0_km", h0_km, 0.0, 5000.0)?;
-                within("density.a_per_km", a_per_km, -10.0, 10.0)
+                check_within("density.n0_cm3", n0_cm3, 0.0, 1e9)?;
+                check_within("density.h0_km", h0_km, 0.0, 5000.0)?;
+                check_within("density.a_per_km", a_per_km, -10.0, 10.0)
             }
             Form::Table(table) => table.validate("density", "ne_cm3", 0.0, 1e9),
         }

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::check_within;
 use super::place::Site;
-use super::within;
 use crate::Result;
 use crate::math::Vec3;
 use crate::math::simd::Real;
@@ -33,11 +33,11 @@ impl FieldModel {
     pub(super) fn validate(&self) -> Result<()> {
         let (Self::Dipoly { fh0_mhz } | Self::Consty { fh0_mhz, .. } | Self::Cubey { fh0_mhz, .. }) =
             *self;
-        within("field.fh0_mhz", fh0_mhz, 0.0, 20.0)?;
+        check_within("field.fh0_mhz", fh0_mhz, 0.0, 20.0)?;
         match *self {
             Self::Dipoly { .. } => Ok(()),
             Self::Consty { dip_deg, .. } | Self::Cubey { dip_deg, .. } => {
-                within("field.dip_deg", dip_deg, -90.0, 90.0)
+                check_within("field.dip_deg", dip_deg, -90.0, 90.0)
             }
         }
     }

@@ -5,9 +5,9 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::check_within;
 use super::place::Place;
 use super::table::Table;
-use super::within;
 use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::math::Dual;
 use crate::math::simd::Real;
@@ -137,7 +137,7 @@ enum Form<'a> {
 }
 
 fn check(name: &str, value: f64, low: f64, high: f64) -> Result<()> {
-    within(&format!("perturbation.{name}"), value, low, high)
+    check_within(&format!("perturbation.{name}"), value, low, high)
 }
 
 /// e^(−x²).

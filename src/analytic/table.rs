@@ -1,6 +1,6 @@
 //! The curve that Jones and Stephenson draw through a table of heights.
 
-use super::within;
+use super::check_within;
 use crate::math::Dual;
 use crate::{Error, Result};
 
@@ -31,13 +31,13 @@ impl<'a> Table<'a> {
         }
         for (i, (&height_km, &value)) in self.heights_km.iter().zip(self.values).enumerate() {
             let field = format!("{model}.height_km[{i}]");
-            within(&field, height_km, 0.0, 1e5)?;
+            check_within(&field, height_km, 0.0, 1e5)?;
             if i > 0 && height_km < self.heights_km[i - 1] + 1e-4 {
                 let message =
                     format!("must ascend, but {height_km} follows {}", self.heights_km[i - 1]);
                 return Err(Error::invalid(field, message));
             }
-            within(&format!("{model}.{name}[{i}]"), value, low, high)?;
+            check_within(&format!("{model}.{name}[{i}]"), value, low, high)?;
         }
         Ok(())
     }

@@ -65,7 +65,7 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
         return print(example(endpoint).as_bytes());
     }
     let settings = Settings::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
-    let predictor = &settings.predictor()?;
+    let resources = &settings.resources()?;
     let output_path = matches.get_one::<PathBuf>("output").filter(|path| *path != "-");
     let format = if let Some(name) = matches.get_one::<String>("format") {
         Format::named(name, endpoint.formats)?
@@ -78,14 +78,14 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     let value = |name: &str| Some((name.to_owned(), matches.get_one::<String>(name)?.clone()));
     let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
     let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
-    let mut body = read_input(&input_path, predictor.limits.max_body_bytes)?;
+    let mut body = read_input(&input_path, resources.limits.max_body_bytes)?;
     if let Ok(Some(path)) = matches.try_get_one::<PathBuf>("grid") {
-        body = grid::attach(&body, path, &predictor.limits)?;
+        body = grid::attach(&body, path, &resources.limits)?;
     }
     let body = &body;
 
     let mut output = progress::shown(|job| {
-        settings.compute(|| endpoint.call(&Call { predictor, body, format, options, job }))
+        settings.compute(|| endpoint.call(&Call { resources, body, format, options, job }))
     })?;
     for warning in &output.warnings {
         eprintln!("warning: {}", warning.message);

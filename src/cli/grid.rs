@@ -10,8 +10,8 @@ use serde_json::value::RawValue;
 use serde_json::{json, to_string};
 
 use super::read_input;
-use crate::predict::Limits;
-use crate::{Error, Result, text};
+use crate::input::{Limits, text};
+use crate::{Error, Result};
 
 const FLAG: &str = "--grid";
 

@@ -12,8 +12,9 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
 use super::settings::Settings;
+use crate::environment::Resources;
 use crate::http::{self, Address, Options};
-use crate::{Config, Error, ErrorKind, Predictor, Result};
+use crate::{Config, Error, ErrorKind, Result};
 
 #[derive(Args)]
 pub struct Serve {
@@ -47,9 +48,9 @@ impl Serve {
         limit_heaps(self.settings.threads() + 2);
         let _log = self.start_log();
         let space_weather_refresh = Some(Duration::from_secs(self.space_weather_refresh_s.into()));
-        let predictor =
-            Arc::new(Predictor::new(Config { space_weather_refresh, ..self.settings.config() })?);
-        http::serve(predictor, self.options, self.settings.threads())
+        let resources =
+            Arc::new(Resources::new(Config { space_weather_refresh, ..self.settings.config() })?);
+        http::serve(resources, self.options, self.settings.threads())
     }
 
     /// Lines go through a bounded queue and are dropped if it fills: a stuck log stops no request.

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use crate::predict::{Config, Limits, Predictor};
+use crate::environment::Config;
+use crate::environment::Resources;
+use crate::input::Limits;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Args)]
@@ -68,8 +70,8 @@ impl Settings {
         self.threads.map_or_else(cores, usize::from)
     }
 
-    pub fn predictor(&self) -> Result<Predictor> {
-        Predictor::new(self.config())
+    pub fn resources(&self) -> Result<Resources> {
+        Resources::new(self.config())
     }
 
     pub fn config(&self) -> Config {

@@ -8,7 +8,8 @@ use super::settings::Settings;
 use super::{print, progress, read_input};
 use crate::Result;
 use crate::link::calibration::CALIBRATION;
-use crate::predict::{Evidence, Scores, json, read_measurements};
+use crate::output;
+use crate::validation::{Evidence, Scores, read_measurements};
 
 #[derive(Args)]
 pub struct Validate {
@@ -26,18 +27,18 @@ pub struct Validate {
 
 impl Validate {
     pub fn run(self) -> Result<()> {
-        let predictor = self.settings.predictor()?;
-        let bytes = read_input(&self.file, predictor.limits.max_body_bytes)?;
-        predictor.limits.check_body_bytes(bytes.len())?;
+        let resources = self.settings.resources()?;
+        let bytes = read_input(&self.file, resources.limits.max_body_bytes)?;
+        resources.limits.check_body_bytes(bytes.len())?;
         let measurements = read_measurements(&bytes)?;
         let evidence = progress::shown(|job| {
-            self.settings.compute(|| Evidence::gather(measurements, &predictor, job))
+            self.settings.compute(|| Evidence::gather(measurements, &resources, job))
         })?;
         let predictions: Vec<_> =
             evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect();
         let scores = Scores::new(&evidence, &predictions);
         print(&if self.format == "json" {
-            json::to_bytes(&scores, 0)?
+            output::to_bytes(&scores, 0)?
         } else {
             scores.to_string().into_bytes()
         })

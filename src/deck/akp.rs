@@ -9,8 +9,8 @@ use super::cards::listed;
 use super::options::{DeckOptions, Sampled};
 use super::run::Fan;
 use super::values::Values;
-use crate::predict::json::read_pair;
-use crate::predict::{Predictor, Scenario, Scene};
+use crate::environment::{CheckedFields, CommonFields, Resources};
+use crate::input::read_pair;
 use crate::smoothing::{Footprint, HOP_REACH_KM, Method};
 use crate::{Error, Result, Warning};
 
@@ -33,7 +33,7 @@ const FIRST_SMOOTHING: u16 = 118;
 
 /// A fit that has been checked but not made.
 pub struct Order {
-    pub scenario: Scenario,
+    pub checked: CheckedFields,
     pub footprint: Footprint,
 }
 
@@ -44,35 +44,37 @@ pub fn order(
     w: &Values,
     fan: &Fan,
     options: &DeckOptions,
-    predictor: &Predictor,
+    resources: &Resources,
     warnings: &mut Vec<Warning>,
 ) -> Result<Order> {
     let mut request = match &options.environment_id {
         Some(id) => json!({"environment_id": id}),
-        None => new_fit(w, options, predictor, warnings)?,
+        None => new_fit(w, options, resources, warnings)?,
     };
     request["tx"] = json!({"lat": fan.from.lat_deg, "lon": fan.from.lon_deg});
     let bearing_deg = fan.azimuths_deg.first.midpoint(fan.azimuths_deg.last()).rem_euclid(360.0);
-    let scenario = read_pair(request.to_string().as_bytes(), &predictor.limits)
-        .and_then(|(scene, NothingElse {}): (Scene, _)| scene.resolve(predictor, Some(bearing_deg)))
+    let checked = read_pair(request.to_string().as_bytes(), &resources.limits)
+        .and_then(|(common, NothingElse {}): (CommonFields, _)| {
+            common.resolve(resources, Some(bearing_deg))
+        })
         .map_err(|error| locate(error, w))?;
     // A deck has no receiver's place, so the grid goes as far as its hops can.
     let reach_km = HOP_REACH_KM * f64::from(fan.max_hops.div_ceil(2));
-    let mut footprint = Footprint::new(scenario.route.frame());
+    let mut footprint = Footprint::new(checked.route.frame());
     for i in 0..fan.azimuths_deg.count {
         footprint.cover(fan.azimuths_deg.value(i), reach_km);
     }
-    Ok(Order { scenario, footprint })
+    Ok(Order { checked, footprint })
 }
 
 fn new_fit(
     w: &Values,
     options: &DeckOptions,
-    predictor: &Predictor,
+    resources: &Resources,
     warnings: &mut Vec<Warning>,
 ) -> Result<Value> {
     let model = options.ionosphere.unwrap_or_else(|| {
-        if predictor.hlism.is_some() {
+        if resources.hlism.is_some() {
             return Sampled::Hlism;
         }
         let message = "AKPMODEL sampled the global model, since the HLISM database is not installed \

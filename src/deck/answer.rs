@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::predict::EnvironmentUsed;
+use crate::environment::EnvironmentUsed;
 use crate::ray::Mode;
 
 /// The results of a card deck.

@@ -8,9 +8,8 @@ use super::answer::{DeckEvent, DeckLabel};
 use super::hops::Mark;
 use crate::analytic::RefractiveIndex;
 use crate::earth::Position;
-use crate::math::Vec3;
 use crate::math::simd::Engine;
-use crate::predict::json::{rounded, significant};
+use crate::math::{Vec3, rounded, significant};
 use crate::ray::{BLOCK, Launch, Medium, Mode, Plasma, Probe, State, store_vector};
 
 /// Closer than this to the transmitter, a point has no direction from it.

@@ -2,7 +2,7 @@
 
 use super::answer::{DeckEvent, DeckLabel, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 use super::options::name_of;
-use crate::predict::json::{rounded, significant};
+use crate::math::{rounded, significant};
 use crate::ray::Mode;
 
 struct Column {

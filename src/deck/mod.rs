@@ -32,13 +32,11 @@ pub use options::{DeckOptions, OPTIONS};
 use self::columns::Surroundings;
 use self::options::{Collisions, Field, name_of};
 use self::run::{Run, Source};
-use crate::job::Job;
-use crate::predict::json::read_pair;
-use crate::predict::{EnvironmentUsed, Limits, Predictor, Prepared};
-use crate::{Error, ErrorKind, Result, Warning, text};
-
-/// More rays than this are not quick work.
-const MANY_RAYS: f64 = 1000.0;
+use crate::environment::{EnvironmentUsed, FittedPath, Resources};
+use crate::input::{Limits, read_pair, text};
+use crate::job::{Job, Workload};
+use crate::predict::Predictor;
+use crate::{Error, ErrorKind, Result, Warning};
 
 /// The least that an event takes in memory, or in any form of the answer but the raysets.
 const EVENT_BYTES: usize = 250;
@@ -57,7 +55,7 @@ impl Predictor {
     /// # Errors
     /// If a card is not valid, with its line and columns, or if the work is beyond the limits.
     pub fn deck(&self, request: impl AsRef<[u8]>) -> Result<DeckResponse> {
-        answer(request.as_ref(), &[], self, &Job::default())
+        answer(request.as_ref(), &[], &self.resources, &Job::default())
     }
 }
 
@@ -65,28 +63,26 @@ impl Predictor {
 pub fn answer(
     body: &[u8],
     named: &[(String, String)],
-    predictor: &Predictor,
+    resources: &Resources,
     job: &Job,
 ) -> Result<DeckResponse> {
-    let (deck, options) = request(body, named, &predictor.limits)?;
-    let (runs, mut warnings) = run::read(&deck, &options, predictor, job)?;
+    let (deck, options) = request(body, named, &resources.limits)?;
+    let (runs, mut warnings) = run::read(&deck, &options, resources, job)?;
     let rays: f64 = runs.iter().map(|run| run.fan.rays()).sum();
-    if rays > MANY_RAYS {
-        job.expect_long();
-    }
+    job.expect(Workload::DeckRays(rays));
     job.announce(rays as usize);
 
     let mut events = 0;
     let mut account = |more: usize| {
         const ADVICE: &str = "ask for fewer rays or hops, or fewer routine lines (W71)";
         events += more;
-        predictor.limits.check_points(events as f64, ADVICE)?;
-        predictor.limits.check_response_bytes(events * EVENT_BYTES, ADVICE)
+        resources.limits.check_points(events as f64, ADVICE)?;
+        resources.limits.check_response_bytes(events * EVENT_BYTES, ADVICE)
     };
     let (mut fit, mut answers) = (None, Vec::new());
     for run in runs {
         if let Source::NewFit(order) = &run.density {
-            let prepared = order.scenario.prepare(&order.footprint, predictor, job)?;
+            let prepared = order.checked.prepare(&order.footprint, resources, job)?;
             warnings.extend(prepared.warnings.iter().cloned());
             fit = Some(prepared);
         }
@@ -105,9 +101,9 @@ pub fn answer(
 
 /// Reads and checks a request as [`answer`] does, but fits and traces nothing.
 #[cfg(any(test, feature = "internals"))]
-pub fn check(body: &[u8], predictor: &Predictor) -> Result<()> {
-    let (deck, options) = request(body, &[], &predictor.limits)?;
-    run::read(&deck, &options, predictor, &Job::default()).map(drop)
+pub fn check(body: &[u8], resources: &Resources) -> Result<()> {
+    let (deck, options) = request(body, &[], &resources.limits)?;
+    run::read(&deck, &options, resources, &Job::default()).map(drop)
 }
 
 fn request(
@@ -129,7 +125,7 @@ fn request(
 
 fn execute(
     run: Run,
-    fit: Option<&Prepared>,
+    fit: Option<&FittedPath>,
     account: &mut dyn FnMut(usize) -> Result<()>,
     job: &Job,
 ) -> Result<DeckRun> {

@@ -141,7 +141,7 @@ fn limits_hold_over_the_whole_deck() {
     assert!(few_points.deck(EXAMPLE).unwrap_err().message.contains("--max-points"));
     let job = Job::default();
     job.cancel();
-    let cancelled = super::answer(cards(PARABOLA).as_bytes(), &[], predictor(), &job);
+    let cancelled = super::answer(cards(PARABOLA).as_bytes(), &[], &predictor().resources, &job);
     assert_eq!(cancelled.unwrap_err().kind, ErrorKind::Cancelled);
 }
 
@@ -170,7 +170,7 @@ proptest! {
             deck.splice(at..(at + length).min(deck.len()), text.chars());
         }
         let deck: String = deck.into_iter().collect();
-        if let Err(error) = super::check(deck.as_bytes(), predictor()) {
+        if let Err(error) = super::check(deck.as_bytes(), &predictor().resources) {
             prop_assert!(error.message.contains("line "), "{}", error);
         }
     }
@@ -189,7 +189,7 @@ proptest! {
         let request = json!({"deck": deck, "density": density, "perturbation": perturbation, "field": field, "index": index});
         // The limit turns an endless ray into a failure.
         let job = Job::with_time_limit(Duration::from_mins(1));
-        match super::answer(request.to_string().as_bytes(), &[], predictor(), &job) {
+        match super::answer(request.to_string().as_bytes(), &[], &predictor().resources, &job) {
             Ok(answer) => {
                 let listing = answer.listing() + &answer.raysets();
                 prop_assert!(!listing.contains("NaN") && !listing.contains("inf"), "{}", listing);

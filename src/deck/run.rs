@@ -9,9 +9,10 @@ use super::options::{DeckOptions, Density, Field, Perturbation, name_of};
 use super::values::Values;
 use crate::analytic::{Analytic, Overlay};
 use crate::earth::Position;
+use crate::environment::Resources;
+use crate::input::Limits;
 use crate::job::Job;
-use crate::predict::json::rounded;
-use crate::predict::{Limits, Predictor};
+use crate::math::rounded;
 use crate::ray::{Launch, Mode};
 use crate::{Error, ErrorKind, Result, Warning};
 
@@ -175,7 +176,7 @@ impl Fan {
 pub fn read(
     deck: &str,
     options: &DeckOptions,
-    predictor: &Predictor,
+    resources: &Resources,
     job: &Job,
 ) -> Result<(Vec<Run>, Vec<Warning>)> {
     if deck.trim().len() > 80 && !deck.trim().contains('\n') {
@@ -195,7 +196,7 @@ pub fn read(
         let models = Models::choose(options, &mut w, &mut tables, &mut reader)?;
         let fan = Fan::read(&w, models)?;
         rays += fan.rays();
-        check_rays(rays, &title, &predictor.limits)?;
+        check_rays(rays, &title, &resources.limits)?;
         let overlay = models.overlay(&w, &tables)?;
         let density = if models.density == Density::Akpmodel {
             let has_fit = runs.iter().any(|run| matches!(run.density, Source::NewFit(_)));
@@ -211,7 +212,7 @@ pub fn read(
             if keep && has_fit {
                 Source::LastFit
             } else {
-                Source::NewFit(Box::new(akp::order(&w, &fan, options, predictor, &mut warnings)?))
+                Source::NewFit(Box::new(akp::order(&w, &fan, options, resources, &mut warnings)?))
             }
         } else {
             let analytic = models.analytic(&overlay, &w, &tables)?;

@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::{DeckEvent, DeckOutcome, DeckRay, DeckResponse};
-use crate::predict::{Config, Predictor};
+use crate::environment::Config;
+use crate::predict::Predictor;
 use crate::testing::{assert_close, outside_data, rows};
 
 pub const EXAMPLE: &str = include_str!("../../examples/gravity_wave.deck");
@@ -54,8 +55,9 @@ fn first(ray: &DeckRay, kind: char) -> &DeckEvent {
 }
 
 #[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn the_sample_case_reproduces_the_1975_results() {
-    let Some(folder) = outside_data("rays") else { return };
+    let folder = outside_data("rays");
     let answer = predictor().deck(std::fs::read(folder.join("sample_case.deck")).unwrap()).unwrap();
     assert_eq!(answer.runs.len(), 2);
     let printed = rows(&std::fs::read_to_string(folder.join("sample_case_1975.csv")).unwrap());

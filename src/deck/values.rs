@@ -7,8 +7,8 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::cards::{Card, VALUE, fault, listed};
-use crate::predict::fields::shown;
-use crate::predict::json::significant;
+use crate::input::shown;
+use crate::math::significant;
 use crate::{Error, ErrorKind, Result, Warning};
 
 pub const EARTH_RADIUS: u16 = 2;

@@ -32,7 +32,7 @@ fn describe(schemas: &mut Schemas) -> (Value, Value) {
 }
 
 fn run(call: &Call<'_>) -> Result<Output> {
-    let answer = deck::answer(call.body, call.options, call.predictor, call.job)?;
+    let answer = deck::answer(call.body, call.options, call.resources, call.job)?;
     match call.format {
         Format::Listing => Ok(Output::text(answer.listing(), &answer.warnings)),
         Format::Raysets => Ok(Output::text(answer.raysets(), &answer.warnings)),

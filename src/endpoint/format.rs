@@ -1,6 +1,6 @@
 //! The forms that an answer can take.
 
-use crate::predict::json::quoted;
+use crate::input::quoted;
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -15,9 +15,11 @@ use utoipa::ToSchema;
 pub use format::Format;
 pub use schema::Schemas;
 
+use crate::environment::{CommonFields, Resources};
+use crate::input::read_pair;
 use crate::job::Job;
-use crate::predict::json::{read_pair, to_bytes};
-use crate::predict::{Predictor, ProfileRequest, Scene, SectionRequest, TraceRequest};
+use crate::output::to_bytes;
+use crate::predict::{ProfileRequest, SectionRequest, TraceRequest};
 use crate::{Result, Warning};
 
 pub static ENDPOINTS: &[Endpoint] = &[
@@ -45,7 +47,7 @@ pub struct Endpoint {
 
 /// One use of an endpoint.
 pub struct Call<'a> {
-    pub predictor: &'a Predictor,
+    pub resources: &'a Resources,
     pub body: &'a [u8],
     /// One of the endpoint's own.
     pub format: Format,
@@ -71,7 +73,7 @@ impl Output {
     }
 }
 
-/// The fields that a JSON request has beside those of [`Scene`].
+/// The fields that a JSON request has beside those of [`CommonFields`].
 pub trait Operation: DeserializeOwned + ToSchema {
     const NAME: &'static str;
     const SUMMARY: &'static str;
@@ -80,7 +82,7 @@ pub trait Operation: DeserializeOwned + ToSchema {
     const EXAMPLE: &'static str;
     type Answer: ToSchema;
 
-    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output>;
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output>;
 }
 
 impl Endpoint {
@@ -92,14 +94,15 @@ impl Endpoint {
             options: &[],
             describe: |schemas| (schemas.request::<T>(), schemas.reference::<T::Answer>()),
             run: |call| {
-                let (scene, request): (Scene, T) = read_pair(call.body, &call.predictor.limits)?;
-                request.run(scene, call)
+                let (common, request): (CommonFields, T) =
+                    read_pair(call.body, &call.resources.limits)?;
+                request.run(common, call)
             },
         }
     }
 
     pub fn call(&self, call: &Call<'_>) -> Result<Output> {
-        let limits = &call.predictor.limits;
+        let limits = &call.resources.limits;
         limits.check_body_bytes(call.body.len())?;
         let output = (self.run)(call)?;
         limits.check_response_bytes(output.bytes.len(), "ask for less in one request")?;

@@ -1,9 +1,10 @@
 //! What each JSON endpoint is called, and how its answer is put into each format.
 
 use super::{Call, Format, Operation, Output};
+use crate::environment::CommonFields;
 use crate::predict::{
-    ProfileRequest, ProfileResponse, Scene, SectionRequest, SectionResponse, SkyRequest,
-    SkyResponse, TraceRequest, TraceResponse,
+    ProfileRequest, ProfileResponse, SectionRequest, SectionResponse, SkyRequest, SkyResponse,
+    TraceRequest, TraceResponse,
 };
 use crate::{Result, export, plot};
 
@@ -28,12 +29,12 @@ impl Operation for TraceRequest {
     );
     type Answer = TraceResponse;
 
-    fn run(mut self, scene: Scene, call: &Call<'_>) -> Result<Output> {
+    fn run(mut self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
         if matches!(call.format, Format::Svg | Format::GeoJson) {
             self.require_points()?;
         }
         let idle = if call.format == Format::Csv { self.omit_points() } else { None };
-        let (mut trace, environment) = self.answer(scene, call.predictor, call.job)?;
+        let (mut trace, environment) = self.answer(common, call.resources, call.job)?;
         trace.warnings.extend(idle);
         let text = match call.format {
             Format::Svg => plot::rays(&trace, &environment.section_under(&trace, call.job)?),
@@ -55,8 +56,8 @@ impl Operation for ProfileRequest {
         "height_km": {"from": 60, "to": 600, "step": 10}}"#;
     type Answer = ProfileResponse;
 
-    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
-        let profile = self.answer(scene, call.predictor)?;
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let profile = self.answer(common, call.resources)?;
         match call.format {
             Format::Svg => Ok(Output::text(plot::profile(&profile), &profile.warnings)),
             Format::Csv => Ok(Output::text(export::profile_csv(&profile), &profile.warnings)),
@@ -75,8 +76,8 @@ impl Operation for SectionRequest {
     );
     type Answer = SectionResponse;
 
-    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
-        let cut = self.answer(scene, call.predictor, call.job)?;
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let cut = self.answer(common, call.resources, call.job)?;
         match call.format {
             Format::Svg => Ok(Output::text(plot::sections(&cut), &cut.warnings)),
             Format::Csv => Ok(Output::text(export::sections_csv(&cut), &cut.warnings)),
@@ -93,8 +94,8 @@ impl Operation for SkyRequest {
         r#"{"tx": "FN30", "rx": "IO91", "time": "2024-03-20T18:00:00Z", "kp": 4}"#;
     type Answer = SkyResponse;
 
-    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
-        let sky = Self::answer(scene, call.predictor)?;
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let sky = Self::answer(common, call.resources)?;
         Output::json(&sky, &sky.warnings)
     }
 }

@@ -1,9 +1,9 @@
 //! The planning endpoints, and how their answers are put into each format.
 
 use super::{Call, Format, Operation, Output};
+use crate::environment::CommonFields;
 use crate::predict::{
-    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
-    LinkResponse, Scene,
+    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest, LinkResponse,
 };
 use crate::{Result, export, plot};
 
@@ -15,8 +15,8 @@ impl Operation for LinkRequest {
         "frequency_mhz": [14.1, 18.1, 21.1, 24.9, 28.2], "power_w": 100, "tx_antenna": "yagi", "signal": "cw"}"#;
     type Answer = LinkResponse;
 
-    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
-        let link = self.answer(scene, call.predictor, call.job)?;
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let link = self.answer(common, call.resources, call.job)?;
         let text = match call.format {
             Format::Svg => plot::ionogram(&link),
             Format::Csv => export::link_csv(&link),
@@ -34,8 +34,8 @@ impl Operation for ForecastRequest {
         "frequency_mhz": [3.6, 7.1, 14.1, 21.1, 28.2], "signal": "cw"}"#;
     type Answer = ForecastResponse;
 
-    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
-        let forecast = self.answer(scene, call.predictor, call.job)?;
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let forecast = self.answer(common, call.resources, call.job)?;
         let text = match call.format {
             Format::Svg => plot::forecast(&forecast),
             Format::Csv => export::forecast_csv(&forecast),
@@ -53,8 +53,8 @@ impl Operation for CoverageRequest {
         "frequency_mhz": 21.1, "max_range_km": 3000, "grid_deg": 3, "signal": "cw"}"#;
     type Answer = CoverageResponse;
 
-    fn run(self, scene: Scene, call: &Call<'_>) -> Result<Output> {
-        let coverage = self.answer(scene, call.predictor, call.job)?;
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let coverage = self.answer(common, call.resources, call.job)?;
         let text = match call.format {
             Format::Svg => plot::coverage(&coverage),
             Format::GeoJson => export::coverage_geojson(&coverage),

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
 use super::Operation;
-use crate::predict::Scene;
+use crate::environment::CommonFields;
 
 /// The named schemas that have been referred to so far.
 #[derive(Default)]
@@ -20,8 +20,8 @@ impl Schemas {
 
     /// The OpenAPI `content` of a request that has the shared fields and those of `T`.
     pub(super) fn request<T: Operation>(&mut self) -> Value {
-        self.record_parts::<Scene>();
-        let (mut schema, shared) = (json!(T::schema()), json!(Scene::schema()));
+        self.record_parts::<CommonFields>();
+        let (mut schema, shared) = (json!(T::schema()), json!(CommonFields::schema()));
         let fields = [&shared, &schema].map(|part| part["properties"].as_object().cloned());
         schema["properties"] = fields.into_iter().flatten().flatten().collect();
         schema["additionalProperties"] = false.into();

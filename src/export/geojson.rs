@@ -4,7 +4,8 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::Warning;
-use crate::predict::{CoverageResponse, EnvironmentUsed, Points, TraceResponse, json};
+use crate::environment::EnvironmentUsed;
+use crate::predict::{CoverageResponse, Points, TraceResponse};
 
 /// Longitude, latitude and height in metres.
 type Position = [f64; 3];
@@ -78,7 +79,7 @@ fn square(lon: f64, lat: f64, half_deg: f64) -> Geometry {
     let (south, north) = ((lat - half_deg).max(-90.0), (lat + half_deg).min(90.0));
     let ring = |west: f64, east: f64| {
         let corners = [[west, south], [east, south], [east, north], [west, north], [west, south]];
-        [corners.map(|corner| corner.map(|degrees| json::rounded(degrees, 6)))]
+        [corners.map(|corner| corner.map(|degrees| crate::math::rounded(degrees, 6)))]
     };
     let (west, east) = (lon - half_deg, lon + half_deg);
     if west < -180.0 {
@@ -92,7 +93,7 @@ fn square(lon: f64, lat: f64, half_deg: f64) -> Geometry {
 
 /// Six decimals of a degree are 0.1 m.
 fn rounded([lon, lat, height_m]: Position) -> Position {
-    [json::rounded(lon, 6), json::rounded(lat, 6), json::rounded(height_m, 0)]
+    [crate::math::rounded(lon, 6), crate::math::rounded(lat, 6), crate::math::rounded(height_m, 0)]
 }
 
 fn track(points: &Points) -> Option<Geometry> {

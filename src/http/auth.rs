@@ -11,7 +11,8 @@ use subtle::{Choice, ConstantTimeEq};
 
 use super::problem::Problem;
 use super::{Options, Service};
-use crate::{Error, ErrorKind, Result, text};
+use crate::input::text;
+use crate::{Error, ErrorKind, Result};
 
 /// The digests of the keys: of one length, so that comparing them reveals nothing of the keys'.
 pub struct Keys(Vec<[u8; 32]>);

@@ -15,8 +15,8 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use super::Service;
 use super::problem::Problem;
 use super::stall::Pace;
+use crate::input::Limits;
 use crate::job::Job;
-use crate::predict::Limits;
 
 /// A body this small is never turned away for want of memory.
 const FREE_BYTES: usize = 64 << 10;
@@ -66,7 +66,7 @@ impl Buffers {
 
 /// Receives a request's body as it was sent.
 pub async fn receive(mut body: Body, service: &Service) -> Result<Bytes, Problem> {
-    let limits = &service.predictor.limits;
+    let limits = &service.resources.limits;
     check_size(usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX), limits)?;
     let mut held = Held::default();
     let mut pace = Pace::new(service.options.client_timeout);

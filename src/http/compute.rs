@@ -36,9 +36,9 @@ pub async fn answer(
     let body = body::receive(body, &service).await?;
     let is_long = body.len() > LARGE_BODY_BYTES;
     respond(&service, &head.headers, format, is_long, move |service, job| {
-        let predictor = &service.predictor;
-        let body = &body::inflate(&body, is_gzip, &predictor.limits, job)?;
-        let output = endpoint.call(&Call { predictor, body, format, options: &options, job });
+        let resources = &service.resources;
+        let body = &body::inflate(&body, is_gzip, &resources.limits, job)?;
+        let output = endpoint.call(&Call { resources, body, format, options: &options, job });
         service.metrics.rays.inc_by(job.rays_traced());
         Ok(output?)
     })
@@ -51,10 +51,10 @@ pub async fn export_environment(
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     let id = id.map(|Path(id)| id).unwrap_or_default();
-    let environment = service.predictor.environment(&id).map_err(|error| error.at("id"))?;
+    let environment = service.resources.environment(&id).map_err(|error| error.at("id"))?;
     respond(&service, &headers, Format::Json, false, move |service, _| {
         let output = Output::json(&environment.export(), &[])?;
-        service.predictor.limits.check_response_bytes(output.bytes.len(), "use a coarser fit")?;
+        service.resources.limits.check_response_bytes(output.bytes.len(), "use a coarser fit")?;
         Ok(output)
     })
     .await

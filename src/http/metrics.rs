@@ -55,7 +55,7 @@ pub async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
         }
         family
     };
-    let cache = service.predictor.cache_stats();
+    let cache = service.resources.cache_stats();
     let mut all = Registry::with_prefix("hfray");
     all.register("http_requests", "Requests, by route and status", requests.clone());
     all.register("http_request_duration_seconds", "Time to answer, with queueing", latency.clone());
@@ -66,7 +66,7 @@ pub async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
     all.register("cache_misses", "Environments not found there", ConstCounter::new(cache.misses));
     all.register("cache_entries", "Environments held", ConstGauge::new(cache.entries));
     all.register("cache_bytes", "Memory that they take", ConstGauge::new(cache.bytes));
-    if let Some(weather) = &service.predictor.space_weather {
+    if let Some(weather) = &service.resources.space_weather {
         register_space_weather(all.sub_registry_with_prefix("space_weather"), weather);
     }
     let mut text = String::new();

@@ -23,11 +23,11 @@ pub use options::{Address, Options};
 pub use server::serve;
 
 use crate::Result;
-use crate::predict::Predictor;
+use crate::environment::Resources;
 
 /// What the handlers share.
 struct Service {
-    predictor: Arc<Predictor>,
+    resources: Arc<Resources>,
     options: Options,
     keys: auth::Keys,
     pool: pool::Pool,
@@ -39,8 +39,8 @@ struct Service {
 }
 
 impl Service {
-    fn new(predictor: Arc<Predictor>, options: Options, threads: usize) -> Result<Self> {
-        let limits = &predictor.limits;
+    fn new(resources: Arc<Resources>, options: Options, threads: usize) -> Result<Self> {
+        let limits = &resources.limits;
         Ok(Self {
             keys: auth::Keys::read(&options)?,
             pool: pool::Pool::new(&options, threads)?,
@@ -50,7 +50,7 @@ impl Service {
             metrics: metrics::Metrics::new(),
             draining: AtomicBool::new(false),
             in_flight: tokio::sync::watch::Sender::new(()),
-            predictor,
+            resources,
             options,
         })
     }

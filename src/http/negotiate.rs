@@ -6,7 +6,7 @@ use axum::http::{HeaderMap, HeaderName, StatusCode, Uri, header};
 use super::problem::Problem;
 use crate::Error;
 use crate::endpoint::{Endpoint, Format};
-use crate::predict::json::shortened;
+use crate::input::shortened;
 
 /// The format, and the values of the endpoint's options.
 pub fn choices(

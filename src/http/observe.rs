@@ -12,7 +12,7 @@ use tracing::{Instrument, Level};
 
 use super::Service;
 use super::problem::{CLIENT_LEFT, Problem};
-use crate::predict::json::shortened;
+use crate::input::shortened;
 
 pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 

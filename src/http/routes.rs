@@ -17,7 +17,7 @@ use tower_http::cors::{AllowOrigin, CorsLayer};
 use super::problem::Problem;
 use super::{Service, auth, compute, metrics, observe, openapi};
 use crate::endpoint::ENDPOINTS;
-use crate::predict::json::quoted;
+use crate::input::quoted;
 
 type Routes = Router<Arc<Service>>;
 

@@ -16,7 +16,7 @@ use tokio::time::sleep;
 
 use super::stall::PacedStream;
 use super::{Options, Service, routes};
-use crate::predict::Predictor;
+use crate::environment::Resources;
 use crate::{Error, ErrorKind, Result};
 
 /// The most that a connection buffers, and so the most that a request's headers may take.
@@ -26,8 +26,8 @@ const BUFFER_BYTES: usize = 64 << 10;
 const LAST_CALL: Duration = Duration::from_millis(100);
 
 /// Serves until SIGTERM or Ctrl-C. Each request computes on `threads` threads.
-pub fn serve(predictor: Arc<Predictor>, options: Options, threads: usize) -> Result<()> {
-    let service = Arc::new(Service::new(predictor, options, threads)?);
+pub fn serve(resources: Arc<Resources>, options: Options, threads: usize) -> Result<()> {
+    let service = Arc::new(Service::new(resources, options, threads)?);
     let failed = |error| Error::new(ErrorKind::Internal, format!("cannot start: {error}"));
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
     runtime.worker_threads(threads.clamp(2, 4)).enable_all().build().map_err(failed)?.block_on(

@@ -48,7 +48,7 @@ fn request(body: &[u8]) {
     for endpoint in ENDPOINTS.iter().filter(|endpoint| endpoint.name != "deck") {
         let format = endpoint.formats[0];
         expect_no_fault(endpoint.call(&Call {
-            predictor: &PREDICTOR,
+            resources: &PREDICTOR.resources,
             body,
             format,
             options: &[],
@@ -58,11 +58,11 @@ fn request(body: &[u8]) {
 }
 
 fn measurements(bytes: &[u8]) {
-    expect_no_fault(crate::predict::read_measurements(bytes));
+    expect_no_fault(crate::validation::read_measurements(bytes));
 }
 
 fn deck(bytes: &[u8]) {
-    expect_no_fault(crate::deck::check(bytes, &PREDICTOR));
+    expect_no_fault(crate::deck::check(bytes, &PREDICTOR.resources));
 }
 
 /// An input may be refused, but not with what a client sees as a 500.

@@ -2,14 +2,14 @@
 
 use jiff::Timestamp;
 
-use super::antenna::AimedAntenna;
 use super::arrival::Arrival;
 use super::calibration::Calibration;
-use super::noise::{NoiseEnvironment, NoiseSite};
 use super::passage::Passage;
 use super::reliability::{SignalDeciles, Snr};
-use super::signal::Requirement;
 use crate::math::{Vec3, find_root};
+use crate::radio::antenna::AimedAntenna;
+use crate::radio::noise::{NoiseEnvironment, NoiseSite};
+use crate::radio::signal::Requirement;
 use crate::ray::Mode;
 
 /// The field of 1 kW e.i.r.p. at 1 km, in dB above 1 µV/m.

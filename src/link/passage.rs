@@ -3,12 +3,12 @@
 use jiff::Timestamp;
 
 use super::arrival::Arrival;
-use super::ground::bounce_loss_db;
 use super::radial::{Landing, Radial, Wave};
 use super::reliability::MufDeciles;
 use super::sounding::Sounding;
 use crate::earth::{Geomagnetic, Igrf, Position, Sun};
 use crate::ionosphere::{Drivers, SporadicE, solar};
+use crate::radio::ground::bounce_loss_db;
 use crate::ray::{Medium, Mode};
 
 /// The longest hop off a mirror in the E region, and in the F region.

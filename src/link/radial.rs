@@ -1,8 +1,8 @@
 //! One great circle out of the transmitter: aiming rays along it, and placing their landings.
 
-use super::ground::bounce_loss_db;
 use crate::earth::{PathFrame, Position};
 use crate::math::Vec3;
+use crate::radio::ground::bounce_loss_db;
 use crate::ray::{Launch, Mode, Ray};
 
 /// A frequency and a magneto-ionic mode.

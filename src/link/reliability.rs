@@ -1,9 +1,9 @@
 //! How the MUF and the signal vary from day to day, and how often a circuit works
 //! (Recommendations ITU-R P.533, P.842 and P.1239).
 
-use super::noise::Noise;
-use super::table::Table;
 use crate::earth::Position;
+use crate::radio::noise::Noise;
+use crate::radio::table::Table;
 
 /// `[northern winter, equinox, summer][4 h block][activity + 3 in the south][latitude]`, where
 /// latitude runs 80°, 70° … 10° for the upper decile and then again for the lower.
@@ -123,7 +123,7 @@ fn probability(margin: f64, lower_decile: f64, upper_decile: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::link::noise::Level;
+    use crate::radio::noise::Level;
     use crate::testing::{Seeded, assert_close};
 
     #[test]

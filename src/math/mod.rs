@@ -2,11 +2,13 @@
 
 mod dual;
 mod root;
+mod round;
 pub mod simd;
 mod spline;
 mod vector;
 
 pub use dual::Dual;
 pub use root::find_root;
+pub use round::{nearest_whole, rounded, significant};
 pub use spline::CubicSpline;
 pub use vector::Vec3;

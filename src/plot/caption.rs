@@ -2,7 +2,8 @@
 
 use jiff::Timestamp;
 
-use crate::predict::{Coordinates, EnvironmentUsed, PathUsed, SystemUsed};
+use crate::environment::{Coordinates, EnvironmentUsed, PathUsed};
+use crate::predict::SystemUsed;
 use crate::smoothing::Method;
 
 /// At most this many decimals, with no trailing zeros and a true minus sign.

@@ -4,17 +4,16 @@ use rayon::prelude::*;
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::fields::{Sweep, within};
-use super::json::rounded;
 use super::profile::heights_km;
-use super::scene::unused;
 use super::trace::default_footprint;
-use super::{
-    Environment, Predictor, Route, Scenario, Scene, Section, SectionResponse, TraceResponse,
-};
+use super::{Section, SectionResponse, TraceResponse};
 use crate::earth::Position;
-use crate::job::Job;
+use crate::environment::{CheckedFields, CommonFields, Environment, Resources, Route};
+use crate::input::{Sweep, within};
+use crate::job::{Job, Workload};
+use crate::math::rounded;
 use crate::smoothing::{Fit, Footprint};
+use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
 /// What stands for the logarithm of no electrons at all.
@@ -26,9 +25,6 @@ const LEAST_RANGE_KM: f64 = 500.0;
 /// A column costs far more than a value, so there are limits on them besides that on values.
 const MAX_PLANES: f64 = 1000.0;
 const MAX_COLUMNS: f64 = 1e5;
-
-/// More values than this are not quick work.
-const MANY_VALUES: f64 = 2e5;
 
 /// A request for the electron density in vertical planes through the transmitter.
 #[derive(Debug, Deserialize, ToSchema)]
@@ -57,53 +53,53 @@ struct Cuts {
 impl SectionRequest {
     pub fn answer(
         self,
-        mut scene: Scene,
-        predictor: &Predictor,
+        mut common: CommonFields,
+        resources: &Resources,
         job: &Job,
     ) -> Result<SectionResponse> {
         let smoothed = self.smoothed.unwrap_or(true);
         let mut warnings = Vec::new();
-        if !smoothed && scene.smoothing.take().is_some() {
+        if !smoothed && common.smoothing.take().is_some() {
             warnings.push(unused("smoothing", "`smoothed` is false"));
         }
         let bearing_deg =
             self.bearing_deg.map(|b| within("bearing_deg", b, -360.0..=360.0)).transpose()?;
-        if scene.tx.is_some()
-            && (scene.rx, bearing_deg, &scene.environment_id) == (None, None, &None)
+        if common.tx.is_some()
+            && (common.rx, bearing_deg, &common.environment_id) == (None, None, &None)
         {
             return Err(Error::invalid(
                 "rx",
                 "is required unless `bearing_deg` gives the direction",
             ));
         }
-        let scenario = scene.resolve(predictor, bearing_deg)?;
-        let route = scenario.route;
+        let checked = common.resolve(resources, bearing_deg)?;
+        let route = checked.route;
         if bearing_deg
             .is_some_and(|b| ((b - route.bearing_deg).to_radians() / 2.0).sin().abs() > 1e-9)
         {
             warnings.push(unused("bearing_deg", "`rx` gives the direction"));
         }
-        let cuts = self.cuts(&route, predictor, job)?;
+        let cuts = self.cuts(&route, resources, job)?;
         let places = cuts.places(&route);
 
         let (environment, sections, smoothed) = if smoothed {
-            let prepared = scenario.prepare(&cuts.footprint(&scenario, &places), predictor, job)?;
+            let prepared = checked.prepare(&cuts.footprint(&checked, &places), resources, job)?;
             warnings.extend(prepared.warnings);
             warnings.extend(cuts.check_inside(&prepared.environment, &places)?);
             let sections = cuts.through(&prepared.environment, &route, job)?;
             (prepared.used, sections, prepared.environment.fit().is_some())
         } else {
-            let densities = scenario.setting.recipe.densities(predictor)?;
-            warnings.extend(scenario.setting.all_warnings());
+            let densities = checked.model.spec.densities(resources.hlism.as_ref())?;
+            warnings.extend(checked.model.all_warnings());
             warnings.extend(densities.check("range_km", &places)?);
             let column = densities.columns(&cuts.heights_km);
             let sections = cuts.fill(&route, job, |at| logarithms(&column(at)))?;
-            (scenario.setting.used(), sections, false)
+            (checked.model.used(), sections, false)
         };
         Ok(SectionResponse { environment, path: route.used(), smoothed, sections, warnings })
     }
 
-    fn cuts(self, route: &Route, predictor: &Predictor, job: &Job) -> Result<Cuts> {
+    fn cuts(self, route: &Route, resources: &Resources, job: &Job) -> Result<Cuts> {
         let to = route.distance_km().unwrap_or(4000.0).clamp(LEAST_RANGE_KM, 40_000.0).floor();
         let sweeps = [
             ("bearing_offset_deg", self.bearing_offset_deg.unwrap_or(Sweep::Values(vec![0.0]))),
@@ -116,10 +112,8 @@ impl SectionRequest {
         let (values, longest) =
             Sweep::product(&sweeps.each_ref().map(|(name, sweep)| (*name, sweep)));
         let advice = "use larger steps or fewer offsets";
-        predictor.limits.check_points(values, advice).map_err(|error| error.at(longest))?;
-        if values > MANY_VALUES {
-            job.expect_long();
-        }
+        resources.limits.check_points(values, advice).map_err(|error| error.at(longest))?;
+        job.expect(Workload::SectionValues(values));
         let [offsets, ranges, heights] = sweeps;
         let ranges_a_plane = (MAX_COLUMNS / offsets.1.count()).floor();
         Ok(Cuts {
@@ -144,13 +138,13 @@ impl Cuts {
     }
 
     /// That of a trace along the path if it will do, so that both show the same fit.
-    fn footprint(&self, scenario: &Scenario, places: &[Position]) -> Footprint {
-        let mut footprint = default_footprint(&scenario.route);
-        let plan = scenario.plan(&footprint);
+    fn footprint(&self, checked: &CheckedFields, places: &[Position]) -> Footprint {
+        let mut footprint = default_footprint(&checked.route);
+        let plan = checked.plan(&footprint);
         if plan.is_some_and(|plan| !places.iter().all(|&place| plan.covers(place))) {
             let farthest_km = self.ranges_km.iter().copied().fold(0.0, f64::max);
             for offset_deg in &self.offsets_deg {
-                footprint.cover(scenario.route.bearing_deg + offset_deg, farthest_km);
+                footprint.cover(checked.route.bearing_deg + offset_deg, farthest_km);
             }
         }
         footprint

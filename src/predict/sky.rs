@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::json::rounded;
-use super::scene::unused;
-use super::{Coordinates, PathUsed, Predictor, Scene};
 use crate::earth::{Igrf, Position, Sun};
+use crate::environment::{CommonFields, Coordinates, PathUsed, Resources};
 use crate::ionosphere::auroral_oval;
+use crate::math::rounded;
+use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
 /// A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`.
@@ -44,19 +44,28 @@ pub struct AuroralOval {
 }
 
 impl SkyRequest {
-    pub fn answer(scene: Scene, predictor: &Predictor) -> Result<SkyResponse> {
-        let idle = scene.given().into_iter().filter(|field| !["time", "kp"].contains(field));
+    pub fn answer(common: CommonFields, resources: &Resources) -> Result<SkyResponse> {
+        let idle = common.given().into_iter().filter(|field| !["time", "kp"].contains(field));
         let reason = "the Sun and the ovals depend on `time` and `kp` alone";
         let mut warnings: Vec<_> = idle.map(|field| unused(field, reason)).collect();
-        let Scene { tx, rx, path, time, kp, environment_id, .. } = scene;
+        let CommonFields { tx, rx, path, time, kp, environment_id, .. } = common;
         // A scene has to have a flux, though nothing here depends on it.
         let f107 = environment_id.is_none().then_some(100.0);
-        let scene = Scene { tx, rx, path, time, f107, kp, environment_id, ..Scene::default() };
-        let scenario = scene.resolve(predictor, None)?;
-        let drivers = scenario.setting.recipe.drivers.as_ref().ok_or_else(|| {
+        let common = CommonFields {
+            tx,
+            rx,
+            path,
+            time,
+            f107,
+            kp,
+            environment_id,
+            ..CommonFields::default()
+        };
+        let checked = common.resolve(resources, None)?;
+        let drivers = checked.model.spec.drivers.as_ref().ok_or_else(|| {
             Error::invalid("environment_id", "names an environment that has no time")
         })?;
-        warnings.extend(scenario.setting.all_warnings());
+        warnings.extend(checked.model.all_warnings());
         warnings.extend(Igrf::at(drivers.time).warning());
 
         let place = |at: Position| Coordinates {
@@ -68,7 +77,7 @@ impl SkyRequest {
             equatorward: oval.equatorward.into_iter().map(place).collect(),
         });
         Ok(SkyResponse {
-            path: scenario.route.used(),
+            path: checked.route.used(),
             time: drivers.time,
             kp: drivers.kp,
             subsolar: place(Position::under(Sun::at(drivers.time).direction)),

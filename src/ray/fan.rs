@@ -8,8 +8,9 @@ use super::flight::{Entry, Flight, Next, Shell};
 use super::hamiltonian::{COMPONENTS, Components, WAVE, Waves};
 use super::stepper::Stepper;
 use super::thinning::Knot;
-use super::{BLOCK, Launch, Medium, Outcome, Point, Probe, Ray, Settings, State};
-use super::{load_vector, store_vector};
+use super::{
+    BLOCK, Launch, Medium, Outcome, Point, Probe, Ray, Settings, State, load_vector, store_vector,
+};
 use crate::Result;
 use crate::job::Job;
 

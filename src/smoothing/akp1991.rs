@@ -48,7 +48,7 @@ impl Nodes {
 }
 
 /// The fitted function: equations 1 and 2 of the report.
-pub struct Published {
+pub struct Akp1991 {
     /// Along, across and up.
     pub nodes: [Nodes; 3],
     pub coefficients: Array3<f64>,
@@ -60,7 +60,7 @@ pub struct Published {
     pub max_residual: f64,
 }
 
-impl Published {
+impl Akp1991 {
     pub fn fit(plan: &Plan, ionosphere: &dyn Ionosphere, job: &Job) -> Result<Self> {
         let (axes_km, data) = Self::sample(plan, ionosphere, job)?;
         Self::solve(axes_km, &data, &plan.parameters, job)

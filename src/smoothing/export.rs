@@ -79,7 +79,7 @@ impl Fit {
                 control_across_km: None,
                 ..grid([PADDING; 3], &self.table.density_coefficients())
             },
-            Function::Published(published) => FitExport {
+            Function::Akp1991(published) => FitExport {
                 height_km: published.nodes[2].at_km.clone(),
                 height_map: None,
                 control_height_km: Some(published.nodes[2].control_km.clone()),

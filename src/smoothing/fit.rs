@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::akp::Refined;
-use super::akp1991::Published;
+use super::akp1991::Akp1991;
 use super::bspline::{interpolate, subdivide};
 use super::plan::PADDING;
 use super::samples::{Columns, sample_field};
@@ -38,7 +38,7 @@ pub(super) enum Function {
     /// Rays see it through the table, resampled on cells half as wide.
     Refined(Refined),
     /// Rays see it directly, and take only collisions and the field from the table.
-    Published(Published),
+    Akp1991(Akp1991),
     /// The table itself.
     Spline,
 }
@@ -80,11 +80,11 @@ pub fn fit(plan: &Plan, ionosphere: &dyn Ionosphere, igrf: &Igrf, job: &Job) -> 
         if parameters.method == Method::Spline {
             (Function::Spline, table)
         } else {
-            let published = Published::fit(plan, ionosphere, job)?;
+            let published = Akp1991::fit(plan, ionosphere, job)?;
             report.nodes = published.coefficients.len();
             (report.iterations, report.max_residual) =
                 (published.iterations, published.max_residual);
-            (Function::Published(published), table)
+            (Function::Akp1991(published), table)
         }
     };
 
@@ -118,7 +118,7 @@ impl Fit {
     /// The lowest and the highest height of the grid.
     pub fn height_range_km(&self) -> (f64, f64) {
         match &self.function {
-            Function::Published(published) => {
+            Function::Akp1991(published) => {
                 let heights_km = &published.nodes[2].at_km;
                 (heights_km[0], heights_km[heights_km.len() - 1])
             }
@@ -138,7 +138,7 @@ impl Fit {
         let (tabulated, margin_km) = self.table.density_at(at.up() * (EARTH_RADIUS_KM + height_km));
         ((bottom_km..=top_km).contains(&height_km) && margin_km >= -1.0).then(|| {
             match &self.function {
-                Function::Published(published) => {
+                Function::Akp1991(published) => {
                     published.evaluate([along_km, across_km, height_km], &mut Default::default()).0
                 }
                 _ => tabulated,
@@ -167,7 +167,7 @@ impl Medium for Fit {
     }
 
     fn has_jumps(&self) -> bool {
-        matches!(self.function, Function::Published(_))
+        matches!(self.function, Function::Akp1991(_))
     }
 
     fn has_collisions(&self) -> bool {
@@ -176,7 +176,7 @@ impl Medium for Fit {
 
     fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
         self.table.sample(engine, probe, count);
-        let Function::Published(published) = &self.function else { return };
+        let Function::Akp1991(published) = &self.function else { return };
         let mut scratch = Default::default();
         for lane in 0..count {
             let at = self.table.coordinates(load_vector(0.0, &probe.position, lane));

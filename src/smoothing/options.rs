@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::error::within;
+use crate::input::check_within;
 use crate::{Error, Result, Warning};
 
 /// A way of fitting a smooth field to the samples.
@@ -102,7 +102,7 @@ impl Options {
          -> Result<f64> {
             let default = defaults[usize::from(method == Akp1991)];
             let field = format!("smoothing.{name}");
-            given.map_or(Ok(()), |value| within(&field, value, low, high))?;
+            given.map_or(Ok(()), |value| check_within(&field, value, low, high))?;
             match given {
                 Some(value) if users.contains(&method) => Ok(value),
                 Some(_) => {

@@ -3,7 +3,7 @@
 use ndarray::Array3;
 use serde_json::{Value, json};
 
-use super::akp1991::Published;
+use super::akp1991::Akp1991;
 use super::*;
 use crate::analytic::tests::assert_gradients;
 use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
@@ -156,8 +156,9 @@ fn default_fits_follow_the_global_model() {
 }
 
 #[test]
-fn default_fits_follow_the_blended_model() {
-    let Some(database) = hlism::tests::database() else { return };
+#[ignore = "needs HLISM"]
+fn default_fits_follow_the_blended_model_with_hlism() {
+    let database = hlism::tests::database();
     for case in &cases()[..3] {
         case.assert_follows(&hlism::Blended::new(database, &case.drivers).unwrap());
     }
@@ -289,7 +290,7 @@ fn the_1991_iteration_converges_about_as_the_report_says() {
             json!({"method": "akp1991", "max_error": max_error, "max_iterations": 1000}),
         );
         let axes_km = [axis("x_km"), axis("y_km"), heights_km.clone()];
-        let fit = Published::solve(axes_km, &data, &parameters, &Job::default()).unwrap();
+        let fit = Akp1991::solve(axes_km, &data, &parameters, &Job::default()).unwrap();
         println!("{} passes", fit.iterations);
         assert!(
             passes.contains(&fit.iterations) && fit.max_residual < max_error,

@@ -28,9 +28,9 @@ fn at(time: &str) -> Timestamp {
     format!("{time}:00Z").parse().unwrap()
 }
 
-fn published(name: &str) -> Option<Indices> {
-    let path = outside_data(&format!("space_weather/{name}"))?;
-    Some(indices(&[&std::fs::read_to_string(path).unwrap()]))
+fn published(name: &str) -> Indices {
+    let path = outside_data(&format!("space_weather/{name}"));
+    indices(&[&std::fs::read_to_string(path).unwrap()])
 }
 
 fn refusal(file: &str) -> String {
@@ -47,6 +47,7 @@ fn every_form_gives_the_same_storm() {
 }
 
 #[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn the_published_files_give_the_storms_of_1991_and_2024() {
     for (month, time, kp, ap, daily) in [
         ("1991-07", "1991-07-13T16:00", 26.0 / 3.0, 300.0, 195.7),
@@ -54,7 +55,7 @@ fn the_published_files_give_the_storms_of_1991_and_2024() {
     ] {
         let mut fluxes = Vec::new();
         for name in ["celestrak_SW-All_#.csv", "celestrak_SW-All_#.txt", "iri_apf107_#.dat"] {
-            let Some(indices) = published(&name.replace('#', month)) else { return };
+            let indices = published(&name.replace('#', month));
             let (got_kp, history) = indices.activity(at(time)).unwrap().value;
             assert_eq!((got_kp, history.len(), history[12]), (kp, 13, ap), "{name}");
             let day = super::table::slot_number(at(time)) / 8;
@@ -67,30 +68,26 @@ fn the_published_files_give_the_storms_of_1991_and_2024() {
 }
 
 #[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn the_published_forecasts_and_nowcasts_are_read() {
-    let Some(tail) = published("celestrak_SW-All_tail.csv") else { return };
+    let tail = published("celestrak_SW-All_tail.csv");
     let forecast = tail.activity(at("2026-08-17T04:00")).unwrap();
     assert_eq!((forecast.value.0, forecast.origin.predicted), (2.9, true));
     assert_eq!(tail.flux(at("2026-09-25T00:00")).unwrap().value, 121.2);
     assert_eq!(tail.flux(at("2026-12-31T00:00")).unwrap().value, 120.6);
     assert!(tail.flux(at("2027-01-01T00:00")).is_none());
 
-    let nowcast = published("gfz_Kp_ap_Ap_SN_F107_nowcast_2024-02.txt").unwrap();
+    let nowcast = published("gfz_Kp_ap_Ap_SN_F107_nowcast_2024-02.txt");
     let late = at("2024-02-13T22:00");
     assert_eq!(nowcast.activity(late).unwrap().value.0, 8.0 / 3.0);
     assert!(nowcast.flux(late).unwrap().origin.method.contains("2024-02-12 (208.3)"));
-    assert!(
-        published("gfz_Kp_ap_Ap_SN_F107_2024-01.txt")
-            .unwrap()
-            .flux(at("2024-01-31T00:00"))
-            .is_some()
-    );
+    assert!(published("gfz_Kp_ap_Ap_SN_F107_2024-01.txt").flux(at("2024-01-31T00:00")).is_some());
 
     for name in [
         "swpc_noaa-planetary-k-index_2026-02.json",
         "swpc_noaa-planetary-k-index-forecast_2026-02.json",
     ] {
-        let reading = published(name).unwrap().activity(at("2026-02-02T04:00")).unwrap();
+        let reading = published(name).activity(at("2026-02-02T04:00")).unwrap();
         assert_eq!(reading.value, (8.0 / 3.0, vec![9.0, 12.0]));
     }
 }

@@ -1,22 +1,17 @@
 //! Installing the HLISM database, and the models that need it.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
 use crate::harness::{Server, fan, hfray, number, numbers};
 
-/// The database that `HFRAY_HLISM_DIR` names, or the installed one. Without it a test is skipped.
-fn database() -> Option<PathBuf> {
+/// The database that `HFRAY_HLISM_DIR` names, or the installed one.
+pub fn database() -> PathBuf {
     let installed =
         || dirs::data_dir().map(|dir| dir.join("hfray/hlism")).filter(|dir| dir.exists());
     let dir = std::env::var_os("HFRAY_HLISM_DIR").map(PathBuf::from).or_else(installed);
-    if dir.is_none() {
-        // Written past the test harness, which hides what a passing test prints.
-        std::io::stderr().write_all(b"skipped: the HLISM database is not installed\n").unwrap();
-    }
-    dir
+    dir.expect("the HLISM database is not installed")
 }
 
 /// Whether a subcommand succeeds for a user with this home, and all that it prints.
@@ -27,11 +22,12 @@ fn as_user(home: &Path, arguments: &[&str]) -> (bool, String) {
 }
 
 #[test]
-fn an_installed_database_is_found_and_a_damaged_one_stops_the_start() {
+#[ignore = "needs HLISM"]
+fn an_installed_database_is_found_and_a_damaged_one_stops_the_start_with_hlism() {
     let home = tempfile::tempdir().unwrap();
     let (found, said) = as_user(home.path(), &["data", "status"]);
     assert!(!found && said.contains("hfray data install"), "{said}");
-    let Some(source) = database() else { return };
+    let source = database();
     let (installed, said) = as_user(home.path(), &["data", "install", source.to_str().unwrap()]);
     assert!(installed, "{said}");
 
@@ -47,8 +43,9 @@ fn an_installed_database_is_found_and_a_damaged_one_stops_the_start() {
 }
 
 #[test]
-fn by_and_kp_move_the_rays_of_the_sample_problem() {
-    let Some(dir) = database() else { return };
+#[ignore = "needs HLISM"]
+fn by_and_kp_move_the_rays_of_the_sample_problem_with_hlism() {
+    let dir = database();
     let server = Server::start(&format!("--hlism-dir {}", dir.display()));
     for model in ["hlism", "blended"] {
         let range_km = |by: &str, kp: f64| {
@@ -64,8 +61,9 @@ fn by_and_kp_move_the_rays_of_the_sample_problem() {
 }
 
 #[test]
-fn the_reference_profiles_hold_through_the_api() {
-    let Some(dir) = database() else { return };
+#[ignore = "needs HLISM"]
+fn the_reference_profiles_hold_through_the_api_with_hlism() {
+    let dir = database();
     let server = Server::start(&format!("--hlism-dir {}", dir.display()));
     let mut table = csv::Reader::from_reader(&include_bytes!("../data/hlism_profiles.csv")[..]);
     let header = table.headers().unwrap().clone();

@@ -1,7 +1,5 @@
 //! `POST /v1/profile` and `POST /v1/section`, and the choice of model.
 
-use std::io::Write;
-
 use serde_json::{Value, json};
 
 use crate::harness::{Server, assert_near, fan, number, numbers, scene, warnings, with};
@@ -68,10 +66,9 @@ fn without_the_database_hlism_says_how_to_get_it() {
 }
 
 #[test]
-fn with_the_database_by_chooses_the_blended_model() {
-    let Ok(folder) = std::env::var("HFRAY_HLISM_DIR") else {
-        return writeln!(std::io::stderr(), "skipped: set HFRAY_HLISM_DIR to test `auto`").unwrap();
-    };
+#[ignore = "needs HLISM"]
+fn with_the_database_by_chooses_the_blended_model_with_hlism() {
+    let folder = crate::hlism::database().display().to_string();
     let server = Server::start(&format!("--hlism-dir {folder}"));
     let trace = |by: Value| server.answer("trace", &fan(json!({"by": by})));
     let positive = trace(json!("+"));

@@ -143,8 +143,9 @@ fn a_steady_history_acts_as_its_daily_mean_and_its_kp() {
 }
 
 #[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn storm_time_fof2_at_slough() {
-    let Some(path) = outside_data("measured/ionosonde_slough_train.csv") else { return };
+    let path = outside_data("measured/ionosonde_slough_train.csv");
     let record = rows(&std::fs::read_to_string(path).unwrap());
     let slot = |time: Timestamp| time.as_second().div_euclid(3 * 3600);
     let ap_by_slot: std::collections::HashMap<_, _> = record

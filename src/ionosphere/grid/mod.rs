@@ -21,7 +21,7 @@ use self::table::Table;
 use super::log_profile::{Resampler, vertex};
 use super::{Collisions, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
 use crate::earth::{Position, Sun};
-use crate::text::hex;
+use crate::output::hex;
 use crate::{Error, ErrorKind, Result, Warning};
 
 /// The F2 peak is looked for above this height, and the E peak between these.

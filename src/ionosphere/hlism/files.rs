@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 
 use sha2::{Digest, Sha256};
 
-use crate::{Error, ErrorKind, Result, text};
+use crate::input::text;
+use crate::{Error, ErrorKind, Result};
 
 pub const COORDINATES_NAME: &str = "cglalo.dat";
 /// The lines of the coordinate table that count. What follows them is left-over text.
@@ -66,7 +67,7 @@ impl Member {
     /// The canonical content, if it is what was published.
     pub fn verified(self, bytes: Vec<u8>) -> Result<Vec<u8>> {
         let content = self.canonical(bytes)?;
-        if CHECKSUMS[self.name] != text::hex(&Sha256::digest(&content)) {
+        if CHECKSUMS[self.name] != crate::output::hex(&Sha256::digest(&content)) {
             return Err(damaged("its checksum is not that of the file in PIM 1.7"));
         }
         Ok(content)

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use super::conditions::{Conditions, EQUINOX_DECLINATION_DEG};
 use super::database::{Database, HEIGHTS_KM};
 use super::merge::{peak, value_at};
-use super::published::{LOWEST_LAT_DEG, Published, ln_sum};
+use super::published::{HlismAsPublished, LOWEST_LAT_DEG, ln_sum};
 use crate::earth::{Position, Sun};
 use crate::ionosphere::global::smooth::ramp;
 use crate::ionosphere::log_profile::Resampler;
@@ -40,7 +40,7 @@ pub enum Bottomside {
 
 #[derive(Debug)]
 pub struct Hlism {
-    published: Published,
+    published: HlismAsPublished,
     bottomside: Bottomside,
     global: Global,
     sun: Sun,
@@ -52,7 +52,7 @@ impl Hlism {
         let conditions = Conditions::new(drivers)?;
         Ok(Self {
             caveats: caveats(drivers, &conditions),
-            published: Published::new(database, conditions),
+            published: HlismAsPublished::new(database, conditions),
             bottomside,
             global: Global::new(drivers, true),
             sun: Sun::at(drivers.time),

@@ -12,7 +12,7 @@ use crate::earth::Position;
 pub const LOWEST_LAT_DEG: f64 = 51.0;
 
 #[derive(Debug)]
-pub struct Published {
+pub struct HlismAsPublished {
     pub conditions: Conditions,
     table: CoordinateTable,
     midnight_lon_deg: f64,
@@ -27,7 +27,7 @@ pub struct Layers {
     pub oxygen: Layer,
 }
 
-impl Published {
+impl HlismAsPublished {
     pub fn new(database: &Database, conditions: Conditions) -> Self {
         let cases = Hemisphere::BOTH.map(|hemisphere| {
             let corners = conditions.corners(hemisphere, conditions.is_equinox());

@@ -5,7 +5,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::predict::{Coordinates, EnvironmentUsed, PathUsed};
+use crate::environment::{Coordinates, EnvironmentUsed, PathUsed};
 use crate::ray::Mode;
 
 /// Where a field strength came from.

@@ -8,19 +8,18 @@ use super::outlook::entry_gyro_mhz;
 use super::system::{QUICK_DEPTH_DB, Task, planning_request};
 use super::{CoverageCell, CoverageResponse, FieldMethod};
 use crate::earth::Position;
-use crate::job::Job;
+use crate::environment::{CommonFields, Resources, Route};
+use crate::input::{Sweep, within};
+use crate::job::{Job, Workload};
 use crate::link::area::Spoke;
 use crate::link::budget::Reception;
 use crate::link::calibration::CALIBRATION;
 use crate::link::passage::{Epoch, Passage};
 use crate::link::radial::Radial;
-use crate::math::Vec3;
-use crate::predict::fields::{Sweep, within};
-use crate::predict::json::rounded;
-use crate::predict::scene::unused;
-use crate::predict::{Predictor, Route, Scene};
+use crate::math::{Vec3, rounded};
 use crate::ray::Medium;
 use crate::smoothing::{Footprint, Method};
+use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
 /// Rays that land this far past the edge of the map still bracket its last cells.
@@ -66,8 +65,8 @@ struct Map<'a> {
 impl CoverageRequest {
     pub fn answer(
         mut self,
-        mut scene: Scene,
-        predictor: &Predictor,
+        mut common: CommonFields,
+        resources: &Resources,
         job: &Job,
     ) -> Result<CoverageResponse> {
         if self.frequency_mhz.count() != 1.0 {
@@ -84,11 +83,11 @@ impl CoverageRequest {
         let grid_deg =
             within("grid_deg", self.grid_deg.or(usual_deg).unwrap_or(0.05), 0.05..=30.0)?;
         let mut idle = Vec::new();
-        idle.extend(scene.rx.take().map(|_| unused("rx", "every cell of the map is a receiver")));
+        idle.extend(common.rx.take().map(|_| unused("rx", "every cell of the map is a receiver")));
         idle.extend(
             self.required_reliability.map(|_| unused("required_reliability", "a map has no LUF")),
         );
-        scene.default_method(Method::Spline);
+        common.default_method(Method::Spline);
         let system = self.system();
 
         // About two spokes for every three cells round the widest ring of the map.
@@ -98,18 +97,18 @@ impl CoverageRequest {
             spokes as f64 * FANS_A_SPOKE,
             "grid_deg",
             "use larger cells",
-            predictor,
+            resources,
         )?;
-        let task = system.resolve(scene, &[frequency_mhz], QUICK_DEPTH_DB, predictor)?;
-        let route = task.scenario.route;
-        let sites = sites(&route, max_range_km, grid_deg, spokes, predictor)?;
-        job.expect_long();
+        let task = system.resolve(common, &[frequency_mhz], QUICK_DEPTH_DB, resources)?;
+        let route = task.checked.route;
+        let sites = sites(&route, max_range_km, grid_deg, spokes, resources)?;
+        job.expect(Workload::PlannedKm(f64::INFINITY));
 
         let mut footprint = Footprint::new(route.frame());
         for spoke in 0..spokes {
             footprint.cover(360.0 * spoke as f64 / spokes as f64, max_range_km + OVERSHOOT_KM);
         }
-        let prepared = task.scenario.prepare(&footprint, predictor, job)?;
+        let prepared = task.checked.prepare(&footprint, resources, job)?;
         let (environment, medium) = (&prepared.environment, prepared.environment.medium());
         if let Some(site) = sites.iter().find(|site| !environment.covers(site.at)) {
             let message = format!(
@@ -155,7 +154,7 @@ fn sites(
     max_range_km: f64,
     grid_deg: f64,
     spokes: usize,
-    predictor: &Predictor,
+    resources: &Resources,
 ) -> Result<Vec<Site>> {
     let (tx, reach_rad) = (route.tx, (max_range_km / route.earth_radius_km).min(PI));
     let multiples = |low_deg: f64, high_deg: f64| {
@@ -174,7 +173,7 @@ fn sites(
     };
     // A cell has seven numbers and takes far longer than a point of a ray.
     let count: f64 = rows.clone().map(|row| 2.0 * half_span_deg(row) / grid_deg).sum();
-    predictor
+    resources
         .limits
         .check_points(7.0 * count, "use larger cells or a smaller range")
         .map_err(|error| error.at("grid_deg"))?;
@@ -201,7 +200,7 @@ fn sites(
 
 impl Map<'_> {
     fn radial(&self, spoke: f64) -> Radial {
-        let route = &self.task.scenario.route;
+        let route = &self.task.checked.route;
         Radial::new(route.tx, 360.0 * spoke / self.spokes as f64, route.earth_radius_km)
     }
 

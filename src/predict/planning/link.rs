@@ -6,18 +6,15 @@ use rayon::prelude::*;
 use super::outlook::{footprint, outlook};
 use super::system::{QUICK_DEPTH_DB, Task, planning_request};
 use super::{ForecastHour, ForecastResponse, LinkResponse, Outlook};
-use crate::job::Job;
+use crate::environment::{CheckedFields, CommonFields, Model, Resources};
+use crate::input::{Sweep, within};
+use crate::job::{Job, Workload};
 use crate::link::circuit::PATH_DEPTH_DB;
-use crate::predict::fields::{Sweep, within};
-use crate::predict::{Model, Predictor, Scenario, Scene};
 use crate::smoothing::Method;
 use crate::{Error, Result, Warning};
 
 /// One frequency in each amateur band from 80 to 10 m.
 const AMATEUR_BANDS_MHZ: [f64; 9] = [3.6, 5.3, 7.1, 10.1, 14.1, 18.1, 21.1, 24.9, 28.2];
-
-/// A link of more frequencies × km than this is not quick work.
-const LONG_WORK_KM: f64 = 100_000.0;
 
 planning_request! {
     /// A request for how a circuit works at one instant.
@@ -47,43 +44,41 @@ fn sweep_or_bands(sweep: Option<Sweep>) -> Sweep {
 /// The link in one scenario, with the warnings on that scenario.
 fn answer_at(
     task: &Task,
-    scenario: &Scenario,
+    checked: &CheckedFields,
     frequencies_mhz: &[f64],
     hour: usize,
-    predictor: &Predictor,
+    resources: &Resources,
     job: &Job,
 ) -> Result<(Outlook, Vec<Warning>)> {
-    let prepared = scenario.prepare(&footprint(task), predictor, job)?;
+    let prepared = checked.prepare(&footprint(task), resources, job)?;
     let time = task.time + SignedDuration::from_hours(hour as i64);
     Ok((outlook(task, &prepared, frequencies_mhz, time, job)?, prepared.warnings))
 }
 
 fn distance_km(task: &Task) -> Result<f64> {
     let message = "is required: {\"lat\": …, \"lon\": …} or a locator such as \"JN58td\"";
-    task.scenario.route.distance_km().ok_or_else(|| Error::invalid("rx", message))
+    task.checked.route.distance_km().ok_or_else(|| Error::invalid("rx", message))
 }
 
 impl LinkRequest {
     pub fn answer(
         mut self,
-        scene: Scene,
-        predictor: &Predictor,
+        common: CommonFields,
+        resources: &Resources,
         job: &Job,
     ) -> Result<LinkResponse> {
         let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
-        system.check_cost(sweep.count(), "frequency_mhz", "use a larger step", predictor)?;
+        system.check_cost(sweep.count(), "frequency_mhz", "use a larger step", resources)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
-        let task = system.resolve(scene, &frequencies_mhz, PATH_DEPTH_DB, predictor)?;
+        let task = system.resolve(common, &frequencies_mhz, PATH_DEPTH_DB, resources)?;
         let task = Task { threads: rayon::current_num_threads(), ..task };
-        if distance_km(&task)?.max(2000.0) * sweep.count() > LONG_WORK_KM {
-            job.expect_long();
-        }
+        job.expect(Workload::PlannedKm(distance_km(&task)?.max(2000.0) * sweep.count()));
         job.announce(frequencies_mhz.len());
         let (outlook, mut warnings) =
-            answer_at(&task, &task.scenario, &frequencies_mhz, 0, predictor, job)?;
+            answer_at(&task, &task.checked, &frequencies_mhz, 0, resources, job)?;
         warnings.extend_from_slice(&task.warnings);
         Ok(LinkResponse {
-            path: task.scenario.route.used(),
+            path: task.checked.route.used(),
             system: task.system_used(),
             outlook,
             warnings,
@@ -94,8 +89,8 @@ impl LinkRequest {
 impl ForecastRequest {
     pub fn answer(
         mut self,
-        mut scene: Scene,
-        predictor: &Predictor,
+        mut common: CommonFields,
+        resources: &Resources,
         job: &Job,
     ) -> Result<ForecastResponse> {
         let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
@@ -104,26 +99,26 @@ impl ForecastRequest {
             count * sweep.count(),
             "frequency_mhz",
             "ask for fewer frequencies or hours",
-            predictor,
+            resources,
         )?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
-        scene.default_method(Method::Spline);
-        let task = system.resolve(scene, &frequencies_mhz, QUICK_DEPTH_DB, predictor)?;
+        common.default_method(Method::Spline);
+        let task = system.resolve(common, &frequencies_mhz, QUICK_DEPTH_DB, resources)?;
         distance_km(&task)?;
         if task.time.checked_add(SignedDuration::from_hours(count as i64)).is_err() {
             return Err(Error::invalid("time", "is too late for the hours that follow it"));
         }
-        job.expect_long();
+        job.expect(Workload::PlannedKm(f64::INFINITY));
         job.announce(count as usize * frequencies_mhz.len());
 
         let answers = (0..count as usize).into_par_iter().with_max_len(1).map(|hour| {
             let time = task.time + SignedDuration::from_hours(hour as i64);
             let (outlook, warnings) = answer_at(
                 &task,
-                &task.scenario.at_time(time),
+                &task.checked.at_time(time),
                 &frequencies_mhz,
                 hour,
-                predictor,
+                resources,
                 job,
             )?;
             Ok((ForecastHour { time, outlook }, warnings))
@@ -148,7 +143,7 @@ impl ForecastRequest {
         let environment = hours[0].outlook.environment.clone();
         Ok(ForecastResponse {
             environment,
-            path: task.scenario.route.used(),
+            path: task.checked.route.used(),
             system: task.system_used(),
             hours,
             warnings,

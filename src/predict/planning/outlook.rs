@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::system::Task;
 use super::{FieldMethod, LinkFrequency, LinkPath, NoPath, Outlook, SporadicPath};
 use crate::Result;
+use crate::environment::{FittedPath, Route};
 use crate::job::Job;
 use crate::link::arrival::Arrival;
 use crate::link::budget::{Assessment, Reception, Strength};
@@ -18,9 +19,8 @@ use crate::link::reliability::MufDeciles;
 use crate::link::sounding::{Layer, Sounding};
 use crate::link::sporadic;
 use crate::link::survey::{OPAQUE_DB, Shot};
-use crate::math::Vec3;
-use crate::predict::json::rounded;
-use crate::predict::{Prepared, Route, trace};
+use crate::math::{Vec3, rounded};
+use crate::predict::trace;
 use crate::ray::{LIGHT_KM_PER_S, Medium};
 use crate::smoothing::Footprint;
 
@@ -34,7 +34,7 @@ const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
 
 /// That of a trace along the path, so that the two share a fit; wider near the antipode.
 pub fn footprint(task: &Task) -> Footprint {
-    let route = &task.scenario.route;
+    let route = &task.checked.route;
     let (mut footprint, distance_km) =
         (trace::default_footprint(route), route.distance_km().unwrap_or(0.0));
     for offset_deg in task.search.azimuth_offsets_deg(distance_km, route.earth_radius_km) {
@@ -69,11 +69,11 @@ pub struct Findings<'a> {
 impl<'a> Findings<'a> {
     pub fn trace(
         task: &'a Task,
-        prepared: &'a Prepared,
+        prepared: &'a FittedPath,
         frequencies_mhz: &[f64],
         job: &Job,
     ) -> Result<Self> {
-        let Prepared { environment, route, .. } = prepared;
+        let FittedPath { environment, route, .. } = prepared;
         let (medium, distance_km) = (environment.medium(), route.distance_km().unwrap_or(0.0));
         let radial = Radial::new(route.tx, route.bearing_deg, route.earth_radius_km);
         let epoch = environment.drivers().map(Epoch::new);
@@ -149,7 +149,7 @@ impl Found {
 
 pub fn outlook(
     task: &Task,
-    prepared: &Prepared,
+    prepared: &FittedPath,
     frequencies_mhz: &[f64],
     time: Timestamp,
     job: &Job,

@@ -4,18 +4,17 @@ use jiff::Timestamp;
 
 use super::SystemUsed;
 use crate::analytic::Analytic;
-use crate::link::antenna::Antenna;
+use crate::environment::{CheckedFields, CommonFields, Model, ModelChoice, Resources};
+use crate::input::within;
 use crate::link::budget::Station;
 use crate::link::circuit::Search;
-use crate::link::noise::NoiseEnvironment;
-use crate::link::signal::Signal;
-use crate::predict::fields::within;
-use crate::predict::json::rounded;
-use crate::predict::scene::unused;
-use crate::predict::source::Choice;
+use crate::math::rounded;
 use crate::predict::trace::Modes;
-use crate::predict::{Model, Predictor, Scenario, Scene};
+use crate::radio::antenna::Antenna;
+use crate::radio::noise::NoiseEnvironment;
+use crate::radio::signal::Signal;
 use crate::ray::Mode;
+use crate::warning::unused;
 use crate::{Result, Warning};
 
 /// Declares a planning request: its own fields, and then those of [`System`].
@@ -29,13 +28,13 @@ macro_rules! planning_request {
             #[schema(minimum = 0.000001, maximum = 10000000, default = 100)]
             power_w: Option<f64>,
             /// The transmitting antenna; isotropic by default.
-            tx_antenna: Option<crate::link::antenna::Antenna>,
+            tx_antenna: Option<crate::radio::antenna::Antenna>,
             /// The receiving antenna; isotropic by default.
-            rx_antenna: Option<crate::link::antenna::Antenna>,
+            rx_antenna: Option<crate::radio::antenna::Antenna>,
             /// The man-made noise at the receiver; `residential` by default.
-            noise: Option<crate::link::noise::NoiseEnvironment>,
+            noise: Option<crate::radio::noise::NoiseEnvironment>,
             /// What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
-            signal: Option<crate::link::signal::Signal>,
+            signal: Option<crate::radio::signal::Signal>,
             /// The reliability at which a frequency counts as usable, for the LUF.
             #[schema(minimum = 0.01, maximum = 0.99, default = 0.5)]
             required_reliability: Option<f64>,
@@ -90,7 +89,7 @@ pub struct System {
 
 /// A planning request that has been checked.
 pub struct Task {
-    pub scenario: Scenario,
+    pub checked: CheckedFields,
     pub station: Station,
     pub search: Search,
     /// The instant. In an analytic medium it matters only to the noise.
@@ -107,10 +106,10 @@ impl System {
         fans: f64,
         field: &str,
         advice: &str,
-        predictor: &Predictor,
+        resources: &Resources,
     ) -> Result<()> {
         let modes = self.mode.as_ref().map_or(2, |modes| modes.0.len().min(2));
-        predictor
+        resources
             .limits
             .check_rays(fans * modes as f64 * RAYS_A_FAN, advice)
             .map_err(|error| error.at(field))
@@ -118,10 +117,10 @@ impl System {
 
     pub fn resolve(
         self,
-        mut scene: Scene,
+        mut common: CommonFields,
         frequencies_mhz: &[f64],
         depth_db: f64,
-        predictor: &Predictor,
+        resources: &Resources,
     ) -> Result<Task> {
         let station = Station {
             power_w: within("power_w", self.power_w.unwrap_or(100.0), 1e-6..=1e7)?,
@@ -147,16 +146,16 @@ impl System {
         let min_elevation_deg =
             within("min_elevation_deg", self.min_elevation_deg.unwrap_or(0.0), 0.0..=80.0)?;
 
-        let is_analytic = match &scene.environment_id {
+        let is_analytic = match &common.environment_id {
             Some(id) => {
-                predictor.environment(id).is_ok_and(|environment| environment.fit().is_none())
+                resources.environment(id).is_ok_and(|environment| environment.fit().is_none())
             }
-            None => matches!(scene.ionosphere, Some(Choice::Analytic(_))),
+            None => matches!(common.ionosphere, Some(ModelChoice::Analytic(_))),
         };
-        let noise_time = scene.time.take_if(|_| is_analytic).map(|time| time.0);
-        let scenario = scene.resolve(predictor, None)?;
+        let noise_time = common.time.take_if(|_| is_analytic).map(|time| time.0);
+        let checked = common.resolve(resources, None)?;
         let mut warnings = Vec::new();
-        let time = scenario.time().or(noise_time).unwrap_or_else(|| {
+        let time = checked.time().or(noise_time).unwrap_or_else(|| {
             let message = "`time` was not given, so the noise is that of 00:00 UTC on 1 January";
             warnings.push(Warning::new("time_defaulted", message));
             Timestamp::UNIX_EPOCH
@@ -165,14 +164,14 @@ impl System {
             let message = "the noise and the losses are calibrated from 1.6 to 30 MHz, and extrapolated outside";
             warnings.push(Warning::new("outside_hf", message));
         }
-        if scenario.setting.recipe.source.model() == Model::Grid {
+        if checked.model.spec.source.model() == Model::Grid {
             let message = "an uploaded grid has no drivers, so the MUF's deciles, sporadic E and the auroral loss are those of a quiet day with a flux of 100";
             warnings.push(Warning::new("drivers_defaulted", message));
         }
-        let has_field = scenario.setting.recipe.source.analytic().is_none_or(Analytic::has_field);
+        let has_field = checked.model.spec.source.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
         let search = Search { modes, max_hops: self.max_hops, min_elevation_deg, depth_db };
-        Ok(Task { scenario, station, search, time, threads: 1, warnings })
+        Ok(Task { checked, station, search, time, threads: 1, warnings })
     }
 }
 

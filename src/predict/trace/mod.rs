@@ -9,14 +9,15 @@ use serde::{Deserialize, Deserializer, de};
 use utoipa::ToSchema;
 
 use self::report::Size;
-use super::fields::{Forms, Sweep, non_empty, read_in_any_form, within};
-use super::json::json_schema;
-use super::route::middle_azimuth_deg;
-use super::scene::unused;
-use super::{Environment, Limits, Predictor, Prepared, Route, Scene, TraceResponse, TracedRay};
-use crate::job::Job;
+use super::{TraceResponse, TracedRay};
+use crate::environment::{
+    CommonFields, Environment, FittedPath, Resources, Route, middle_azimuth_deg,
+};
+use crate::input::{Forms, Limits, Sweep, json_schema, non_empty, read_in_any_form, within};
+use crate::job::{Job, Workload};
 use crate::ray::{self, DEFAULT_TOLERANCE_KM, Launch, Mode, Outcome, Settings};
 use crate::smoothing::{Footprint, HOP_REACH_KM};
+use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
 /// The most landings of one ray, asked for or not.
@@ -32,9 +33,6 @@ const TRIAL_RAYS: usize = 64;
 
 /// A trial is only a sample, so it refuses a fan only if this share of its estimate is too much.
 const TRIAL_CONFIDENCE: f64 = 0.6;
-
-/// More rays than this are not quick work.
-const MANY_RAYS: f64 = 5000.0;
 
 /// A request for a fan of rays.
 #[derive(Debug, Deserialize, ToSchema)]
@@ -128,37 +126,35 @@ impl TraceRequest {
 
     pub fn answer(
         self,
-        scene: Scene,
-        predictor: &Predictor,
+        common: CommonFields,
+        resources: &Resources,
         job: &Job,
     ) -> Result<(TraceResponse, Arc<Environment>)> {
         let settings = self.settings()?;
-        let mut fan = self.fan(&predictor.limits)?;
-        if scene.tx.is_some()
-            && (scene.rx, &self.azimuth_deg, &scene.environment_id) == (None, &None, &None)
+        let mut fan = self.fan(&resources.limits)?;
+        if common.tx.is_some()
+            && (common.rx, &self.azimuth_deg, &common.environment_id) == (None, &None, &None)
         {
             return Err(Error::invalid(
                 "rx",
                 "is required unless `azimuth_deg` gives the direction",
             ));
         }
-        let scenario = scene.resolve(predictor, middle_azimuth_deg(&fan.azimuths_deg))?;
-        let route = scenario.route;
+        let checked = common.resolve(resources, middle_azimuth_deg(&fan.azimuths_deg))?;
+        let route = checked.route;
         if fan.azimuths_deg.is_empty() {
             fan.azimuths_deg.push(route.bearing_deg);
         }
-        if fan.len() as f64 > MANY_RAYS {
-            job.expect_long();
-        }
+        job.expect(Workload::Rays(fan.len() as f64));
         let footprint = footprint(&route, &fan.azimuths_deg, fan.max_hops);
-        let Prepared { environment, used, mut warnings, .. } =
-            scenario.prepare(&footprint, predictor, job)?;
+        let FittedPath { environment, used, mut warnings, .. } =
+            checked.prepare(&footprint, resources, job)?;
 
-        let rays = fan.trace(&environment, &route, &settings, &predictor.limits, job)?;
+        let rays = fan.trace(&environment, &route, &settings, &resources.limits, job)?;
         if self.point_error_km.is_some() && settings.point_error_km.is_none() {
             warnings.push(unused("point_error_km", "no points were asked for"));
         }
-        let analytic = environment.recipe.source.analytic();
+        let analytic = environment.spec.source.analytic();
         let names_a_wave =
             self.mode.is_some() && fan.modes.iter().any(|&mode| mode != Mode::NoField);
         if names_a_wave && analytic.is_some_and(|medium| !medium.has_field()) {
@@ -276,7 +272,7 @@ impl Fan {
     ) -> Result<Vec<TracedRay>> {
         // The number of points goes as one over the root of their error.
         let batch_size = settings.point_error_km.map_or(4096.0, |km| 1000.0 * km.min(1.0).sqrt());
-        if self.len() as f64 > MANY_RAYS {
+        if Workload::Rays(self.len() as f64).is_long() {
             let trial = ray::trace(environment.medium(), &self.trial(route), settings, job)?;
             let scale = TRIAL_CONFIDENCE * self.len() as f64 / TRIAL_RAYS as f64;
             Size::default().add(&trial, scale, limits)?;

@@ -6,9 +6,12 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::earth::{PathFrame, Position};
+use crate::environment::Route;
+use crate::input::Limits;
+use crate::math::rounded;
 use crate::math::simd::{Engine, Real, WIDTH, vectorised};
-use crate::predict::json::{rounded, to_bytes};
-use crate::predict::{Hop, Limits, Points, Route, TraceResponse, TracedRay};
+use crate::output::to_bytes;
+use crate::predict::{Hop, Points, TraceResponse, TracedRay};
 use crate::ray::{Launch, Outcome, Point, Ray, Waypoint};
 
 /// What each part of a ray takes in JSON, at the least.

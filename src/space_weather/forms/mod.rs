@@ -7,7 +7,8 @@ mod swpc;
 use jiff::civil::Date;
 
 use super::table::{Fault, Table, day_number};
-use crate::{Error, ErrorKind, Result, text};
+use crate::input::text;
+use crate::{Error, ErrorKind, Result};
 
 pub fn parse(bytes: &[u8]) -> Result<Table> {
     let text = text::decode(bytes)?;

@@ -31,8 +31,9 @@ fn spread(name: &str, mut values: Vec<f64>) -> [f64; 4] {
 }
 
 #[test]
-fn poleward_it_stays_close_to_hlism() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn poleward_it_stays_close_to_hlism_with_hlism() {
+    let database = database();
     let (mut random, heights) = (Seeded(1), &HEIGHTS_KM[9..35]);
     let (mut density, mut fof2) = (Vec::new(), Vec::new());
     while fof2.len() < 600 {
@@ -55,8 +56,9 @@ fn poleward_it_stays_close_to_hlism() {
 }
 
 #[test]
-fn equatorward_and_in_the_d_region_it_is_the_global_model() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn equatorward_and_in_the_d_region_it_is_the_global_model_with_hlism() {
+    let database = database();
     let drivers = sample_problem();
     let (blended, global) =
         (Blended::new(database, &drivers).unwrap(), Global::new(&drivers, true));
@@ -71,8 +73,9 @@ fn equatorward_and_in_the_d_region_it_is_the_global_model() {
 }
 
 #[test]
-fn by_acts_near_both_poles() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn by_acts_near_both_poles_with_hlism() {
+    let database = database();
     for at in [Position::new(70.0, -90.0), Position::new(-80.0, 100.0)] {
         let [positive, negative] = [true, false].map(|by| {
             let drivers = Drivers { by_positive: Some(by), ..sample_problem() };
@@ -83,8 +86,9 @@ fn by_acts_near_both_poles() {
 }
 
 #[test]
-fn high_flux_leaves_no_holes() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn high_flux_leaves_no_holes_with_hlism() {
+    let database = database();
     let (mut random, heights) = (Seeded(2), steps(0.0, 2000.0, 10.0));
     for _ in 0..100 {
         let drivers = random_drivers(&mut random, 210.0, 400.0);
@@ -114,8 +118,9 @@ fn assert_smooth(values: &[f64], context: &str) {
 }
 
 #[test]
-fn it_has_no_kink_along_any_track() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn it_has_no_kink_along_any_track_with_hlism() {
+    let database = database();
     let (mut random, heights) = (Seeded(3), [130.0, 200.0, 300.0, 450.0]);
     // The magnetic poles, the table's seams beside them, a geographic pole and a mistyped entry.
     let awkward =
@@ -137,7 +142,7 @@ fn it_has_no_kink_along_any_track() {
 
 /// Walks to where the smooth coordinates put the magnetic pole.
 fn magnetic_pole(mut near: Position) -> Position {
-    let colat_deg = |at: &Position| database().unwrap().smooth.polar_deg(*at).unwrap().norm();
+    let colat_deg = |at: &Position| database().smooth.polar_deg(*at).unwrap().norm();
     for _ in 0..40 {
         let step_km = 60.0 * colat_deg(&near);
         let around =
@@ -149,8 +154,9 @@ fn magnetic_pole(mut near: Position) -> Position {
 }
 
 #[test]
-fn it_has_no_kink_in_height() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn it_has_no_kink_in_height_with_hlism() {
+    let database = database();
     let (mut random, heights) = (Seeded(4), steps(95.0, 1200.0, 0.1));
     for _ in 0..10 {
         let model = Blended::new(database, &random_drivers(&mut random, 70.0, 300.0)).unwrap();
@@ -161,8 +167,9 @@ fn it_has_no_kink_in_height() {
 }
 
 #[test]
-fn columns_250_km_apart_describe_it() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn columns_250_km_apart_describe_it_with_hlism() {
+    let database = database();
     let (mut random, heights) = (Seeded(5), steps(150.0, 500.0, 25.0));
     let (nodes, between) = (steps(-3000.0, 3000.0, 250.0), steps(-2450.0, 2450.0, 100.0));
     let mut errors = Vec::new();
@@ -187,8 +194,9 @@ fn columns_250_km_apart_describe_it() {
 }
 
 #[test]
-fn the_seasons_and_the_bad_case_leave_no_jump_in_time() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn the_seasons_and_the_bad_case_leave_no_jump_in_time_with_hlism() {
+    let database = database();
     let at = Position::new(65.0, -5.0);
     let ne = |drivers: &Drivers, hours: i64| {
         let later =
@@ -215,8 +223,9 @@ fn the_seasons_and_the_bad_case_leave_no_jump_in_time() {
 }
 
 #[test]
-fn the_smooth_coordinates_follow_the_table() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn the_smooth_coordinates_follow_the_table_with_hlism() {
+    let database = database();
     let mut misses_deg = Vec::new();
     for (lat, lon) in (-45..=45).flat_map(|row| (0..36).map(move |column| (2 * row, 10 * column))) {
         let at = Position::new(lat.into(), lon.into());
@@ -232,8 +241,9 @@ fn the_smooth_coordinates_follow_the_table() {
 }
 
 #[test]
-fn simd_agrees_with_the_scalar_reference() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn simd_agrees_with_the_scalar_reference_with_hlism() {
+    let database = database();
     let (mut random, heights) = (Seeded(7), steps(50.0, 1000.0, 19.0));
     let drivers = random_drivers(&mut random, 220.0, 300.0);
     let places: Vec<Position> = (0..50).map(|_| random_place(&mut random, 45.0)).collect();

@@ -4,7 +4,6 @@ mod blended;
 mod published;
 mod store;
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
@@ -15,16 +14,13 @@ use crate::earth::Position;
 use crate::ionosphere::{Drivers, Ionosphere};
 use crate::testing::Seeded;
 
-/// The database that `HFRAY_HLISM_DIR` names, or the installed one. Without it a test is skipped.
-pub fn database() -> Option<&'static Database> {
+/// The database that `HFRAY_HLISM_DIR` names, or the installed one.
+pub fn database() -> &'static Database {
     static DATABASE: LazyLock<Option<Database>> = LazyLock::new(|| {
         let dir = std::env::var_os("HFRAY_HLISM_DIR").map(PathBuf::from);
         Database::find(dir.as_deref()).unwrap()
     });
-    if DATABASE.is_none() {
-        writeln!(std::io::stderr(), "skipped: the HLISM database is not installed").unwrap();
-    }
-    DATABASE.as_ref()
+    DATABASE.as_ref().expect("the HLISM database is not installed")
 }
 
 fn drivers(time: &str, f107: f64, kp: f64, by_positive: bool) -> Drivers {

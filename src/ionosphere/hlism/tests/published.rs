@@ -6,7 +6,7 @@ use super::{
 use crate::earth::Position;
 use crate::ionosphere::hlism::conditions::Conditions;
 use crate::ionosphere::hlism::database::HEIGHTS_KM;
-use crate::ionosphere::hlism::published::Published;
+use crate::ionosphere::hlism::published::HlismAsPublished;
 use crate::ionosphere::hlism::{Bottomside, Hlism};
 use crate::ionosphere::{Drivers, Global, Ionosphere};
 use crate::testing::{Seeded, assert_close, rows};
@@ -15,8 +15,9 @@ use crate::testing::{Seeded, assert_close, rows};
 const LOG10_TOLERANCE: f64 = 0.001;
 
 #[test]
-fn native_profiles_and_peaks_match_pim() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn native_profiles_and_peaks_match_pim_with_hlism() {
+    let database = database();
     let mut worst: f64 = 0.0;
     for row in rows(include_str!("../../../../tests/data/hlism_profiles.csv")) {
         let id = row.text("id");
@@ -24,7 +25,7 @@ fn native_profiles_and_peaks_match_pim() {
         let drivers =
             drivers(row.text("time_utc"), row.number("f107"), row.number("kp"), by_positive);
         let at = Position::new(row.number("lat_deg"), row.number("lon_deg"));
-        let published = Published::new(database, Conditions::new(&drivers).unwrap());
+        let published = HlismAsPublished::new(database, Conditions::new(&drivers).unwrap());
         let (lat_deg, local_time_h) = published.magnetic(at);
         assert_close!(lat_deg, row.number("mlat_deg"), 1e-3, "latitude in row {id}");
         assert_close!(local_time_h, row.number("mlt_h"), 1e-3, "local time in row {id}");
@@ -44,8 +45,9 @@ fn native_profiles_and_peaks_match_pim() {
 }
 
 #[test]
-fn the_sample_problem_matches_pim() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn the_sample_problem_matches_pim_with_hlism() {
+    let database = database();
     let grid: Value =
         serde_json::from_str(include_str!("../../../../tests/data/hlism_sample_grid.json"))
             .unwrap();
@@ -62,8 +64,9 @@ fn the_sample_problem_matches_pim() {
 }
 
 #[test]
-fn the_bottomsides_differ_only_below_the_f_region() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn the_bottomsides_differ_only_below_the_f_region_with_hlism() {
+    let database = database();
     let (drivers, at) = (sample_problem(), Position::new(60.0, -90.0));
     let heights = [60.0, 80.0, 100.0, 130.0, 164.0, 300.0, 800.0];
     let [native, patched, joined] =
@@ -83,8 +86,9 @@ fn the_bottomsides_differ_only_below_the_f_region() {
 }
 
 #[test]
-fn every_bottomside_is_finite_and_bounded_at_every_height() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn every_bottomside_is_finite_and_bounded_at_every_height_with_hlism() {
+    let database = database();
     let (mut random, heights) = (Seeded(31), steps(0.0, 2000.0, 5.0));
     for _ in 0..200 {
         let (drivers, at) =
@@ -99,8 +103,9 @@ fn every_bottomside_is_finite_and_bounded_at_every_height() {
 }
 
 #[test]
-fn known_defects_draw_warnings_where_they_apply() {
-    let Some(database) = database() else { return };
+#[ignore = "needs HLISM"]
+fn known_defects_draw_warnings_where_they_apply_with_hlism() {
+    let database = database();
     let warned = |drivers: &Drivers, lat_deg: f64| {
         codes(
             &Hlism::new(database, drivers, Bottomside::Native).unwrap(),

@@ -12,11 +12,11 @@ use crate::ionosphere::hlism::{Database, install, read_any_form};
 use crate::testing::{outside_data, seeded_properties};
 
 /// A private installation of the database, to damage.
-fn copy() -> Option<(TempDir, PathBuf)> {
+fn copy() -> (TempDir, PathBuf) {
     let scratch = TempDir::new().unwrap();
     let dir = scratch.path().join("hlism");
-    install(database()?.dir(), &dir).unwrap();
-    Some((scratch, dir))
+    install(database().dir(), &dir).unwrap();
+    (scratch, dir)
 }
 
 fn load_error(dir: &Path) -> String {
@@ -24,9 +24,10 @@ fn load_error(dir: &Path) -> String {
 }
 
 #[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn the_text_form_equals_the_binary_form() {
-    let Some(folder) = outside_data("hlism/usudb_text") else { return };
-    let Some((_scratch, dir)) = copy() else { return };
+    let folder = outside_data("hlism/usudb_text");
+    let (_scratch, dir) = copy();
     for entry in fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_name().unwrap().to_str().unwrap();
@@ -35,15 +36,16 @@ fn the_text_form_equals_the_binary_form() {
         fs::remove_file(dir.join("usudb").join(&name[1..])).unwrap();
         fs::write(dir.join("usudb").join(name.to_uppercase()), windows).unwrap();
     }
-    let (text, binary) = (Database::load(&dir).unwrap(), database().unwrap());
+    let (text, binary) = (Database::load(&dir).unwrap(), database());
     for (a, b) in text.case("nhshhbc").iter().zip(binary.case("nhshhbc")) {
         assert!(a.coefficients == b.coefficients && a.height_functions == b.height_functions);
     }
 }
 
 #[test]
-fn a_damaged_or_partial_database_is_refused_by_file_name() {
-    let Some((_scratch, dir)) = copy() else { return };
+#[ignore = "needs HLISM"]
+fn a_damaged_or_partial_database_is_refused_by_file_name_with_hlism() {
+    let (_scratch, dir) = copy();
     let path = dir.join("usudb/shwmlde.o2p");
     let mut bytes = fs::read(&path).unwrap();
     bytes[9000] ^= 1;
@@ -56,8 +58,9 @@ fn a_damaged_or_partial_database_is_refused_by_file_name() {
 }
 
 #[test]
-fn an_archive_installs_and_a_broken_one_changes_nothing() {
-    let Some((scratch, dir)) = copy() else { return };
+#[ignore = "needs HLISM"]
+fn an_archive_installs_and_a_broken_one_changes_nothing_with_hlism() {
+    let (scratch, dir) = copy();
     let (archive, target) = (scratch.path().join("pim.tar.gz"), scratch.path().join("data/hlism"));
     let mut builder =
         tar::Builder::new(GzEncoder::new(File::create(&archive).unwrap(), Compression::none()));

@@ -1,0 +1,70 @@
+//! The fields that all requests share.
+
+use serde::Deserialize;
+use utoipa::ToSchema;
+
+use super::choice::ModelChoice;
+use super::route::Way;
+use crate::input::{ApIndex, BySign, Kp, Place, Time};
+use crate::smoothing::{self, Method};
+
+/// Where, when, and through which ionosphere.
+#[derive(Debug, Clone, Default, Deserialize, ToSchema)]
+#[schema(as = Scene)]
+pub struct CommonFields {
+    /// The transmitter.
+    pub tx: Option<Place>,
+    /// The receiver.
+    pub rx: Option<Place>,
+    /// The `short` (default) or the `long` way round to `rx`.
+    pub path: Option<Way>,
+    /// The instant. An analytic medium needs none.
+    pub time: Option<Time>,
+    /// The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+    /// it up if it is left out, and likewise `kp` and `ap`.
+    #[schema(minimum = 50, maximum = 500)]
+    pub f107: Option<f64>,
+    /// In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+    /// 1). Multiply today's version 2 numbers by 0.7.
+    #[schema(minimum = 0, maximum = 400)]
+    pub sunspot_number: Option<f64>,
+    /// Geomagnetic activity. The default is 2, with a warning.
+    pub kp: Option<Kp>,
+    /// Recent geomagnetic activity, which improves the storm term.
+    pub ap: Option<ApIndex>,
+    /// The sign of By, for the high-latitude models.
+    pub by: Option<BySign>,
+    /// The model of the ionosphere.
+    pub ionosphere: Option<ModelChoice>,
+    /// How the sampled model is fitted for the tracer.
+    pub smoothing: Option<smoothing::Options>,
+    /// The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+    #[schema(pattern = "^[0-9a-f]{32}$")]
+    pub environment_id: Option<String>,
+}
+
+impl CommonFields {
+    /// Makes `method` the smoothing method unless the request chose one.
+    pub fn default_method(&mut self, method: Method) {
+        if self.environment_id.is_none()
+            && !matches!(self.ionosphere, Some(ModelChoice::Analytic(_)))
+        {
+            self.smoothing.get_or_insert_default().method.get_or_insert(method);
+        }
+    }
+
+    /// The names of the fields about the ionosphere that were sent.
+    pub fn given(&self) -> Vec<&'static str> {
+        let fields = [
+            ("time", self.time.is_some()),
+            ("f107", self.f107.is_some()),
+            ("sunspot_number", self.sunspot_number.is_some()),
+            ("kp", self.kp.is_some()),
+            ("ap", self.ap.is_some()),
+            ("by", self.by.is_some()),
+            ("ionosphere", self.ionosphere.is_some()),
+            ("smoothing", self.smoothing.is_some()),
+        ];
+        fields.into_iter().filter_map(|(name, given)| given.then_some(name)).collect()
+    }
+}

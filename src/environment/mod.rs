@@ -1,0 +1,23 @@
+//! Chooses a model of the ionosphere and its drivers, and keeps the fit, its id and the cache.
+
+mod cache;
+mod checked;
+mod choice;
+mod drivers;
+mod fields;
+mod fitted;
+mod published;
+mod resources;
+mod route;
+mod source;
+mod spec;
+mod used;
+
+pub use checked::{CheckedFields, FittedPath};
+pub use choice::ModelChoice;
+pub use fields::CommonFields;
+pub use fitted::{Environment, EnvironmentResponse};
+pub use published::SpaceWeatherUsed;
+pub use resources::{Config, Resources};
+pub use route::{Route, Way, middle_azimuth_deg};
+pub use used::*;

@@ -1,0 +1,77 @@
+//! What every request draws on: the limits, the installed data, the feeds and the cache.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::cache::{Cache, CacheStats};
+use super::fitted::Environment;
+use crate::input::{Limits, quoted};
+use crate::ionosphere::hlism::Database;
+use crate::space_weather::SpaceWeather;
+use crate::{Error, ErrorKind, Result};
+
+/// The settings of a [`Predictor`](crate::Predictor). Start from [`Config::default`] and change what you need.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Config {
+    /// The most memory that fitted ionospheres are kept in.
+    pub cache_bytes: usize,
+    /// The most that one request may ask for.
+    pub limits: Limits,
+    /// The folder of the HLISM database. Without one, the database that `hfray data install` put in
+    /// the user's data directory is used if it is there.
+    pub hlism_dir: Option<PathBuf>,
+    /// Files or URLs of published indices, which supply the drivers that a request leaves out.
+    pub space_weather: Vec<String>,
+    /// How often those are read again, on a thread of their own. Without it they are read once.
+    pub space_weather_refresh: Option<Duration>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            cache_bytes: 128 << 20,
+            limits: Limits::default(),
+            hlism_dir: None,
+            space_weather: Vec::new(),
+            space_weather_refresh: None,
+        }
+    }
+}
+
+/// The state behind one predictor or server.
+pub struct Resources {
+    pub limits: Limits,
+    pub hlism: Option<Database>,
+    pub space_weather: Option<SpaceWeather>,
+    pub(super) cache: Cache<Environment>,
+}
+
+impl Resources {
+    pub fn new(config: Config) -> Result<Self> {
+        let Config { cache_bytes, limits, hlism_dir, space_weather, space_weather_refresh } =
+            config;
+        let hlism = Database::find(hlism_dir.as_deref())?;
+        let space_weather = (!space_weather.is_empty())
+            .then(|| SpaceWeather::open(&space_weather, space_weather_refresh))
+            .transpose()?;
+        Ok(Self { limits, hlism, space_weather, cache: Cache::new(cache_bytes) })
+    }
+
+    pub(crate) fn cache_stats(&self) -> CacheStats {
+        self.cache.stats()
+    }
+
+    /// The cached environment that has this id.
+    pub(crate) fn environment(&self, id: &str) -> Result<Arc<Environment>> {
+        self.cache.get(id.trim()).ok_or_else(|| {
+            let message = format!(
+                "no environment {} is held here: it has expired, or another replica or process \
+                 fitted it. Send the full request again; it gives the same id",
+                quoted(id)
+            );
+            Error::new(ErrorKind::NotFound, message)
+        })
+    }
+}

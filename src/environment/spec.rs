@@ -1,0 +1,101 @@
+//! What an environment is made from, and the model that this gives before any smoothing.
+
+use std::sync::Arc;
+
+use super::source::ModelSource;
+use super::used::DriversUsed;
+use crate::analytic::Analytic;
+use crate::earth::Position;
+use crate::ionosphere::hlism::Database;
+use crate::ionosphere::{Drivers, Ionosphere, Peaks};
+use crate::smoothing::Parameters;
+use crate::{Error, ErrorKind, Result, Warning};
+
+/// All that an environment is made from, apart from where it lies.
+#[derive(Clone)]
+pub struct EnvironmentSpec {
+    pub source: ModelSource,
+    /// This and `smoothing` are absent for an analytic medium, and only then.
+    pub drivers: Option<Drivers>,
+    pub smoothing: Option<Parameters>,
+}
+
+/// A model, unsmoothed.
+#[derive(Clone)]
+pub enum UnsmoothedModel {
+    Sampled(Arc<dyn Ionosphere>),
+    Analytic(Box<Analytic>),
+}
+
+impl EnvironmentSpec {
+    pub fn densities(&self, hlism: Option<&Database>) -> Result<UnsmoothedModel> {
+        match (self.source.analytic(), &self.drivers) {
+            (Some(analytic), _) => Ok(UnsmoothedModel::Analytic(Box::new(analytic.clone()))),
+            (None, Some(drivers)) => {
+                self.source.ionosphere(drivers, hlism).map(UnsmoothedModel::Sampled)
+            }
+            (None, None) => Err(Error::new(ErrorKind::Internal, "the model has no drivers")),
+        }
+    }
+
+    pub fn drivers_used(&self) -> Option<DriversUsed> {
+        let used = DriversUsed::from(self.drivers.as_ref()?);
+        Some(if self.source.needs().flux {
+            used
+        } else {
+            DriversUsed { f107: None, kp: None, ..used }
+        })
+    }
+}
+
+impl UnsmoothedModel {
+    pub fn peaks(&self, at: Position) -> Peaks {
+        match self {
+            Self::Sampled(model) => model.peaks(at),
+            Self::Analytic(analytic) => analytic.peaks(at),
+        }
+    }
+
+    /// Gives, for a place, the electron densities at these heights, which may be in any order.
+    pub fn columns<'a>(
+        &'a self,
+        heights_km: &'a [f64],
+    ) -> Box<dyn Fn(Position) -> Vec<f64> + Sync + 'a> {
+        let model = match self {
+            Self::Sampled(model) => model,
+            Self::Analytic(analytic) => {
+                return Box::new(|at| heights_km.iter().map(|&h| analytic.ne_cm3(at, h)).collect());
+            }
+        };
+        let mut ascending = heights_km.to_vec();
+        ascending.sort_by(f64::total_cmp);
+        ascending.dedup();
+        let ranks: Vec<_> =
+            heights_km.iter().map(|h| ascending.partition_point(|a| a < h)).collect();
+        let sampler = model.sampler(&ascending);
+        Box::new(move |at| {
+            let (mut ne_cm3, mut collisions) =
+                (vec![0.0; ascending.len()], vec![0.0; ascending.len()]);
+            sampler.column(at, &mut ne_cm3, &mut collisions);
+            ranks.iter().map(|&rank| ne_cm3[rank]).collect()
+        })
+    }
+
+    /// The model's caveats on these places, or an error if one is beyond its edge.
+    pub fn check(&self, field: &str, places: &[Position]) -> Result<Vec<Warning>> {
+        let Self::Sampled(model) = self else { return Ok(Vec::new()) };
+        for &place in places {
+            // A metre's grace keeps a place on the very edge inside.
+            if let Some(margin_km) = model.margin_km(place).filter(|&margin_km| margin_km < -1e-3) {
+                let Position { lat_deg, lon_deg } = place;
+                let message = format!(
+                    "reaches latitude {lat_deg:.2}, longitude {lon_deg:.2}, which is {:.0} km \
+                     outside the uploaded grid",
+                    -margin_km
+                );
+                return Err(Error::invalid(field, message));
+            }
+        }
+        Ok(model.warnings(places))
+    }
+}

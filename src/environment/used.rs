@@ -1,0 +1,134 @@
+//! What an answer says of the path, the model and the drivers behind it. The field comments are also
+//! the API reference.
+
+use jiff::Timestamp;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::published::SpaceWeatherUsed;
+use crate::ionosphere::{Ap, Drivers};
+use crate::smoothing::FitReport;
+
+/// A place on the ground.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Coordinates {
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east, from −180 up to 180.
+    pub lon: f64,
+}
+
+/// The source of the electron densities.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Model {
+    /// The embedded worldwide model.
+    Global,
+    /// The Utah State high-latitude model.
+    Hlism,
+    /// HLISM poleward and the global model equatorward.
+    Blended,
+    /// The caller's own grid or profile.
+    Grid,
+    /// A medium given by formulas.
+    Analytic,
+}
+
+impl Model {
+    /// The name that requests and answers use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Global => "global",
+            Self::Hlism => "hlism",
+            Self::Blended => "blended",
+            Self::Grid => "grid",
+            Self::Analytic => "analytic",
+        }
+    }
+}
+
+/// The time and the solar and geomagnetic conditions that were really used.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct DriversUsed {
+    /// The instant, in UTC.
+    #[schema(value_type = String, format = DateTime)]
+    pub time: Timestamp,
+    /// The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
+    /// Absent for an uploaded grid, as is `kp`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub f107: Option<f64>,
+    /// The planetary K index; 0 for a model without disturbances.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kp: Option<f64>,
+    /// The mean ap of the last 24 hours, if that was used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ap: Option<f64>,
+    /// Three-hour values of ap, oldest first, if those were used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ap_history: Option<Vec<f64>>,
+    /// The sign of By, `+` or `-`, if the model used it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by: Option<&'static str>,
+}
+
+/// The ionosphere behind an answer.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct EnvironmentUsed {
+    /// Send this as `environment_id` to use the same fit again. Absent where nothing was fitted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// Whether the fit was already there, or was being computed for another request.
+    pub cached: bool,
+    /// The model that was used; `auto` has been resolved.
+    pub model: Model,
+    /// Absent for an analytic medium, which has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drivers: Option<DriversUsed>,
+    /// Present if any of the drivers were looked up in published space weather.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub space_weather: Option<SpaceWeatherUsed>,
+    /// How the fit went. Absent where nothing was fitted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fit: Option<FitReport>,
+}
+
+/// The great circle that ranges and offsets are measured from.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct PathUsed {
+    /// The transmitter.
+    pub tx: Coordinates,
+    /// The receiver, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rx: Option<Coordinates>,
+    /// From `tx` to `rx`, the short or the long way as asked. Absent without `rx`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance_km: Option<f64>,
+    /// Clockwise from north at `tx`: towards `rx`, or without one the middle of the azimuths.
+    pub bearing_deg: f64,
+    /// The radius of the spherical Earth.
+    pub earth_radius_km: f64,
+}
+
+impl From<&Drivers> for DriversUsed {
+    fn from(drivers: &Drivers) -> Self {
+        let (ap, ap_history) = match drivers.ap.clone() {
+            Some(Ap::Daily(mean)) => (Some(mean), None),
+            Some(Ap::History(values)) => (None, Some(values)),
+            None => (None, None),
+        };
+        let by = drivers.by_positive.map(|positive| if positive { "+" } else { "-" });
+        Self {
+            time: drivers.time,
+            f107: Some(drivers.f107),
+            kp: Some(drivers.kp),
+            ap,
+            ap_history,
+            by,
+        }
+    }
+}

@@ -1,0 +1,346 @@
+//! A serde deserializer for JSON that people have typed.
+//!
+//! It works on text that has passed [`super::screen`], and builds no tree. Any derived type that is
+//! read through it gets errors that name the field, unknown members refused with a hint, numbers in
+//! quotation marks, null for an absent member, and enum names in any case. An enum that has members
+//! is written as one object, with its variant in `model`.
+
+use std::collections::VecDeque;
+
+use serde::de::value::StrDeserializer;
+use serde::de::{
+    Deserialize, DeserializeOwned, DeserializeSeed, Deserializer, EnumAccess, Error as _,
+    MapAccess, SeqAccess, Unexpected, VariantAccess, Visitor,
+};
+use serde::forward_to_deserialize_any;
+use serde_json::value::RawValue;
+
+use super::fault::Fault;
+use crate::input::hints::nearest;
+use crate::input::number::number_in_text;
+
+type Read<T> = Result<T, Fault>;
+type Names = &'static [&'static str];
+
+/// The member that names the variant of an enum. Without it the first variant is meant.
+const TAG: &str = "model";
+
+/// The text of one JSON value.
+#[derive(Clone, Copy)]
+pub struct Node<'de>(&'de str);
+
+impl<'de> Node<'de> {
+    pub fn new(text: &'de str) -> Self {
+        Self(text.trim())
+    }
+
+    /// The values, and the keys too, inside an array or object that opens with `bracket`.
+    fn inside(self, bracket: char) -> Option<impl Iterator<Item = Self>> {
+        let mut rest = self.0.strip_prefix(bracket)?;
+        Some(std::iter::from_fn(move || {
+            rest = rest.trim_start_matches([' ', '\t', '\n', '\r', ',', ':']);
+            if rest.starts_with([']', '}']) {
+                return None;
+            }
+            let mut reader = serde_json::Deserializer::from_str(rest);
+            let value = <&RawValue>::deserialize(&mut reader).ok()?.get();
+            rest = &rest[value.len()..];
+            Some(Self(value))
+        }))
+    }
+
+    pub fn members(self) -> Option<Members<'de>> {
+        let mut inside = self.inside('{')?;
+        Some(Members(std::iter::from_fn(|| inside.next()?.text().zip(inside.next())).collect()))
+    }
+
+    fn text(self) -> Option<String> {
+        self.0.starts_with('"').then(|| serde_json::from_str(self.0).ok())?
+    }
+
+    fn is_null(self) -> bool {
+        self.0 == "null"
+    }
+
+    fn number(self) -> Option<f64> {
+        self.0.parse().ok().or_else(|| number_in_text(&self.text()?))
+    }
+
+    /// Shows the value to `look` as serde describes values in errors.
+    fn described<T>(self, look: impl FnOnce(Unexpected<'_>) -> T) -> T {
+        match self.0.as_bytes().first() {
+            Some(b'{') => look(Unexpected::Map),
+            Some(b'[') => look(Unexpected::Seq),
+            Some(b'"') => look(Unexpected::Str(&self.text().unwrap_or_default())),
+            Some(b'n') => look(Unexpected::Unit),
+            Some(b't' | b'f') => look(Unexpected::Bool(self.0 == "true")),
+            _ => look(match (self.0.parse(), self.0.parse()) {
+                (Ok(whole), _) => Unexpected::Unsigned(whole),
+                (_, Ok(whole)) => Unexpected::Signed(whole),
+                _ => Unexpected::Float(self.0.parse().unwrap_or(f64::NAN)),
+            }),
+        }
+    }
+
+    fn refused(self, wanted: &str) -> Fault {
+        self.described(|found| Fault::invalid_type(found, &wanted))
+    }
+
+    /// Serde reads an internally tagged enum from a copy, so a fault there comes without its field.
+    fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Read<S::Value> {
+        seed.deserialize(self).map_err(|fault| {
+            let members = self.members().filter(Members::are_tagged).unwrap_or_default().0;
+            let culprit = members.iter().find(|(_, value)| value.described(|v| fault.is_about(v)));
+            match culprit {
+                Some((name, _)) => fault.within(name),
+                None => fault,
+            }
+        })
+    }
+
+    /// The number in a string, or else the value as it is.
+    fn unquoted(self) -> Self {
+        let inner = self.0.trim_matches('"');
+        if inner.parse().is_ok_and(f64::is_finite) { Self(inner) } else { self }
+    }
+
+    fn whole_number<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        match self.number().filter(|number| number.fract() == 0.0 && number.abs() < 9e15) {
+            Some(number) => visitor.visit_i64(number as i64),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    /// The variant that this name stands for.
+    fn variant(self, variants: Names) -> Read<&'static str> {
+        let typed = self.text().unwrap_or_else(|| self.0.to_owned());
+        let plain = |name: &str| name.trim().replace([' ', '-'], "_").to_ascii_lowercase();
+        let wanted = plain(&typed);
+        let found = variants.iter().find(|name| plain(name) == wanted);
+        found.copied().ok_or_else(|| Fault::unknown_variant(&typed, variants))
+    }
+}
+
+macro_rules! whole_numbers {
+    ($($method:ident)*) => {
+        $(fn $method<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+            self.whole_number(visitor)
+        })*
+    };
+}
+
+impl<'de> Deserializer<'de> for Node<'de> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        if let Some(mut members) = self.members() {
+            // Nothing can be forgiven once serde has made its copy.
+            if members.are_tagged() {
+                members.0.retain(|(_, value)| !value.is_null());
+                members.0.iter_mut().for_each(|(_, value)| *value = value.unquoted());
+            }
+            return visitor.visit_map(members);
+        }
+        if let Some(elements) = self.inside('[') {
+            let mut elements = Elements(elements.enumerate());
+            let value = visitor.visit_seq(&mut elements)?;
+            return match elements.0.next() {
+                Some((count, _)) => Err(Fault::custom(format!("must have only {count} elements"))),
+                None => Ok(value),
+            };
+        }
+        self.described(|value| match value {
+            Unexpected::Str(text) => visitor.visit_str(text),
+            Unexpected::Bool(value) => visitor.visit_bool(value),
+            Unexpected::Unsigned(value) => visitor.visit_u64(value),
+            Unexpected::Signed(value) => visitor.visit_i64(value),
+            Unexpected::Float(value) => visitor.visit_f64(value),
+            _ => visitor.visit_unit(),
+        })
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        match self.text().and_then(|text| text.trim().to_ascii_lowercase().parse().ok()) {
+            Some(value) => visitor.visit_bool(value),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        match self.number() {
+            Some(number) => visitor.visit_f64(number),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        self.deserialize_f64(visitor)
+    }
+
+    whole_numbers!(deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64);
+    whole_numbers!(deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64);
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        if self.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Read<V::Value> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(self, _: &str, names: Names, v: V) -> Read<V::Value> {
+        let wanted =
+            || self.refused(&format!("an object with the fields `{}`", names.join("`, `")));
+        self.members().ok_or_else(wanted)?.deserialize_struct("", names, v)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, names: Names, v: V) -> Read<V::Value> {
+        let Some(members) = self.members() else {
+            let name = self.variant(names)?;
+            return v.visit_enum(Variant { name, members: None });
+        };
+        let (mut tag, members) = members.split(&[TAG]);
+        let name = match tag.0.pop_front().filter(|(_, name)| !name.is_null()) {
+            Some((_, name)) => name.variant(names).map_err(|fault| fault.within(TAG))?,
+            None => match members.0.iter().find(|(key, _)| nearest(key, &[TAG]).is_some()) {
+                Some((key, _)) => return Err(Fault::unknown_member(key, &[TAG])),
+                None => names.first().copied().unwrap_or_default(),
+            },
+        };
+        v.visit_enum(Variant { name, members: Some((members, names)) })
+    }
+
+    forward_to_deserialize_any! {
+        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map identifier
+        ignored_any
+    }
+}
+
+struct Elements<I>(I);
+
+impl<'de, I: Iterator<Item = (usize, Node<'de>)>> SeqAccess<'de> for Elements<I> {
+    type Error = Fault;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
+        let Some((index, element)) = self.0.next() else { return Ok(None) };
+        element.read(seed).map(Some).map_err(|fault| fault.within(&format!("[{index}]")))
+    }
+}
+
+/// The members of an object that are still to be read.
+#[derive(Default)]
+pub struct Members<'de>(VecDeque<(String, Node<'de>)>);
+
+impl Members<'_> {
+    fn are_tagged(&self) -> bool {
+        self.0.iter().any(|(name, _)| name == TAG)
+    }
+
+    /// Refuses a member that is not named, and drops those that are null.
+    pub fn known(mut self, names: &[&str]) -> Read<Self> {
+        if let Some((name, _)) = self.0.iter().find(|(name, _)| !names.contains(&name.as_str())) {
+            return Err(Fault::unknown_member(name, names));
+        }
+        self.0.retain(|(_, value)| !value.is_null());
+        Ok(self)
+    }
+
+    /// The members that are named, and the others.
+    pub fn split(self, names: &[&str]) -> (Self, Self) {
+        let (named, others) = self.0.into_iter().partition(|(name, _)| names.contains(&&**name));
+        (Self(named), Self(others))
+    }
+}
+
+impl<'de> MapAccess<'de> for Members<'de> {
+    type Error = Fault;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
+        self.0.front().map(|(name, _)| seed.deserialize(StrDeserializer::new(name))).transpose()
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
+        let (name, value) = self.0.pop_front().ok_or_else(|| Fault::custom("has no value"))?;
+        value.read(seed).map_err(|fault| fault.within(&name))
+    }
+}
+
+impl<'de> Deserializer<'de> for Members<'de> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        visitor.visit_map(self)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(self, _: &str, names: Names, v: V) -> Read<V::Value> {
+        v.visit_map(self.known(names)?).map_err(|fault| fault.among(names))
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+    }
+}
+
+struct Variant<'de> {
+    name: &'static str,
+    /// If it was written as an object: its other members, and the names that the enum has.
+    members: Option<(Members<'de>, Names)>,
+}
+
+impl<'de> EnumAccess<'de> for Variant<'de> {
+    type Error = Fault;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Read<(S::Value, Self)> {
+        Ok((seed.deserialize(StrDeserializer::<Fault>::new(self.name))?, self))
+    }
+}
+
+impl<'de> VariantAccess<'de> for Variant<'de> {
+    type Error = Fault;
+
+    fn unit_variant(self) -> Read<()> {
+        let Some((_, names)) = self.members else { return Ok(()) };
+        Err(Fault::custom(format!("must be one of `{}`, not an object", names.join("`, `"))))
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Read<S::Value> {
+        seed.deserialize(self.members.unwrap_or_default().0)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Read<V::Value> {
+        Err(Fault::invalid_type(Unexpected::Map, &visitor))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, names: Names, visitor: V) -> Read<V::Value> {
+        self.members.unwrap_or_default().0.deserialize_struct("", names, visitor)
+    }
+}
+
+/// The members that a derived struct reads.
+pub fn field_names<T: DeserializeOwned>() -> Names {
+    struct Probe<'a>(&'a mut Names);
+
+    impl<'de> Deserializer<'de> for Probe<'_> {
+        type Error = Fault;
+
+        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Read<V::Value> {
+            Err(Fault::custom("only the names were wanted"))
+        }
+
+        fn deserialize_struct<V: Visitor<'de>>(self, _: &str, all: Names, v: V) -> Read<V::Value> {
+            *self.0 = all;
+            self.deserialize_any(v)
+        }
+
+        forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+            unit_struct newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+        }
+    }
+
+    let mut names: Names = &[];
+    drop(T::deserialize(Probe(&mut names)));
+    names
+}

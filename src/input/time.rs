@@ -1,0 +1,61 @@
+//! An instant.
+
+use jiff::civil::DateTime;
+use jiff::tz::Offset;
+use jiff::{Timestamp, Unit};
+use serde::de;
+
+use super::forms::{Forms, read_in_any_form};
+use super::hints::quoted;
+use super::json::json_schema;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Time(pub Timestamp);
+
+json_schema!(Time, {
+    "description": "An ISO 8601 time from 1900 to 2199, or `now`. A time without a zone is UTC.",
+    "type": "string",
+    "examples": ["1991-07-15T18:00:00Z", "1991-07-15 18:00", "2024-05-11T02:00+02:00"]
+});
+
+read_in_any_form!(Time);
+
+impl Forms for Time {
+    const ACCEPTS: &'static str =
+        "an ISO 8601 time such as \"1991-07-15T18:00:00Z\" (UTC if it has no zone), or \"now\"";
+
+    fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
+        if text.eq_ignore_ascii_case("now") {
+            // To the minute, so that requests made together share a fit.
+            return Timestamp::now().round(Unit::Minute).map(Self).map_err(E::custom);
+        }
+        let Some(time) = instant(text) else {
+            let first = text.split(['/', '.', '-']).next().unwrap_or_default();
+            let year_is_not_first =
+                first.len() <= 2 && first != text && first.parse::<u8>().is_ok();
+            if year_is_not_first {
+                return Err(E::custom(format!(
+                    "{} is ambiguous: the day and month could be either way round. It must be {}",
+                    quoted(text),
+                    Self::ACCEPTS
+                )));
+            }
+            return Self::refuse(text);
+        };
+        match Offset::UTC.to_datetime(time).year() {
+            1900..2200 => Ok(Self(time)),
+            year => Err(E::custom(format!("must be in the years 1900 to 2199, not {year}"))),
+        }
+    }
+}
+
+fn instant(text: &str) -> Option<Timestamp> {
+    let zoneless = ["UTC", "UT", "GMT"].iter().find_map(|zone| text.strip_suffix(zone));
+    let text = zoneless.unwrap_or(text).trim_end().replace(" +", "+").replace(" -", "-");
+    if let Ok(time) = text.parse() {
+        return Some(time);
+    }
+    // Reading a civil time would drop a named zone without a word.
+    let civil: DateTime = text.parse().ok().filter(|_| !text.contains('['))?;
+    Offset::UTC.to_timestamp(civil).ok()
+}

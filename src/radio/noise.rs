@@ -1,0 +1,306 @@
+//! Radio noise at the receiver, as in Recommendation ITU-R P.372.
+//!
+//! Noise figures are in dB above kT₀b.
+
+use std::f64::consts::LN_10;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::table::Table;
+use crate::earth::Position;
+use crate::input::named;
+
+/// Four seasons from December on, each holding the arrays that `scripts/link_tables.py` lists.
+static TABLE: Table = Table::new(include_bytes!("../../data/noise.bin"));
+const DECILES: usize = 0;
+const FREQUENCY_CURVES: usize = DECILES + 2 * 12 * 5;
+const MAP: usize = FREQUENCY_CURVES + 12 * 2 * 7;
+const TREND: usize = MAP + 6 * 16 * 29;
+const SEASON: usize = TREND + 6 * 2;
+
+/// The frequencies that the Recommendation's atmospheric curves reach up to.
+const TOP_FREQUENCY_MHZ: f64 = 30.0;
+const DB_PER_NEPER: f64 = 10.0 / LN_10;
+/// The upper decile of the standard normal distribution.
+const DECILE_SIGMAS: f64 = 1.282;
+
+/// The surroundings of the receiver, which set its man-made noise (ITU-R P.372).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case", try_from = "String")]
+#[non_exhaustive]
+pub enum NoiseEnvironment {
+    /// Offices, shops and industry.
+    City,
+    /// Houses.
+    #[default]
+    Residential,
+    /// Farmland.
+    Rural,
+    /// Far from any source.
+    QuietRural,
+}
+
+impl TryFrom<String> for NoiseEnvironment {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let choices = [
+            ("city", Self::City),
+            ("residential", Self::Residential),
+            ("rural", Self::Rural),
+            ("quiet_rural", Self::QuietRural),
+        ];
+        named::choose(&name, &choices)
+    }
+}
+
+impl NoiseEnvironment {
+    fn level(self, log_frequency: f64) -> Level {
+        let (at_1_mhz, slope, upper_db, lower_db) = match self {
+            Self::City => (76.8, 27.7, 11.0, 6.7),
+            Self::Residential => (72.5, 27.7, 10.6, 5.3),
+            Self::Rural => (67.2, 27.7, 9.2, 4.6),
+            Self::QuietRural => (53.6, 28.6, 9.2, 4.6),
+        };
+        Level { median_db: at_1_mhz - slope * log_frequency, upper_db, lower_db }
+    }
+}
+
+/// A median, and the distances from it to the upper and lower deciles.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Level {
+    pub median_db: f64,
+    pub upper_db: f64,
+    pub lower_db: f64,
+}
+
+/// The noise at one place, time and frequency.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Noise {
+    pub atmospheric: Level,
+    pub man_made: Level,
+    /// Absent where the ionosphere screens it.
+    pub galactic: Option<Level>,
+}
+
+impl Noise {
+    /// The Recommendation's total, which treats each source as log-normal.
+    pub fn total(&self) -> Level {
+        let (upper_median_db, upper_db) = self.combine(|level| level.upper_db);
+        let (lower_median_db, lower_db) = self.combine(|level| level.lower_db);
+        Level { median_db: upper_median_db.min(lower_median_db), upper_db, lower_db }
+    }
+
+    /// The plain sum of the powers, which P.533 and P.842 use for the signal-to-noise ratio.
+    pub fn power_sum(&self) -> Level {
+        let sum_db = |shift_db: fn(&Level) -> f64| {
+            let sources = [Some(self.atmospheric), Some(self.man_made), self.galactic];
+            let powers = sources.iter().flatten().map(|one| power(one.median_db + shift_db(one)));
+            decibels(powers.sum())
+        };
+        let median_db = sum_db(|_| 0.0);
+        Level {
+            median_db,
+            upper_db: sum_db(|level| level.upper_db) - median_db,
+            lower_db: median_db - sum_db(|level| -level.lower_db),
+        }
+    }
+
+    /// The median and decile of the log-normal with the sources' mean and variance on one side.
+    fn combine(&self, decile_db: fn(&Level) -> f64) -> (f64, f64) {
+        const GALACTIC_SIGMA_DB: f64 = 1.56;
+        const WIDE_DECILE_DB: f64 = 12.0;
+        let earthly = [self.atmospheric, self.man_made];
+        let sources = earthly
+            .iter()
+            .map(|level| (level.median_db, decile_db(level) / DECILE_SIGMAS))
+            .chain(self.galactic.map(|level| (level.median_db, GALACTIC_SIGMA_DB)));
+        let (mut medians, mut mean, mut variance) = (0.0, 0.0, 0.0);
+        for (median_db, sigma_db) in sources {
+            let spread = (sigma_db / DB_PER_NEPER).powi(2);
+            let source_mean = power(median_db) * (spread / 2.0).exp();
+            medians += power(median_db);
+            mean += source_mean;
+            variance += source_mean * source_mean * spread.exp_m1();
+        }
+        let spread = if earthly.iter().any(|level| decile_db(level) > WIDE_DECILE_DB) {
+            2.0 * (mean / medians).ln()
+        } else {
+            (variance / (mean * mean)).ln_1p()
+        };
+        (DB_PER_NEPER * (mean.ln() - spread / 2.0), DECILE_SIGMAS * DB_PER_NEPER * spread.sqrt())
+    }
+}
+
+/// A receiver's place and hour with the world maps already summed, so that each frequency is cheap.
+#[derive(Debug, Clone, Copy)]
+pub struct NoiseSite {
+    environment: NoiseEnvironment,
+    /// The four-hour blocks either side of the local time, with their weights.
+    blocks: [(Block, f64); 2],
+}
+
+impl NoiseSite {
+    /// The maps step by the hour and by 15° of longitude, as in the ITU's own program.
+    pub fn new(at: Position, time: jiff::Timestamp, environment: NoiseEnvironment) -> Self {
+        let utc = jiff::tz::Offset::UTC.to_datetime(time);
+        let season = utc.month() as usize % 12 / 3;
+        let local_hour = (i32::from(utc.hour()) + (at.lon_deg / 15.0) as i32).rem_euclid(24);
+        let (first, weight) = (local_hour as usize / 4, f64::from(local_hour % 4) / 4.0);
+
+        let lon_terms = harmonics((at.lon_deg.rem_euclid(360.0) / 2.0).to_radians());
+        let from_south = (at.lat_deg + 90.0).to_radians();
+        let lat_terms: [f64; 29] = harmonics(from_south);
+        let block = |index: usize| {
+            let start = season * SEASON;
+            let map = map_sum(start + MAP + index * 16 * 29, &lon_terms, &lat_terms);
+            let trend = start + TREND + index * 2;
+            let at_1_mhz_db = TABLE.get(trend) + TABLE.get(trend + 1) * from_south + map;
+            Block { start, row: if at.lat_deg < 0.0 { index + 6 } else { index }, at_1_mhz_db }
+        };
+        Self {
+            environment,
+            blocks: [(block(first), 1.0 - weight), (block((first + 1) % 6), weight)],
+        }
+    }
+
+    /// Leave `galactic` out at frequencies below foF2 overhead, which cannot get through.
+    pub fn at(&self, frequency_mhz: f64, galactic: bool) -> Noise {
+        let log_frequency = frequency_mhz.log10();
+        // The fitted polynomials run wild past the curves, where lightning no longer matters.
+        let on_curves = log_frequency.min(TOP_FREQUENCY_MHZ.log10());
+        let levels = self.blocks.map(|(block, weight)| (block.level(on_curves), weight));
+        let mix = |part: fn(&Level) -> f64| {
+            decibels(levels.iter().map(|(level, weight)| weight * power(part(level))).sum())
+        };
+        Noise {
+            atmospheric: Level {
+                median_db: mix(|level| level.median_db),
+                upper_db: mix(|level| level.upper_db),
+                lower_db: mix(|level| level.lower_db),
+            },
+            man_made: self.environment.level(log_frequency),
+            galactic: galactic.then_some(Level {
+                median_db: 52.0 - 23.0 * log_frequency,
+                upper_db: 2.0,
+                lower_db: 2.0,
+            }),
+        }
+    }
+}
+
+/// Atmospheric noise in one four-hour block of local time.
+#[derive(Debug, Clone, Copy)]
+struct Block {
+    /// Where the season begins in the table.
+    start: usize,
+    row: usize,
+    at_1_mhz_db: f64,
+}
+
+impl Block {
+    fn level(self, log_frequency: f64) -> Level {
+        let curves = self.start + FREQUENCY_CURVES + self.row * 2 * 7;
+        let (p, q) = (|u| polynomial(curves, 7, u), |u| polynomial(curves + 7, 7, u));
+        let u = (1.0 + log_frequency).exp2() - 2.75;
+        let grade = self.at_1_mhz_db * (2.0 - p(-0.75)) - q(-0.75);
+        let decile_db = |side: usize| {
+            let first = self.start + DECILES + (side * 12 + self.row) * 5;
+            polynomial(first, 5, log_frequency.min(20f64.log10()))
+        };
+        Level { median_db: grade * p(u) + q(u), upper_db: decile_db(0), lower_db: decile_db(1) }
+    }
+}
+
+fn map_sum(first: usize, lon_terms: &[f64; 15], lat_terms: &[f64; 29]) -> f64 {
+    let rows = lon_terms.iter().chain(&[1.0]).enumerate();
+    rows.map(|(k, lon_term)| {
+        let row = TABLE.run(first + k * 29, 29);
+        lon_term * row.zip(lat_terms).map(|(value, lat_term)| value * lat_term).sum::<f64>()
+    })
+    .sum()
+}
+
+/// sin x, sin 2x and so on.
+fn harmonics<const N: usize>(x: f64) -> [f64; N] {
+    let (mut before, mut sine, twice_cosine) = (0.0, x.sin(), 2.0 * x.cos());
+    std::array::from_fn(|_| {
+        (before, sine) = (sine, twice_cosine * sine - before);
+        before
+    })
+}
+
+/// A polynomial of the table, which stores the highest power first.
+fn polynomial(first: usize, terms: usize, x: f64) -> f64 {
+    TABLE.run(first, terms).fold(0.0, |sum, coefficient| sum * x + coefficient)
+}
+
+fn power(decibels: f64) -> f64 {
+    (decibels / DB_PER_NEPER).exp()
+}
+
+fn decibels(power: f64) -> f64 {
+    DB_PER_NEPER * power.ln()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Seeded, assert_close, rows};
+
+    fn time(month: f64, hour: f64) -> jiff::Timestamp {
+        format!("2020-{:02}-15T{:02}:00Z", month as u8, hour as u8).parse().unwrap()
+    }
+
+    #[test]
+    fn agrees_with_the_itu_library() {
+        let cases = rows(include_str!("../../tests/data/noise.csv"));
+        assert_eq!(cases.len(), 100);
+        for case in cases {
+            let site = NoiseSite::new(
+                Position::new(case.number("lat_deg"), case.number("lon_deg")),
+                time(case.number("month"), case.number("hour_utc")),
+                case.text("environment").to_owned().try_into().unwrap(),
+            );
+            let noise = site.at(case.number("frequency_mhz"), true);
+            for (source, level) in [
+                ("atmospheric", noise.atmospheric),
+                ("man_made", noise.man_made),
+                ("galactic", noise.galactic.unwrap()),
+                ("total", noise.total()),
+            ] {
+                let parts =
+                    [("fa", level.median_db), ("du", level.upper_db), ("dl", level.lower_db)];
+                for (part, value) in parts {
+                    let column = format!("{part}_{source}_db");
+                    // The reference is rounded to 0.001 dB.
+                    assert_close!(value, case.number(&column), 0.001, "{column}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn galactic_noise_can_be_left_out() {
+        let arctic = Position::new(80.0, 0.0);
+        let site = NoiseSite::new(arctic, time(1.0, 12.0), NoiseEnvironment::QuietRural);
+        let [with, without] = [true, false].map(|galactic| site.at(10.0, galactic).power_sum());
+        let added_db = decibels(power(with.median_db) - power(without.median_db));
+        assert_close!(added_db, 52.0 - 23.0, 1e-9);
+    }
+
+    #[test]
+    fn stays_bounded_far_outside_the_hf_band() {
+        let mut seeded = Seeded(372);
+        for _ in 0..2000 {
+            let at = Position::new(seeded.between(-90.0, 90.0), seeded.between(-180.0, 180.0));
+            let when = time(seeded.between(1.0, 13.0), seeded.between(0.0, 24.0));
+            let frequency_mhz = 10f64.powf(seeded.between(-1.0, 2.5));
+            let noise = NoiseSite::new(at, when, NoiseEnvironment::Rural).at(frequency_mhz, true);
+            let total = noise.total();
+            assert!((-10.0..160.0).contains(&total.median_db), "{frequency_mhz} MHz: {noise:?}");
+            assert!((0.0..30.0).contains(&total.upper_db), "{frequency_mhz} MHz: {noise:?}");
+        }
+    }
+}
