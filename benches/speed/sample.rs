@@ -25,7 +25,14 @@ impl Sample {
         Self {
             database: Database::find(hlism_dir.as_deref()).unwrap(),
             hlism_dir,
-            drivers: Drivers { time, f107: 200.0, kp: 5.0, ap: None, by_positive: Some(true) },
+            drivers: Drivers {
+                time,
+                f107: 200.0,
+                kp: 5.0,
+                ap: None,
+                by_positive: Some(true),
+                nowcast: Default::default(),
+            },
             frame: PathFrame::new(Position::new(40.0, -90.0), 0.0),
         }
     }

@@ -5,6 +5,7 @@ mod geomagnetic;
 mod igrf;
 mod position;
 mod series;
+mod shape;
 mod sun;
 
 pub use frame::PathFrame;
@@ -12,6 +13,7 @@ pub use geomagnetic::{Geomagnetic, MagneticPlace};
 pub use igrf::Igrf;
 pub use position::{LocalAxes, Position};
 pub use series::{geographic_series, packed_number};
+pub use shape::EarthShape;
 pub use sun::Sun;
 
 /// The radius of the sphere that stands for the Earth, except where an analytic medium sets its own.

@@ -4,14 +4,11 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::drivers;
 use super::fields::CommonFields;
 use super::fitted::{Environment, identify};
-use super::published::Lookup;
+use super::model::CheckedModel;
 use super::resources::Resources;
 use super::route::Route;
-use super::source::ModelSource;
-use super::spec::EnvironmentSpec;
 use super::used::EnvironmentUsed;
 use crate::job::Job;
 use crate::smoothing::{Footprint, Plan};
@@ -25,35 +22,6 @@ pub struct CheckedFields {
     pub model: CheckedModel,
 }
 
-/// The part of the common fields that does not depend on place.
-#[derive(Clone)]
-pub struct CheckedModel {
-    pub spec: EnvironmentSpec,
-    /// The environment that `environment_id` named.
-    pub named: Option<Arc<Environment>>,
-    /// The drivers that come from published space weather.
-    lookup: Option<Lookup>,
-    warnings: Vec<Warning>,
-}
-
-impl CheckedModel {
-    /// What an answer says of a model that it did not need fitted.
-    pub fn used(&self) -> EnvironmentUsed {
-        EnvironmentUsed {
-            id: None,
-            cached: false,
-            model: self.spec.source.model(),
-            drivers: self.spec.drivers_used(),
-            space_weather: self.lookup.as_ref().and_then(Lookup::used),
-            fit: None,
-        }
-    }
-
-    pub fn all_warnings(&self) -> Vec<Warning> {
-        [&self.warnings[..], self.lookup.as_ref().map_or(&[][..], Lookup::warnings)].concat()
-    }
-}
-
 impl CommonFields {
     /// Checks everything but the size of the fit, and computes nothing.
     ///
@@ -63,7 +31,7 @@ impl CommonFields {
         resources: &Resources,
         bearing_deg: Option<f64>,
     ) -> Result<CheckedFields> {
-        let (tx, rx) = (self.tx.map(|place| place.0), self.rx.map(|place| place.0));
+        let (tx, rx) = (self.tx.map(|place| place.position), self.rx.map(|place| place.position));
         if tx.is_none() && self.environment_id.is_none() {
             let message = "is required: {\"lat\": …, \"lon\": …} or a locator such as \"JN58td\"";
             return Err(Error::invalid("tx", message));
@@ -91,39 +59,6 @@ impl CommonFields {
         model.spec.source.check_route(&route)?;
         Ok(CheckedFields { route, model })
     }
-
-    pub fn model(&self, resources: &Resources) -> Result<CheckedModel> {
-        let mut warnings = Vec::new();
-        if let Some(id) = &self.environment_id {
-            let environment = resources.environment(id).map_err(|e| e.at("environment_id"))?;
-            let reason = "`environment_id` stands in for it; leave that out to fit anew";
-            warnings.extend(self.given().iter().map(|field| unused(field, reason)));
-            let spec = environment.spec.clone();
-            return Ok(CheckedModel { spec, named: Some(environment), lookup: None, warnings });
-        }
-        let source =
-            ModelSource::choose(self, &resources.limits, resources.hlism.as_ref(), &mut warnings)?;
-        let weather = resources.space_weather.as_ref();
-        let (drivers, lookup) = drivers::resolve(self, &source, weather, &mut warnings)?;
-        let smoothing = if source.analytic().is_none() {
-            let options = self.smoothing.clone().unwrap_or_default();
-            let mut parameters = options.resolve(&mut warnings)?;
-            if options.height_nodes.is_none() {
-                source.refine(&mut parameters);
-            }
-            Some(parameters)
-        } else {
-            let reason = "an analytic medium is traced as it is";
-            warnings.extend(self.smoothing.as_ref().map(|_| unused("smoothing", reason)));
-            None
-        };
-        Ok(CheckedModel {
-            spec: EnvironmentSpec { source, drivers, smoothing },
-            named: None,
-            lookup,
-            warnings,
-        })
-    }
 }
 
 /// An environment as one request sees it.
@@ -142,17 +77,9 @@ impl CheckedFields {
         self.model.spec.drivers.as_ref().map(|drivers| drivers.time)
     }
 
-    /// The same fields at another instant, to be fitted anew even if an id named it.
+    /// The same path at another instant.
     pub fn at_time(&self, time: Timestamp) -> Self {
-        let mut checked = self.clone();
-        if let Some(drivers) = &mut checked.model.spec.drivers {
-            drivers.time = time;
-            if let Some(lookup) = &mut checked.model.lookup {
-                lookup.fill(drivers);
-            }
-            checked.model.named = None;
-        }
-        checked
+        Self { route: self.route, model: self.model.at_time(time) }
     }
 
     /// The environment over `footprint`, which must be in the frame of `self.route`. One that an id

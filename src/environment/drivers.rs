@@ -52,7 +52,7 @@ pub fn resolve(
     let (kp, ap) = if needs.activity { activity(common, warnings) } else { (0.0, None) };
     let by_positive = common.by.filter(|_| needs.by).map(|BySign(positive)| positive);
     let f107 = f107.filter(|_| needs.flux).unwrap_or(NOMINAL_F107);
-    let mut drivers = Drivers { time, f107, kp, ap, by_positive };
+    let mut drivers = Drivers { time, f107, kp, ap, by_positive, nowcast: Default::default() };
     if let Some(lookup) = &mut lookup {
         lookup.fill(&mut drivers);
         lookup.check_flux(time)?;

@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use super::choice::ModelChoice;
 use super::route::Way;
+use crate::earth::EarthShape;
 use crate::input::{ApIndex, BySign, Kp, Place, Time};
 use crate::smoothing::{self, Method};
 
@@ -18,6 +19,8 @@ pub struct CommonFields {
     pub rx: Option<Place>,
     /// The `short` (default) or the `long` way round to `rx`.
     pub path: Option<Way>,
+    /// The figure of the Earth: `sphere` (default) or `wgs84`.
+    pub earth: Option<EarthShape>,
     /// The instant. An analytic medium needs none.
     pub time: Option<Time>,
     /// The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks

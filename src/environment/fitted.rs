@@ -7,9 +7,9 @@ use utoipa::ToSchema;
 
 use super::cache::Weighed;
 use super::fields::CommonFields;
-use super::route::Route;
+use super::route::{PathUsed, Route};
 use super::spec::{EnvironmentSpec, UnsmoothedModel};
-use super::used::{DriversUsed, Model, PathUsed};
+use super::used::{DriversUsed, Model};
 use crate::earth::{Igrf, Position};
 use crate::input::Limits;
 use crate::ionosphere::Drivers;

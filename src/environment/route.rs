@@ -5,7 +5,6 @@ use std::f64::consts::{PI, TAU};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::used::{Coordinates, PathUsed};
 use crate::Warning;
 use crate::earth::{PathFrame, Position};
 use crate::math::rounded;
@@ -20,6 +19,34 @@ pub enum Way {
     #[default]
     Short,
     Long,
+}
+
+/// A place on the ground.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct Coordinates {
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east, from −180 up to 180.
+    pub lon: f64,
+}
+
+/// The great circle that ranges and offsets are measured from.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct PathUsed {
+    /// The transmitter.
+    pub tx: Coordinates,
+    /// The receiver, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rx: Option<Coordinates>,
+    /// From `tx` to `rx`, the short or the long way as asked. Absent without `rx`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance_km: Option<f64>,
+    /// Clockwise from north at `tx`: towards `rx`, or without one the middle of the azimuths.
+    pub bearing_deg: f64,
+    /// The radius of the spherical Earth.
+    pub earth_radius_km: f64,
 }
 
 #[derive(Debug, Clone, Copy)]

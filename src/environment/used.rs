@@ -1,4 +1,4 @@
-//! What an answer says of the path, the model and the drivers behind it. The field comments are also
+//! What an answer says of the model and the drivers behind it. The field comments are also
 //! the API reference.
 
 use jiff::Timestamp;
@@ -8,16 +8,6 @@ use utoipa::ToSchema;
 use super::published::SpaceWeatherUsed;
 use crate::ionosphere::{Ap, Drivers};
 use crate::smoothing::FitReport;
-
-/// A place on the ground.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
-#[non_exhaustive]
-pub struct Coordinates {
-    /// Degrees north.
-    pub lat: f64,
-    /// Degrees east, from −180 up to 180.
-    pub lon: f64,
-}
 
 /// The source of the electron densities.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
@@ -94,24 +84,6 @@ pub struct EnvironmentUsed {
     /// How the fit went. Absent where nothing was fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fit: Option<FitReport>,
-}
-
-/// The great circle that ranges and offsets are measured from.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
-#[non_exhaustive]
-pub struct PathUsed {
-    /// The transmitter.
-    pub tx: Coordinates,
-    /// The receiver, if there is one.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rx: Option<Coordinates>,
-    /// From `tx` to `rx`, the short or the long way as asked. Absent without `rx`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub distance_km: Option<f64>,
-    /// Clockwise from north at `tx`: towards `rx`, or without one the middle of the azimuths.
-    pub bearing_deg: f64,
-    /// The radius of the spherical Earth.
-    pub earth_radius_km: f64,
 }
 
 impl From<&Drivers> for DriversUsed {

@@ -9,7 +9,20 @@ use super::number::in_range;
 use crate::earth::Position;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Place(pub Position);
+pub struct Place {
+    pub position: Position,
+    /// Above the ground.
+    pub height_km: f64,
+}
+
+impl Place {
+    pub fn on_ground(position: Position) -> Self {
+        Self { position, height_km: 0.0 }
+    }
+}
+
+/// Geostationary satellites are at 35,786 km.
+const MAX_HEIGHT_KM: f64 = 40_000.0;
 
 json_schema!(Place, {
     "description": "A place: coordinates, or a Maidenhead locator for the centre of its cell.",
@@ -20,7 +33,8 @@ json_schema!(Place, {
             "additionalProperties": false,
             "properties": {
                 "lat": {"type": "number", "description": "Degrees north.", "minimum": -90, "maximum": 90},
-                "lon": {"type": "number", "description": "Degrees east; −75 and 285 are the same."}
+                "lon": {"type": "number", "description": "Degrees east; −75 and 285 are the same."},
+                "height_km": {"type": "number", "description": "Above the ground.", "minimum": 0, "maximum": 40000, "default": 0}
             }
         },
         {"type": "string", "pattern": "^[A-Ra-r]{2}([0-9]{2}([A-Xa-x]{2}([0-9]{2}([A-Xa-x]{2})?)?)?)?$"}
@@ -34,7 +48,7 @@ impl Forms for Place {
         "{\"lat\": …, \"lon\": …} in degrees, or a Maidenhead locator such as \"JN58td\"";
 
     fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
-        locator_centre(text).map(Self).ok_or_else(|| {
+        locator_centre(text).map(Self::on_ground).ok_or_else(|| {
             E::custom(format!(
                 "must be {}, not {}. A locator has 2, 4, 6, 8 or 10 characters: pairs of A-R, \
                  0-9, A-X, 0-9 and A-X",
@@ -51,17 +65,23 @@ impl Forms for Place {
             #[serde(deserialize_with = "latitude")]
             lat: f64,
             lon: f64,
+            #[serde(default, deserialize_with = "height")]
+            height_km: f64,
         }
-        let Degrees { lat, lon } = Degrees::deserialize(object)?;
+        let Degrees { lat, lon, height_km } = Degrees::deserialize(object)?;
         // Rounded so that 285.1 and −74.9 are the same place to the last bit.
         let wrapped = Position::new(lat, lon).lon_deg;
         let lon = if wrapped == lon { lon } else { crate::math::rounded(wrapped, 11) };
-        Ok(Self(Position::new(lat, lon)))
+        Ok(Self { position: Position::new(lat, lon), height_km })
     }
 }
 
 fn latitude<'de, D: Deserializer<'de>>(reader: D) -> Result<f64, D::Error> {
     in_range(f64::deserialize(reader)?, &(-90.0..=90.0)).map_err(de::Error::custom)
+}
+
+fn height<'de, D: Deserializer<'de>>(reader: D) -> Result<f64, D::Error> {
+    in_range(f64::deserialize(reader)?, &(0.0..=MAX_HEIGHT_KM)).map_err(de::Error::custom)
 }
 
 fn locator_centre(text: &str) -> Option<Position> {

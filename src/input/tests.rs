@@ -23,7 +23,7 @@ fn locators_are_cell_centres() {
         ("RR", 85.0, 170.0),
     ];
     for (locator, lat_deg, lon_deg) in cases {
-        let Place(centre) = read(json!(locator)).unwrap();
+        let Place { position: centre, .. } = read(json!(locator)).unwrap();
         assert_close!(centre.lat_deg, lat_deg, 1e-6);
         assert_close!(centre.lon_deg, lon_deg, 1e-6);
     }
@@ -111,7 +111,7 @@ proptest! {
         if let Ok(Kp(kp)) = read(json!(text)) {
             prop_assert!((0.0..=9.0).contains(&kp));
         }
-        if let Ok(Place(at)) = read(json!(text)) {
+        if let Ok(Place { position: at, .. }) = read(json!(text)) {
             prop_assert!(at.lat_deg.abs() < 90.0 && at.lon_deg.abs() < 180.0);
         }
         if let Ok(Time(time)) = read(json!(text)) {

@@ -5,10 +5,12 @@ pub mod grid;
 pub mod hlism;
 mod log_profile;
 pub mod solar;
+mod variability;
 
 use jiff::Timestamp;
 
 pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
+pub use variability::MufDeciles;
 
 use crate::Warning;
 use crate::earth::Position;
@@ -26,7 +28,12 @@ pub struct Drivers {
     pub ap: Option<Ap>,
     /// The sign of the By component of the interplanetary magnetic field.
     pub by_positive: Option<bool>,
+    pub nowcast: Nowcast,
 }
+
+/// What is known of this very day: soundings and absorption events.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Nowcast {}
 
 /// What is known of the recent geomagnetic activity.
 #[derive(Debug, Clone, PartialEq)]
@@ -68,6 +75,12 @@ pub trait Ionosphere: Send + Sync {
     /// Such a model still gives columns beyond its edge, by continuing the nearest ones.
     fn margin_km(&self, _at: Position) -> Option<f64> {
         None
+    }
+
+    /// The share of the variance of ln foF2 about this model that is left at a place, once the
+    /// observations have been used: 1 without any, and near 0 at a fresh sounding.
+    fn unexplained_share(&self, _at: Position) -> f64 {
+        1.0
     }
 
     /// Caveats on using the model at these places.

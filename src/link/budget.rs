@@ -7,9 +7,8 @@ use super::calibration::Calibration;
 use super::passage::Passage;
 use super::reliability::{SignalDeciles, Snr};
 use crate::math::{Vec3, find_root};
-use crate::radio::antenna::AimedAntenna;
-use crate::radio::noise::{NoiseEnvironment, NoiseSite};
-use crate::radio::signal::Requirement;
+use crate::radio::noise::NoiseSite;
+use crate::radio::station::Stations;
 use crate::ray::Mode;
 
 /// The field of 1 kW e.i.r.p. at 1 km, in dB above 1 µV/m.
@@ -21,27 +20,6 @@ const APERTURE_DB: f64 = -107.2;
 /// Where the rays that arrive are this much weaker than the estimate, the estimate stands: they are
 /// a stray tube, and scatter or a day's variation would outdo them.
 const STRAY_DB: f64 = 12.0;
-
-/// The two ends of a circuit, and what it must carry.
-pub struct Station {
-    pub power_w: f64,
-    pub tx_antenna: AimedAntenna,
-    pub rx_antenna: AimedAntenna,
-    pub noise: NoiseEnvironment,
-    pub requirement: Requirement,
-    pub required_reliability: f64,
-}
-
-impl Station {
-    /// The gain of both antennas for a ray along the great circle, given its bearing at each end.
-    pub fn gain_db(&self, bearings_deg: [f64; 2], frequency_mhz: f64, elevation_deg: f64) -> f64 {
-        let ends = [&self.tx_antenna, &self.rx_antenna].into_iter().zip(bearings_deg);
-        ends.map(|(antenna, bearing_deg)| {
-            antenna.radiation(frequency_mhz, bearing_deg, elevation_deg, bearing_deg).gain_dbi
-        })
-        .sum()
-    }
-}
 
 /// The budget of one arrival.
 #[derive(Debug, Clone, Copy)]
@@ -68,7 +46,7 @@ pub struct Assessment {
 
 /// A station at work over one passage.
 pub struct Reception<'a> {
-    pub station: &'a Station,
+    pub station: &'a Stations,
     pub passage: &'a Passage,
     pub calibration: &'a Calibration,
     /// The bearing of the other end, from the transmitter and from the receiver.
@@ -80,7 +58,7 @@ pub struct Reception<'a> {
 
 impl<'a> Reception<'a> {
     pub fn new(
-        station: &'a Station,
+        station: &'a Stations,
         passage: &'a Passage,
         calibration: &'a Calibration,
         gyro_mhz: Vec3,
@@ -126,7 +104,7 @@ impl<'a> Reception<'a> {
     /// The budget without the excess loss. Unless `polarised`, the modes share the power equally.
     fn traced_strength(&self, arrival: &Arrival, polarised: bool) -> Strength {
         let Arrival { wave, landing, .. } = arrival;
-        let Station { tx_antenna, rx_antenna, power_w, .. } = self.station;
+        let Stations { tx_antenna, rx_antenna, power_w, .. } = self.station;
         let sent = tx_antenna.radiation(
             wave.frequency_mhz,
             arrival.azimuth_deg,

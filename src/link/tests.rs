@@ -120,6 +120,7 @@ fn random_path(random: &mut Seeded, distance_km: f64) -> (Fit, Radial) {
         kp: random.between(0.0, 5.0),
         ap: None,
         by_positive: None,
+        nowcast: Default::default(),
     };
     let mut footprint = Footprint::new(radial.frame);
     footprint.cover_path(distance_km).cover(radial.frame.bearing_deg, distance_km + 1000.0);

@@ -1,6 +1,7 @@
 //! Numerical building blocks that know nothing of the physics.
 
 mod dual;
+mod packed;
 mod root;
 mod round;
 pub mod simd;
@@ -8,6 +9,7 @@ mod spline;
 mod vector;
 
 pub use dual::Dual;
+pub use packed::PackedFloats;
 pub use root::find_root;
 pub use round::{nearest_whole, rounded, significant};
 pub use spline::CubicSpline;

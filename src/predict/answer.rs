@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::environment::{Coordinates, EnvironmentUsed, PathUsed};
+use crate::environment::{EnvironmentUsed, PathUsed};
 use crate::ray::{Mode, Outcome};
 
 /// A fan of rays.
@@ -122,26 +122,4 @@ pub struct Section {
     pub height_km: Vec<f64>,
     /// By range, then by height. Where there are no electrons at all it is −10.
     pub log10_ne_cm3: Vec<Vec<f64>>,
-}
-
-/// Electron density above one place, from the model itself.
-#[derive(Debug, Clone, Serialize, ToSchema)]
-#[non_exhaustive]
-pub struct ProfileResponse {
-    /// The model and its drivers.
-    pub environment: EnvironmentUsed,
-    /// The place.
-    pub at: Coordinates,
-    /// Heights above the ground.
-    pub height_km: Vec<f64>,
-    /// The electron density at each height.
-    pub ne_cm3: Vec<f64>,
-    /// The critical frequency of the F2 layer.
-    pub fof2_mhz: f64,
-    /// The height of the F2 peak.
-    pub hmf2_km: f64,
-    /// The critical frequency of the E layer.
-    pub foe_mhz: f64,
-    /// Caveats on this answer.
-    pub warnings: Vec<Warning>,
 }

@@ -11,7 +11,7 @@ mod trace;
 pub use answer::*;
 pub use planning::*;
 pub use predictor::Predictor;
-pub use profile::ProfileRequest;
+pub use profile::{ProfileRequest, ProfileResponse};
 pub use section::SectionRequest;
 pub use sky::{SkyRequest, SkyResponse};
 pub use trace::TraceRequest;

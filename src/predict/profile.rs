@@ -1,14 +1,13 @@
 //! The electron density above one place.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::ProfileResponse;
-use crate::Result;
-use crate::environment::{CommonFields, Resources};
+use crate::environment::{CommonFields, Coordinates, EnvironmentUsed, Resources};
 use crate::input::{Place, Sweep};
 use crate::math::{rounded, significant};
 use crate::warning::unused;
+use crate::{Result, Warning};
 
 /// The values of `height_km`: at most one every 100 m, since a model keeps tables for each.
 pub fn heights_km(sweep: &Sweep) -> Result<Vec<f64>> {
@@ -22,6 +21,28 @@ pub struct ProfileRequest {
     at: Place,
     /// Heights from 0 to 2000 km. The default is 60 to 1000 in steps of 5.
     height_km: Option<Sweep>,
+}
+
+/// Electron density above one place, from the model itself.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct ProfileResponse {
+    /// The model and its drivers.
+    pub environment: EnvironmentUsed,
+    /// The place.
+    pub at: Coordinates,
+    /// Heights above the ground.
+    pub height_km: Vec<f64>,
+    /// The electron density at each height.
+    pub ne_cm3: Vec<f64>,
+    /// The critical frequency of the F2 layer.
+    pub fof2_mhz: f64,
+    /// The height of the F2 peak.
+    pub hmf2_km: f64,
+    /// The critical frequency of the E layer.
+    pub foe_mhz: f64,
+    /// Caveats on this answer.
+    pub warnings: Vec<Warning>,
 }
 
 impl ProfileRequest {
@@ -46,7 +67,7 @@ impl ProfileRequest {
         let reason = "a profile comes from the model itself, above `at`";
         warnings.extend(idle.iter().filter(|field| field.1).map(|field| unused(field.0, reason)));
 
-        let Place(at) = self.at;
+        let at = self.at.position;
         let densities = model.spec.densities(resources.hlism.as_ref())?;
         warnings.extend(densities.check("at", &[at])?);
         let ne_cm3 = densities.columns(&height_km)(at);

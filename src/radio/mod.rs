@@ -4,4 +4,4 @@ pub mod antenna;
 pub mod ground;
 pub mod noise;
 pub mod signal;
-pub mod table;
+pub mod station;

@@ -7,12 +7,12 @@ use std::f64::consts::LN_10;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::table::Table;
 use crate::earth::Position;
 use crate::input::named;
+use crate::math::PackedFloats;
 
 /// Four seasons from December on, each holding the arrays that `scripts/link_tables.py` lists.
-static TABLE: Table = Table::new(include_bytes!("../../data/noise.bin"));
+static TABLE: PackedFloats = PackedFloats::new(include_bytes!("../../data/noise.bin"));
 const DECILES: usize = 0;
 const FREQUENCY_CURVES: usize = DECILES + 2 * 12 * 5;
 const MAP: usize = FREQUENCY_CURVES + 12 * 2 * 7;

@@ -33,8 +33,14 @@ fn cases() -> Vec<Case> {
     .into_iter()
     .map(|(name, ends, time, f107, kp)| {
         let (tx, rx) = (Position::new(ends[0], ends[1]), Position::new(ends[2], ends[3]));
-        let drivers =
-            Drivers { time: time.parse().unwrap(), f107, kp, ap: None, by_positive: Some(true) };
+        let drivers = Drivers {
+            time: time.parse().unwrap(),
+            f107,
+            kp,
+            ap: None,
+            by_positive: Some(true),
+            nowcast: Default::default(),
+        };
         Case {
             name,
             frame: PathFrame::new(tx, tx.bearing_deg(rx)),

@@ -11,12 +11,14 @@ use crate::Result;
 use crate::environment::{CommonFields, Resources};
 use crate::input::{Place, Time};
 use crate::job::Job;
-use crate::link::budget::{Reception, Station};
+use crate::link::budget::Reception;
 use crate::link::calibration::Calibration;
 use crate::link::passage::Passage;
 use crate::math::{Vec3, rounded};
+use crate::predict::RadioFields;
 use crate::predict::planning::outlook::{Findings, Found, entry_gyro_mhz, footprint};
-use crate::predict::planning::system::{QUICK_DEPTH_DB, System};
+use crate::predict::planning::system::QUICK_DEPTH_DB;
+use crate::radio::station::Stations;
 use crate::smoothing::Method;
 
 const BAND_EDGES_KM: [f64; 6] = [0.0, 1000.0, 3000.0, 7000.0, 12_000.0, f64::INFINITY];
@@ -24,7 +26,7 @@ const BAND_EDGES_KM: [f64; 6] = [0.0, 1000.0, 3000.0, 7000.0, 12_000.0, f64::INF
 /// The rays behind the measurements of one path at one hour, which no calibration changes.
 pub struct Evidence {
     pub measurements: Vec<Measurement>,
-    station: Station,
+    station: Stations,
     passage: Passage,
     gyro_mhz: Vec3,
     found: Vec<Found>,
@@ -56,8 +58,8 @@ impl Evidence {
     fn trace(measurements: Vec<Measurement>, resources: &Resources, job: &Job) -> Result<Self> {
         let Measurement { tx, rx, way, time, sunspot_number, .. } = measurements[0];
         let mut common = CommonFields {
-            tx: Some(Place(tx)),
-            rx: Some(Place(rx)),
+            tx: Some(Place::on_ground(tx)),
+            rx: Some(Place::on_ground(rx)),
             path: Some(way),
             time: Some(Time(time)),
             sunspot_number: Some(sunspot_number),
@@ -66,7 +68,7 @@ impl Evidence {
         };
         common.default_method(Method::Spline);
         let frequencies_mhz: Vec<f64> = measurements.iter().map(|row| row.frequency_mhz).collect();
-        let task = System { power_w: Some(1000.0), ..System::default() }.resolve(
+        let task = RadioFields { power_w: Some(1000.0), ..RadioFields::default() }.resolve(
             common,
             &frequencies_mhz,
             QUICK_DEPTH_DB,

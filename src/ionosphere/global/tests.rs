@@ -9,7 +9,14 @@ use crate::ionosphere::{Ap, Drivers, Ionosphere, PLASMA_MHZ2_CM3};
 use crate::testing::{Row, Seeded, assert_close, outside_data, rows};
 
 fn drivers(time: &str, f107: f64, kp: f64) -> Drivers {
-    Drivers { time: time.parse().unwrap(), f107, kp, ap: None, by_positive: None }
+    Drivers {
+        time: time.parse().unwrap(),
+        f107,
+        kp,
+        ap: None,
+        by_positive: None,
+        nowcast: Default::default(),
+    }
 }
 
 fn case(row: &Row) -> (Drivers, Position) {
@@ -230,6 +237,7 @@ fn any_drivers(random: &mut Seeded) -> Drivers {
         kp: random.between(-1.0, 10.0).clamp(0.0, 9.0),
         ap: None,
         by_positive: None,
+        nowcast: Default::default(),
     }
 }
 

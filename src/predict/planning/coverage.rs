@@ -5,11 +5,11 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use rayon::prelude::*;
 
 use super::outlook::entry_gyro_mhz;
-use super::system::{QUICK_DEPTH_DB, Task, planning_request};
-use super::{CoverageCell, CoverageResponse, FieldMethod};
+use super::system::{QUICK_DEPTH_DB, Task};
+use super::{CoverageCell, CoverageRequest, CoverageResponse, FieldMethod};
 use crate::earth::Position;
 use crate::environment::{CommonFields, Resources, Route};
-use crate::input::{Sweep, within};
+use crate::input::within;
 use crate::job::{Job, Workload};
 use crate::link::area::Spoke;
 use crate::link::budget::Reception;
@@ -27,21 +27,6 @@ const OVERSHOOT_KM: f64 = 500.0;
 
 /// The fans of a spoke's ladder, counted in the cost as if they were of both modes.
 const FANS_A_SPOKE: f64 = 7.0;
-
-planning_request! {
-    /// A request for reception over an area round `tx`.
-    pub struct CoverageRequest {
-        /// One frequency, from 0.1 to 300 MHz.
-        #[schema(value_type = f64, minimum = 0.1, maximum = 300)]
-        frequency_mhz: Sweep,
-        /// The radius of the area.
-        #[schema(minimum = 50, maximum = 20000, default = 5000)]
-        max_range_km: Option<f64>,
-        /// The size of a cell. The default is 2, or less where that would give few cells.
-        #[schema(minimum = 0.05, maximum = 30)]
-        grid_deg: Option<f64>,
-    }
-}
 
 /// A cell's centre, and where it lies from the transmitter.
 struct Site {
@@ -69,26 +54,21 @@ impl CoverageRequest {
         resources: &Resources,
         job: &Job,
     ) -> Result<CoverageResponse> {
-        if self.frequency_mhz.count() != 1.0 {
-            return Err(Error::invalid(
-                "frequency_mhz",
-                "must be one frequency: a map shows only one",
-            ));
-        }
-        let frequency_mhz = self.frequency_mhz.frequencies_mhz()?[0];
+        let frequency_mhz = self.frequency_mhz()?;
         let max_range_km =
             within("max_range_km", self.max_range_km.unwrap_or(5000.0), 50.0..=20_000.0)?;
         let usual_deg =
             [2.0, 1.0, 0.5, 0.25, 0.1].into_iter().find(|degrees| max_range_km >= 1500.0 * degrees);
         let grid_deg =
             within("grid_deg", self.grid_deg.or(usual_deg).unwrap_or(0.05), 0.05..=30.0)?;
+        let radio = self.radio();
         let mut idle = Vec::new();
         idle.extend(common.rx.take().map(|_| unused("rx", "every cell of the map is a receiver")));
         idle.extend(
-            self.required_reliability.map(|_| unused("required_reliability", "a map has no LUF")),
+            radio.required_reliability.map(|_| unused("required_reliability", "a map has no LUF")),
         );
         common.default_method(Method::Spline);
-        let system = self.system();
+        let system = radio;
 
         // About two spokes for every three cells round the widest ring of the map.
         let ring_deg = 360.0 * (max_range_km / crate::earth::EARTH_RADIUS_KM).min(FRAC_PI_2).sin();

@@ -4,42 +4,14 @@ use jiff::SignedDuration;
 use rayon::prelude::*;
 
 use super::outlook::{footprint, outlook};
-use super::system::{QUICK_DEPTH_DB, Task, planning_request};
-use super::{ForecastHour, ForecastResponse, LinkResponse, Outlook};
+use super::system::{QUICK_DEPTH_DB, Task};
+use super::{ForecastHour, ForecastRequest, ForecastResponse, LinkRequest, LinkResponse, Outlook};
 use crate::environment::{CheckedFields, CommonFields, Model, Resources};
-use crate::input::{Sweep, within};
+use crate::input::within;
 use crate::job::{Job, Workload};
 use crate::link::circuit::PATH_DEPTH_DB;
 use crate::smoothing::Method;
 use crate::{Error, Result, Warning};
-
-/// One frequency in each amateur band from 80 to 10 m.
-const AMATEUR_BANDS_MHZ: [f64; 9] = [3.6, 5.3, 7.1, 10.1, 14.1, 18.1, 21.1, 24.9, 28.2];
-
-planning_request! {
-    /// A request for how a circuit works at one instant.
-    pub struct LinkRequest {
-        /// Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
-        /// amateur band from 80 to 10 m.
-        frequency_mhz: Option<Sweep>,
-    }
-}
-
-planning_request! {
-    /// A request for how a circuit works hour by hour.
-    pub struct ForecastRequest {
-        /// Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
-        /// amateur band from 80 to 10 m.
-        frequency_mhz: Option<Sweep>,
-        /// How many hours to give, starting at `time`.
-        #[schema(minimum = 1, maximum = 168, default = 24)]
-        hours: Option<usize>,
-    }
-}
-
-fn sweep_or_bands(sweep: Option<Sweep>) -> Sweep {
-    sweep.unwrap_or_else(|| Sweep::Values(AMATEUR_BANDS_MHZ.to_vec()))
-}
 
 /// The link in one scenario, with the warnings on that scenario.
 fn answer_at(
@@ -67,7 +39,7 @@ impl LinkRequest {
         resources: &Resources,
         job: &Job,
     ) -> Result<LinkResponse> {
-        let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
+        let (system, sweep) = (self.radio(), self.frequencies()?);
         system.check_cost(sweep.count(), "frequency_mhz", "use a larger step", resources)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
         let task = system.resolve(common, &frequencies_mhz, PATH_DEPTH_DB, resources)?;
@@ -93,7 +65,7 @@ impl ForecastRequest {
         resources: &Resources,
         job: &Job,
     ) -> Result<ForecastResponse> {
-        let (system, sweep) = (self.system(), sweep_or_bands(self.frequency_mhz));
+        let (system, sweep) = (self.radio(), self.frequencies()?);
         let count = within("hours", self.hours.unwrap_or(24) as f64, 1.0..=168.0)?;
         system.check_cost(
             count * sweep.count(),

@@ -4,8 +4,8 @@ mod answer;
 mod coverage;
 mod link;
 pub mod outlook;
+mod requests;
 pub mod system;
 
 pub use answer::*;
-pub use coverage::CoverageRequest;
-pub use link::{ForecastRequest, LinkRequest};
+pub use requests::{CoverageRequest, ForecastRequest, LinkRequest, RadioFields};

@@ -2,70 +2,17 @@
 
 use jiff::Timestamp;
 
-use super::SystemUsed;
+use super::{RadioFields, SystemUsed};
 use crate::analytic::Analytic;
 use crate::environment::{CheckedFields, CommonFields, Model, ModelChoice, Resources};
 use crate::input::within;
-use crate::link::budget::Station;
 use crate::link::circuit::Search;
 use crate::math::rounded;
 use crate::predict::trace::Modes;
-use crate::radio::antenna::Antenna;
-use crate::radio::noise::NoiseEnvironment;
-use crate::radio::signal::Signal;
+use crate::radio::station::Stations;
 use crate::ray::Mode;
 use crate::warning::unused;
 use crate::{Result, Warning};
-
-/// Declares a planning request: its own fields, and then those of [`System`].
-macro_rules! planning_request {
-    ($(#[$meta:meta])* pub struct $name:ident { $($own:tt)* }) => {
-        $(#[$meta])*
-        #[derive(Debug, serde::Deserialize, utoipa::ToSchema)]
-        pub struct $name {
-            $($own)*
-            /// The power into the transmitting antenna.
-            #[schema(minimum = 0.000001, maximum = 10000000, default = 100)]
-            power_w: Option<f64>,
-            /// The transmitting antenna; isotropic by default.
-            tx_antenna: Option<crate::radio::antenna::Antenna>,
-            /// The receiving antenna; isotropic by default.
-            rx_antenna: Option<crate::radio::antenna::Antenna>,
-            /// The man-made noise at the receiver; `residential` by default.
-            noise: Option<crate::radio::noise::NoiseEnvironment>,
-            /// What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
-            signal: Option<crate::radio::signal::Signal>,
-            /// The reliability at which a frequency counts as usable, for the LUF.
-            #[schema(minimum = 0.01, maximum = 0.99, default = 0.5)]
-            required_reliability: Option<f64>,
-            /// The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them.
-            mode: Option<crate::predict::trace::Modes>,
-            /// The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it.
-            #[schema(minimum = 1, maximum = 40)]
-            max_hops: Option<usize>,
-            /// The lowest launch elevation that the transmitter's horizon allows.
-            #[schema(minimum = 0, maximum = 80, default = 0)]
-            min_elevation_deg: Option<f64>,
-        }
-
-        impl $name {
-            fn system(&mut self) -> super::system::System {
-                super::system::System {
-                    power_w: self.power_w,
-                    tx_antenna: self.tx_antenna.take(),
-                    rx_antenna: self.rx_antenna.take(),
-                    noise: self.noise,
-                    signal: self.signal.take(),
-                    required_reliability: self.required_reliability,
-                    mode: self.mode.take(),
-                    max_hops: self.max_hops,
-                    min_elevation_deg: self.min_elevation_deg,
-                }
-            }
-        }
-    };
-}
-pub(super) use planning_request;
 
 /// Paths are listed down to this far under the strongest where speed matters more than a full list.
 /// What is left out changes the sum by a few tenths of a decibel.
@@ -74,23 +21,10 @@ pub const QUICK_DEPTH_DB: f64 = 12.0;
 /// The rays of a first fan, by which a request's cost is judged before it starts.
 const RAYS_A_FAN: f64 = 34.0;
 
-#[derive(Default)]
-pub struct System {
-    pub power_w: Option<f64>,
-    pub tx_antenna: Option<Antenna>,
-    pub rx_antenna: Option<Antenna>,
-    pub noise: Option<NoiseEnvironment>,
-    pub signal: Option<Signal>,
-    pub required_reliability: Option<f64>,
-    pub mode: Option<Modes>,
-    pub max_hops: Option<usize>,
-    pub min_elevation_deg: Option<f64>,
-}
-
 /// A planning request that has been checked.
 pub struct Task {
     pub checked: CheckedFields,
-    pub station: Station,
+    pub station: Stations,
     pub search: Search,
     /// The instant. In an analytic medium it matters only to the noise.
     pub time: Timestamp,
@@ -99,7 +33,7 @@ pub struct Task {
     pub warnings: Vec<Warning>,
 }
 
-impl System {
+impl RadioFields {
     /// Refuses so many fans that even their first rays are past the limit.
     pub fn check_cost(
         &self,
@@ -116,30 +50,13 @@ impl System {
     }
 
     pub fn resolve(
-        self,
+        mut self,
         mut common: CommonFields,
         frequencies_mhz: &[f64],
         depth_db: f64,
         resources: &Resources,
     ) -> Result<Task> {
-        let station = Station {
-            power_w: within("power_w", self.power_w.unwrap_or(100.0), 1e-6..=1e7)?,
-            tx_antenna: self
-                .tx_antenna
-                .unwrap_or_default()
-                .resolve("tx_antenna", frequencies_mhz)?,
-            rx_antenna: self
-                .rx_antenna
-                .unwrap_or_default()
-                .resolve("rx_antenna", frequencies_mhz)?,
-            noise: self.noise.unwrap_or_default(),
-            requirement: self.signal.unwrap_or_default().resolve("signal")?,
-            required_reliability: within(
-                "required_reliability",
-                self.required_reliability.unwrap_or(0.5),
-                0.01..=0.99,
-            )?,
-        };
+        let station = self.stations(frequencies_mhz)?;
         if let Some(hops) = self.max_hops {
             within("max_hops", hops as f64, 1.0..=40.0)?;
         }
@@ -203,7 +120,7 @@ fn modes(asked: Option<Modes>, has_field: bool, warnings: &mut Vec<Warning>) -> 
 
 impl Task {
     pub fn system_used(&self) -> SystemUsed {
-        let Station { power_w, requirement, required_reliability, .. } = self.station;
+        let Stations { power_w, requirement, required_reliability, .. } = self.station;
         SystemUsed {
             power_w,
             bandwidth_hz: requirement.bandwidth_hz,

@@ -24,7 +24,14 @@ pub fn database() -> &'static Database {
 }
 
 fn drivers(time: &str, f107: f64, kp: f64, by_positive: bool) -> Drivers {
-    Drivers { time: time.parse().unwrap(), f107, kp, ap: None, by_positive: Some(by_positive) }
+    Drivers {
+        time: time.parse().unwrap(),
+        f107,
+        kp,
+        ap: None,
+        by_positive: Some(by_positive),
+        nowcast: Default::default(),
+    }
 }
 
 fn sample_problem() -> Drivers {
@@ -39,6 +46,7 @@ fn random_drivers(random: &mut Seeded, lowest_f107: f64, highest_f107: f64) -> D
         kp: random.between(0.0, 9.0),
         ap: None,
         by_positive: Some(random.between(0.0, 1.0) < 0.5),
+        nowcast: Default::default(),
     }
 }
 

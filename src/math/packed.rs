@@ -1,9 +1,9 @@
 //! Coefficient tables that are read where they lie in the binary.
 
 /// A flat array of little-endian `f32`.
-pub struct Table(&'static [[u8; 4]]);
+pub struct PackedFloats(&'static [[u8; 4]]);
 
-impl Table {
+impl PackedFloats {
     pub const fn new(bytes: &'static [u8]) -> Self {
         Self(bytes.as_chunks().0)
     }

@@ -1,0 +1,93 @@
+//! Checks the common fields that choose the model and its drivers.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::drivers;
+use super::fields::CommonFields;
+use super::fitted::Environment;
+use super::published::Lookup;
+use super::resources::Resources;
+use super::source::ModelSource;
+use super::spec::EnvironmentSpec;
+use super::used::EnvironmentUsed;
+use crate::warning::unused;
+use crate::{Result, Warning};
+
+/// The part of the common fields that does not depend on place.
+#[derive(Clone)]
+pub struct CheckedModel {
+    pub spec: EnvironmentSpec,
+    /// The environment that `environment_id` named.
+    pub named: Option<Arc<Environment>>,
+    /// The drivers that come from published space weather.
+    lookup: Option<Lookup>,
+    pub warnings: Vec<Warning>,
+}
+
+impl CheckedModel {
+    /// The same model at another instant, to be fitted anew even if an id named it.
+    pub fn at_time(&self, time: Timestamp) -> Self {
+        let mut model = self.clone();
+        if let Some(drivers) = &mut model.spec.drivers {
+            drivers.time = time;
+            if let Some(lookup) = &mut model.lookup {
+                lookup.fill(drivers);
+            }
+            model.named = None;
+        }
+        model
+    }
+
+    /// What an answer says of a model that it did not need fitted.
+    pub fn used(&self) -> EnvironmentUsed {
+        EnvironmentUsed {
+            id: None,
+            cached: false,
+            model: self.spec.source.model(),
+            drivers: self.spec.drivers_used(),
+            space_weather: self.lookup.as_ref().and_then(Lookup::used),
+            fit: None,
+        }
+    }
+
+    pub fn all_warnings(&self) -> Vec<Warning> {
+        [&self.warnings[..], self.lookup.as_ref().map_or(&[][..], Lookup::warnings)].concat()
+    }
+}
+
+impl CommonFields {
+    pub fn model(&self, resources: &Resources) -> Result<CheckedModel> {
+        let mut warnings = Vec::new();
+        if let Some(id) = &self.environment_id {
+            let environment = resources.environment(id).map_err(|e| e.at("environment_id"))?;
+            let reason = "`environment_id` stands in for it; leave that out to fit anew";
+            warnings.extend(self.given().iter().map(|field| unused(field, reason)));
+            let spec = environment.spec.clone();
+            return Ok(CheckedModel { spec, named: Some(environment), lookup: None, warnings });
+        }
+        let source =
+            ModelSource::choose(self, &resources.limits, resources.hlism.as_ref(), &mut warnings)?;
+        let weather = resources.space_weather.as_ref();
+        let (drivers, lookup) = drivers::resolve(self, &source, weather, &mut warnings)?;
+        let smoothing = if source.analytic().is_none() {
+            let options = self.smoothing.clone().unwrap_or_default();
+            let mut parameters = options.resolve(&mut warnings)?;
+            if options.height_nodes.is_none() {
+                source.refine(&mut parameters);
+            }
+            Some(parameters)
+        } else {
+            let reason = "an analytic medium is traced as it is";
+            warnings.extend(self.smoothing.as_ref().map(|_| unused("smoothing", reason)));
+            None
+        };
+        Ok(CheckedModel {
+            spec: EnvironmentSpec { source, drivers, smoothing },
+            named: None,
+            lookup,
+            warnings,
+        })
+    }
+}

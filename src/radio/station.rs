@@ -1,0 +1,26 @@
+//! The two ends of a circuit.
+
+use super::antenna::AimedAntenna;
+use super::noise::NoiseEnvironment;
+use super::signal::Requirement;
+
+/// The two ends of a circuit, and what it must carry.
+pub struct Stations {
+    pub power_w: f64,
+    pub tx_antenna: AimedAntenna,
+    pub rx_antenna: AimedAntenna,
+    pub noise: NoiseEnvironment,
+    pub requirement: Requirement,
+    pub required_reliability: f64,
+}
+
+impl Stations {
+    /// The gain of both antennas for a ray along the great circle, given its bearing at each end.
+    pub fn gain_db(&self, bearings_deg: [f64; 2], frequency_mhz: f64, elevation_deg: f64) -> f64 {
+        let ends = [&self.tx_antenna, &self.rx_antenna].into_iter().zip(bearings_deg);
+        ends.map(|(antenna, bearing_deg)| {
+            antenna.radiation(frequency_mhz, bearing_deg, elevation_deg, bearing_deg).gain_dbi
+        })
+        .sum()
+    }
+}

@@ -1,0 +1,1 @@
+//! The feeds and their outages.

@@ -1,0 +1,1 @@
+//! Doppler, waves, the ellipsoid and raised ends.

@@ -1,0 +1,1 @@
+//! Antennas, units, places and signals.
