@@ -56,6 +56,11 @@ impl UnsmoothedModel {
         }
     }
 
+    /// None for an analytic medium.
+    pub fn sampled(&self) -> Option<&dyn Ionosphere> {
+        if let Self::Sampled(model) = self { Some(model.as_ref()) } else { None }
+    }
+
     /// Gives, for a place, the electron densities at these heights, which may be in any order.
     pub fn columns<'a>(
         &'a self,

@@ -4,12 +4,14 @@ mod global;
 pub mod grid;
 pub mod hlism;
 mod log_profile;
+mod riometer;
 pub mod solar;
 mod variability;
 
 use jiff::Timestamp;
 
 pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
+pub use riometer::absorption_30mhz_db;
 pub use variability::MufDeciles;
 
 use crate::Warning;

@@ -5,6 +5,7 @@ use utoipa::ToSchema;
 
 use crate::environment::{CommonFields, Coordinates, EnvironmentUsed, Resources};
 use crate::input::{Place, Sweep};
+use crate::ionosphere::absorption_30mhz_db;
 use crate::math::{rounded, significant};
 use crate::warning::unused;
 use crate::{Result, Warning};
@@ -41,6 +42,10 @@ pub struct ProfileResponse {
     pub hmf2_km: f64,
     /// The critical frequency of the E layer.
     pub foe_mhz: f64,
+    /// The absorption that a riometer would measure: one way and vertical at 30 MHz, the quiet
+    /// level included. Absent for an analytic medium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub absorption_30mhz_db: Option<f64>,
     /// Caveats on this answer.
     pub warnings: Vec<Warning>,
 }
@@ -80,6 +85,9 @@ impl ProfileRequest {
             fof2_mhz: rounded(peaks.fof2_mhz, 4),
             hmf2_km: rounded(peaks.hmf2_km, 3),
             foe_mhz: rounded(peaks.foe_mhz, 4),
+            absorption_30mhz_db: densities
+                .sampled()
+                .map(|model| rounded(absorption_30mhz_db(model, at), 4)),
             warnings,
         })
     }

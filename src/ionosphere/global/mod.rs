@@ -1,5 +1,6 @@
 //! The embedded global ionosphere: monthly median layers, and what Kp does to them.
 
+mod absorption;
 mod activity;
 mod aurora;
 mod layers;
@@ -23,6 +24,7 @@ pub use neutral::Collisions;
 pub use oval::auroral_oval;
 pub use sporadic_e::SporadicE;
 
+use self::absorption::{AbsorbingLayers, Absorption, AuroralZone};
 use self::aurora::{Electrons, Ionisation, Precipitation};
 use self::layers::{Conditions, Layers};
 use self::maps::{Map, MapPlace};
@@ -47,6 +49,7 @@ pub struct Global {
     flux_and_winter: (f64, f64),
     storm: Option<CubicSpline>,
     high_latitudes: Option<HighLatitudes>,
+    auroral_zone: Option<AuroralZone>,
 }
 
 #[derive(Debug, Clone)]
@@ -60,6 +63,7 @@ struct Column {
     layers: Layers,
     sin_lat: f64,
     aurora: Option<Electrons>,
+    absorption: Absorption,
 }
 
 impl Global {
@@ -68,6 +72,11 @@ impl Global {
         if !disturbances {
             return Self::median(drivers);
         }
+        Self { auroral_zone: Some(AuroralZone::new(drivers.kp)), ..Self::under_hlism(drivers) }
+    }
+
+    /// With the storm factor, the trough and the auroral E layer, but a quiet D region.
+    pub(super) fn under_hlism(drivers: &Drivers) -> Self {
         let high_latitudes = Some(HighLatitudes {
             trough_index: activity::trough_index(drivers),
             precipitation: Precipitation::new(drivers.kp),
@@ -97,6 +106,7 @@ impl Global {
             flux_and_winter: (((activity.f107 - 130.0) / 150.0).tanh(), winter),
             storm: None,
             high_latitudes: None,
+            auroral_zone: None,
         }
     }
 
@@ -124,7 +134,9 @@ impl Global {
             let electrons = high.precipitation.at(magnetic, timed);
             Electrons { flux_mw_m2: electrons.flux_mw_m2 * poleward, ..electrons }
         });
-        Column { layers, sin_lat: place.up.z, aurora }
+        let zone = self.auroral_zone.as_ref();
+        let auroral_db = zone.map_or(0.0, |zone| poleward * zone.riometer_db(magnetic, timed));
+        Column { layers, sin_lat: place.up.z, aurora, absorption: Absorption { auroral_db } }
     }
 }
 
@@ -134,6 +146,7 @@ impl Ionosphere for Global {
             model: self,
             profile: Profile::new(heights_km),
             ionisation: Ionisation::new(heights_km),
+            absorbing: AbsorbingLayers::new(heights_km),
             collisions: Collisions::new(heights_km),
         })
     }
@@ -155,12 +168,13 @@ struct GlobalSampler<'a> {
     model: &'a Global,
     profile: Profile,
     ionisation: Ionisation,
+    absorbing: AbsorbingLayers,
     collisions: Collisions,
 }
 
 impl Sampler for GlobalSampler<'_> {
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
-        let Column { layers, sin_lat, aurora } = self.model.column(at);
+        let Column { layers, sin_lat, aurora, absorption } = self.model.column(at);
         let (flux, winter) = self.model.flux_and_winter;
         let d_region = DRegion::new(layers.zenith_deg, sin_lat, flux, winter);
         // Production adds, and loss goes as N², so it is the squares that add.
@@ -171,6 +185,7 @@ impl Sampler for GlobalSampler<'_> {
         for ne in ne_cm3.iter_mut() {
             *ne = ne.sqrt();
         }
+        self.absorbing.add(absorption, ne_cm3);
         self.collisions.column(layers.zenith_deg, ne_cm3, collisions_per_s);
     }
 }

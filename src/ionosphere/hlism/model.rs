@@ -54,7 +54,7 @@ impl Hlism {
             caveats: caveats(drivers, &conditions),
             published: HlismAsPublished::new(database, conditions),
             bottomside,
-            global: Global::new(drivers, true),
+            global: Global::under_hlism(drivers),
             sun: Sun::at(drivers.time),
         })
     }
