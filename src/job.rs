@@ -22,6 +22,13 @@ pub enum Workload {
 }
 
 impl Workload {
+    /// So many lattices, or searches for paths, over a distance.
+    pub fn planned(distance_km: f64, count: f64) -> Self {
+        /// A shorter path costs as much, since its steep rays make as many hops.
+        const LEAST_KM: f64 = 2000.0;
+        Self::PlannedKm(distance_km.max(LEAST_KM) * count)
+    }
+
     /// Whether it takes more than about a fifth of a second on one core.
     pub fn is_long(self) -> bool {
         match self {

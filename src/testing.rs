@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+pub use crate::math::Seeded;
+
 /// Asserts that two numbers differ by no more than a tolerance. NaN fails.
 macro_rules! assert_close {
     ($actual:expr, $expected:expr, $tolerance:expr) => {
@@ -40,18 +42,6 @@ impl Row {
 
 pub fn rows(table: &str) -> Vec<Row> {
     csv::Reader::from_reader(table.as_bytes()).deserialize().map(|row| Row(row.unwrap())).collect()
-}
-
-/// A seeded source of numbers (SplitMix64), so that a failing case can be run again.
-pub struct Seeded(pub u64);
-
-impl Seeded {
-    pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_add(0x9e3779b97f4a7c15);
-        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58476d1ce4e5b9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94d049bb133111eb);
-        low + (high - low) * ((z ^ (z >> 31)) >> 11) as f64 / (1u64 << 53) as f64
-    }
 }
 
 /// Settings under which a property test tries the same cases on every run.

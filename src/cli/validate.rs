@@ -7,9 +7,9 @@ use clap::Args;
 use super::settings::Settings;
 use super::{print, progress, read_input};
 use crate::Result;
-use crate::link::calibration::CALIBRATION;
 use crate::output;
-use crate::validation::{Evidence, Scores, read_measurements};
+use crate::propagation::CALIBRATION;
+use crate::validation::{FieldScores, TracedMeasurements, read_measurements};
 
 #[derive(Args)]
 pub struct Validate {
@@ -32,11 +32,13 @@ impl Validate {
         resources.limits.check_body_bytes(bytes.len())?;
         let measurements = read_measurements(&bytes)?;
         let evidence = progress::shown(|job| {
-            self.settings.compute(|| Evidence::gather(measurements, &resources, job))
+            self.settings.compute(|| {
+                TracedMeasurements::trace_all(measurements, &resources, job, |traced| {
+                    traced.predict(&CALIBRATION)
+                })
+            })
         })?;
-        let predictions: Vec<_> =
-            evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect();
-        let scores = Scores::new(&evidence, &predictions);
+        let scores = FieldScores::new(&evidence.concat());
         print(&if self.format == "json" {
             output::to_bytes(&scores, 0)?
         } else {

@@ -21,4 +21,5 @@ pub use fitted::{Environment, EnvironmentResponse};
 pub use published::SpaceWeatherUsed;
 pub use resources::{Config, Resources};
 pub use route::{Coordinates, PathUsed, Route, Way, middle_azimuth_deg};
+pub use spec::UnsmoothedModel;
 pub use used::*;

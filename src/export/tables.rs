@@ -49,7 +49,7 @@ pub fn sections_csv(answer: &SectionResponse) -> String {
 const OUTLOOK_HEADER: &str = "frequency_mhz,field_strength_dbuvm,method,reason,received_power_dbw,\
     noise_db,snr_db,bandwidth_hz,reliability,muf_probability,multipath_spread_ms,path_count,\
     strongest_path,strongest_elevation_deg,sporadic_e_probability,muf_mhz,fot_mhz,luf_mhz,\
-    best_frequency_mhz";
+    best_frequency_mhz,snr_lower_decile_db,snr_upper_decile_db,required_power_w";
 
 fn outlook_rows(outlook: &Outlook) -> impl Iterator<Item = impl Serialize> {
     let limits = (outlook.muf_mhz, outlook.fot_mhz, outlook.luf_mhz, outlook.best_frequency_mhz);
@@ -62,6 +62,7 @@ fn outlook_rows(outlook: &Outlook) -> impl Iterator<Item = impl Serialize> {
             (strongest.map(|path| &path.name), strongest.map(|path| path.elevation_deg)),
             one.sporadic_e.as_ref().map(|path| path.probability),
             limits,
+            (one.snr_lower_decile_db, one.snr_upper_decile_db, one.required_power_w),
         )
     })
 }
@@ -79,7 +80,16 @@ pub fn forecast_csv(answer: &ForecastResponse) -> String {
 }
 
 pub fn coverage_csv(answer: &CoverageResponse) -> String {
-    const HEADER: &str =
-        "lat,lon,distance_km,field_strength_dbuvm,method,snr_db,reliability,bandwidth_hz";
-    table(HEADER, answer.cells.iter().map(|cell| (cell, answer.system.bandwidth_hz)))
+    const HEADER: &str = "lat,lon,distance_km,field_strength_dbuvm,method,snr_db,reliability,bandwidth_hz,\
+         muf_mhz,elevation_deg";
+    table(
+        HEADER,
+        answer.cells.iter().map(|cell| {
+            (
+                (cell.lat, cell.lon, cell.distance_km),
+                (cell.field_strength_dbuvm, cell.method, cell.snr_db, cell.reliability),
+                (answer.system.bandwidth_hz, cell.muf_mhz, cell.elevation_deg),
+            )
+        }),
+    )
 }

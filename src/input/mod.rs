@@ -24,7 +24,7 @@ pub use indices::{ApIndex, BySign, Kp};
 pub(crate) use json::json_schema;
 pub use json::read_pair;
 pub use limits::Limits;
-pub use number::{check_within, shown, within};
+pub use number::{check_within, number_in_text, shown, within};
 pub use place::Place;
 pub use sweep::Sweep;
 pub use time::Time;

@@ -2,15 +2,19 @@
 
 mod dual;
 mod packed;
+mod random;
 mod root;
 mod round;
 pub mod simd;
 mod spline;
+mod step;
 mod vector;
 
 pub use dual::Dual;
 pub use packed::PackedFloats;
+pub use random::Seeded;
 pub use root::find_root;
 pub use round::{nearest_whole, rounded, significant};
 pub use spline::CubicSpline;
+pub use step::smoothstep;
 pub use vector::Vec3;

@@ -1,7 +1,7 @@
 //! The jobs: for each, its request, its answer and the few calls between.
 
 mod answer;
-pub mod planning;
+mod planning;
 mod predictor;
 mod profile;
 mod section;

@@ -5,6 +5,7 @@ use super::noise::NoiseEnvironment;
 use super::signal::Requirement;
 
 /// The two ends of a circuit, and what it must carry.
+#[derive(Clone)]
 pub struct Stations {
     pub power_w: f64,
     pub tx_antenna: AimedAntenna,

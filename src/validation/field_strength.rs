@@ -3,100 +3,87 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::measurements::Measurement;
+use super::traced::{TracedPath, for_each_group};
 use crate::Result;
 use crate::environment::{CommonFields, Resources};
-use crate::input::{Place, Time};
+use crate::input::{Kp, Place, Time};
 use crate::job::Job;
-use crate::link::budget::Reception;
-use crate::link::calibration::Calibration;
-use crate::link::passage::Passage;
-use crate::math::{Vec3, rounded};
+use crate::math::{Seeded, rounded};
 use crate::predict::RadioFields;
-use crate::predict::planning::outlook::{Findings, Found, entry_gyro_mhz, footprint};
-use crate::predict::planning::system::QUICK_DEPTH_DB;
-use crate::radio::station::Stations;
-use crate::smoothing::Method;
+use crate::propagation::Calibration;
 
 const BAND_EDGES_KM: [f64; 6] = [0.0, 1000.0, 3000.0, 7000.0, 12_000.0, f64::INFINITY];
 
-/// The rays behind the measurements of one path at one hour, which no calibration changes.
-pub struct Evidence {
+/// The times that the circuits are drawn again, which fixes the interval to about 0.02 dB.
+const RESAMPLINGS: usize = 2000;
+
+/// The measurements of one path and hour, with their lattice.
+pub struct TracedMeasurements {
     pub measurements: Vec<Measurement>,
-    station: Stations,
-    passage: Passage,
-    gyro_mhz: Vec3,
-    found: Vec<Found>,
+    path: TracedPath,
 }
 
-impl Evidence {
-    /// Traces each path and hour as a forecast does, with 1 kW, isotropic antennas and Kp 2.
-    pub fn gather(
+/// What was predicted for one measurement.
+#[derive(Debug, Clone)]
+pub struct PredictedField {
+    pub measurement: Measurement,
+    pub field_dbuvm: f64,
+    distance_km: f64,
+    from_rays: bool,
+}
+
+impl TracedMeasurements {
+    /// Traces each path and hour with 1 kW, isotropic antennas and Kp 2, and hands it to `keep`.
+    pub fn trace_all<T: Send>(
         measurements: Vec<Measurement>,
         resources: &Resources,
         job: &Job,
-    ) -> Result<Vec<Self>> {
-        let mut groups: BTreeMap<String, Vec<Measurement>> = BTreeMap::new();
-        for row in measurements {
-            groups
-                .entry(format!("{:?}", (row.tx, row.rx, row.way, row.time, row.sunspot_number)))
-                .or_default()
-                .push(row);
-        }
-        job.announce(groups.values().map(Vec::len).sum());
-        let groups: Vec<_> = groups.into_values().collect();
-        groups
-            .into_par_iter()
-            .with_max_len(1)
-            .map(|measurements| Self::trace(measurements, resources, job))
-            .collect()
-    }
-
-    fn trace(measurements: Vec<Measurement>, resources: &Resources, job: &Job) -> Result<Self> {
-        let Measurement { tx, rx, way, time, sunspot_number, .. } = measurements[0];
-        let mut common = CommonFields {
-            tx: Some(Place::on_ground(tx)),
-            rx: Some(Place::on_ground(rx)),
-            path: Some(way),
-            time: Some(Time(time)),
-            sunspot_number: Some(sunspot_number),
-            kp: Some(crate::input::Kp(2.0)),
-            ..CommonFields::default()
+        keep: impl Fn(Self) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let key = |row: &Measurement| {
+            format!("{:?}", (row.tx, row.rx, row.way, row.time, row.sunspot_number))
         };
-        common.default_method(Method::Spline);
-        let frequencies_mhz: Vec<f64> = measurements.iter().map(|row| row.frequency_mhz).collect();
-        let task = RadioFields { power_w: Some(1000.0), ..RadioFields::default() }.resolve(
-            common,
-            &frequencies_mhz,
-            QUICK_DEPTH_DB,
-            resources,
-        )?;
-        let prepared = task.checked.prepare(&footprint(&task), resources, job)?;
-        let Findings { passage, found, .. } =
-            Findings::trace(&task, &prepared, &frequencies_mhz, job)?;
-        let gyro_mhz = entry_gyro_mhz(prepared.environment.medium(), &prepared.route);
-        Ok(Self { measurements, station: task.station, passage, gyro_mhz, found })
+        for_each_group(measurements, key, job, |measurements| {
+            let Measurement { tx, rx, way, time, sunspot_number, .. } = measurements[0];
+            let common = CommonFields {
+                tx: Some(Place::on_ground(tx)),
+                rx: Some(Place::on_ground(rx)),
+                path: Some(way),
+                time: Some(Time(time)),
+                sunspot_number: Some(sunspot_number),
+                kp: Some(Kp(2.0)),
+                ..CommonFields::default()
+            };
+            let radio = RadioFields { power_w: Some(1000.0), ..RadioFields::default() };
+            Ok(keep(Self { measurements, path: TracedPath::new(common, radio, resources)? }))
+        })
     }
 
-    /// For each measurement, the predicted field strength and whether it came from rays.
-    pub fn predict(&self, calibration: &Calibration) -> Vec<(f64, bool)> {
-        let reception = Reception::new(
-            &self.station,
-            &self.passage,
-            calibration,
-            self.gyro_mhz,
-            self.measurements[0].time,
-        );
-        let predict = |row: &Measurement| {
-            let found = &self.found
-                [self.found.partition_point(|found| found.frequency_mhz < row.frequency_mhz)];
-            let signal = reception.assess(row.frequency_mhz, &found.arrivals);
-            (signal.field_dbuvm, signal.from_rays)
+    pub fn predict(&self, calibration: &Calibration) -> Vec<PredictedField> {
+        let reception = self.path.reception(calibration);
+        let predict = |measurement: &Measurement| {
+            let month = reception.assess(measurement.frequency_mhz);
+            PredictedField {
+                measurement: measurement.clone(),
+                field_dbuvm: month.level.field_dbuvm,
+                distance_km: self.path.circuit.path.distance_km,
+                from_rays: month.from_rays,
+            }
         };
         self.measurements.iter().map(predict).collect()
+    }
+}
+
+impl PredictedField {
+    pub fn error_db(&self) -> f64 {
+        self.field_dbuvm - self.measurement.field_dbuvm
+    }
+
+    fn p533_error_db(&self) -> Option<f64> {
+        Some(self.measurement.p533_dbuvm? - self.measurement.field_dbuvm)
     }
 }
 
@@ -132,31 +119,67 @@ struct Band {
     p533: Option<Errors>,
 }
 
-/// The errors by distance, and last over all rows. Every row is predicted.
+/// hfray's RMS error less P.533's.
 #[derive(Serialize)]
-pub struct Scores {
-    bands: Vec<Band>,
+struct Difference {
+    rms_db: f64,
+    /// The range that holds 95 % of the values when whole circuits, each a path and a frequency,
+    /// are drawn again with replacement.
+    interval_db: [f64; 2],
 }
 
-impl Scores {
-    /// `predictions` holds what [`Evidence::predict`] gave for each piece of evidence.
-    pub fn new(evidence: &[Evidence], predictions: &[Vec<(f64, bool)>]) -> Self {
+impl Difference {
+    fn of(predictions: &[PredictedField]) -> Option<Self> {
+        // For each circuit: its rows, and the sums of the two squared errors.
+        let mut circuits: BTreeMap<String, [f64; 3]> = BTreeMap::new();
+        for row in predictions {
+            let Measurement { tx, rx, way, frequency_mhz, .. } = row.measurement;
+            let sums = circuits.entry(format!("{:?}", (tx, rx, way, frequency_mhz))).or_default();
+            *sums = add(*sums, [1.0, row.error_db().powi(2), row.p533_error_db()?.powi(2)]);
+        }
+        let circuits: Vec<[f64; 3]> = circuits.into_values().collect();
+        let difference_db = |[rows, ours, theirs]: [f64; 3]| {
+            rounded((ours / rows).sqrt() - (theirs / rows).sqrt(), 2)
+        };
+        let mut random = Seeded(1);
+        let mut draw = || circuits[random.between(0.0, circuits.len() as f64) as usize];
+        let mut drawn_db: Vec<f64> = (0..RESAMPLINGS)
+            .map(|_| difference_db((0..circuits.len()).fold([0.0; 3], |sums, _| add(sums, draw()))))
+            .collect();
+        drawn_db.sort_by(f64::total_cmp);
+        Some(Self {
+            rms_db: difference_db(circuits.iter().copied().fold([0.0; 3], add)),
+            interval_db: [drawn_db[RESAMPLINGS / 40], drawn_db[RESAMPLINGS * 39 / 40]],
+        })
+    }
+}
+
+fn add(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+/// The errors by distance, and last over all rows. Every row is predicted.
+#[derive(Serialize)]
+pub struct FieldScores {
+    bands: Vec<Band>,
+    /// Absent unless every row has a prediction from P.533.
+    less_p533: Option<Difference>,
+}
+
+impl FieldScores {
+    /// There is at least one prediction.
+    pub fn new(predictions: &[PredictedField]) -> Self {
         let band = |name: String, low_km: f64, high_km: f64| {
-            let inside = evidence
+            let rows: Vec<_> = predictions
                 .iter()
-                .zip(predictions)
-                .filter(|(piece, _)| (low_km..high_km).contains(&piece.passage.distance_km));
-            let rows: Vec<_> = inside
-                .flat_map(|(piece, predicted)| piece.measurements.iter().zip(predicted))
+                .filter(|row| (low_km..high_km).contains(&row.distance_km))
                 .collect();
-            let ours: Vec<f64> =
-                rows.iter().map(|(row, predicted)| predicted.0 - row.field_dbuvm).collect();
-            let theirs: Option<Vec<f64>> =
-                rows.iter().map(|(row, _)| Some(row.p533_dbuvm? - row.field_dbuvm)).collect();
+            let ours: Vec<f64> = rows.iter().map(|row| row.error_db()).collect();
+            let theirs: Option<Vec<f64>> = rows.iter().map(|row| row.p533_error_db()).collect();
             (!rows.is_empty()).then(|| Band {
                 distance_km: name,
                 rows: rows.len(),
-                rows_from_rays: rows.iter().filter(|(_, predicted)| predicted.1).count(),
+                rows_from_rays: rows.iter().filter(|row| row.from_rays).count(),
                 hfray: Errors::of(&ours),
                 p533: theirs.as_deref().map(Errors::of),
             })
@@ -169,11 +192,14 @@ impl Scores {
             };
             band(name, edges[0], edges[1])
         });
-        Self { bands: parts.chain(band("all".into(), 0.0, f64::INFINITY)).collect() }
+        Self {
+            bands: parts.chain(band("all".into(), 0.0, f64::INFINITY)).collect(),
+            less_p533: Difference::of(predictions),
+        }
     }
 }
 
-impl fmt::Display for Scores {
+impl fmt::Display for FieldScores {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "Predicted less measured field strength, dB\n")?;
         writeln!(
@@ -196,6 +222,12 @@ impl fmt::Display for Scores {
                 "| {distance_km:<12} | {rows:>5} | {rows_from_rays:>9} | {} | {} |",
                 cells(Some(hfray)),
                 cells(p533.as_ref())
+            )?;
+        }
+        if let Some(Difference { rms_db, interval_db: [low_db, high_db] }) = self.less_p533 {
+            writeln!(
+                out,
+                "\nhfray's RMS less P.533's is {rms_db:+.2} dB; 95 % of resamplings of the circuits give {low_db:+.2} to {high_db:+.2}."
             )?;
         }
         Ok(())

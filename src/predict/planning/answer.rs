@@ -13,9 +13,10 @@ use crate::ray::Mode;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum FieldMethod {
-    /// The sum over rays that reach the receiver.
+    /// Rays bring most of the power on the median day.
     Rays,
-    /// An estimate, for where no ray arrives or those that do are weaker than the estimate.
+    /// No ray arrives on the median day, or those that do are weaker than the scatter, the ducted
+    /// signal or the ground wave.
     Estimate,
 }
 
@@ -86,8 +87,9 @@ pub struct LinkPath {
     pub ground_loss_db: f64,
     /// The loss from sharing the power with the other mode.
     pub polarisation_loss_db: f64,
-    /// The calibration on measurements, the same for every path of a frequency. It is negative
-    /// where the traced losses are so high that they overstate the median's.
+    /// From the median ionosphere to the monthly median: the calibration on measurements, and the
+    /// days near the MUF. It is the same for every path of a frequency, and is negative where the
+    /// traced losses are so high that they overstate the median's.
     pub excess_loss_db: f64,
     /// The transmitting antenna's gain towards this ray.
     pub tx_gain_dbi: f64,
@@ -119,6 +121,16 @@ pub struct SporadicPath {
     pub snr_db: f64,
 }
 
+/// The wave along the ground, which does not depend on the ionosphere.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct GroundWavePath {
+    /// Its own field strength, in dB above 1 µV/m.
+    pub field_strength_dbuvm: f64,
+    /// Its own SNR, in `bandwidth_hz`.
+    pub snr_db: f64,
+}
+
 /// How one frequency works. Levels are monthly medians.
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
@@ -129,7 +141,7 @@ pub struct LinkFrequency {
     pub field_strength_dbuvm: f64,
     /// Whether that came from rays or from an estimate.
     pub method: FieldMethod,
-    /// Why `paths` is empty, if it is.
+    /// Why `paths` is empty, if it is. With `"paths": false`, why it would be.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<NoPath>,
     /// If `paths` is empty, how near the receiver any ray landed.
@@ -141,10 +153,17 @@ pub struct LinkFrequency {
     pub noise_db: f64,
     /// The signal-to-noise ratio in `bandwidth_hz`.
     pub snr_db: f64,
+    /// The SNR that is reached for 90 % of the time.
+    pub snr_lower_decile_db: f64,
+    /// The SNR that is reached for 10 % of the time.
+    pub snr_upper_decile_db: f64,
     /// The bandwidth of `snr_db`.
     pub bandwidth_hz: f64,
-    /// The share of the time that the SNR is enough, from 0 to 1.
+    /// The share of the days and minutes on which the SNR is enough, from 0 to 1.
     pub reliability: f64,
+    /// The power that would give `required_reliability`; null if a megawatt would not.
+    #[schema(required)]
+    pub required_power_w: Option<f64>,
     /// The share of days on which the MUF is above this frequency.
     pub muf_probability: f64,
     /// The spread in delay of the paths within 10 dB of the strongest; absent without paths.
@@ -155,6 +174,9 @@ pub struct LinkFrequency {
     /// Absent where its probability is under 0.1 %, and in an analytic medium.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sporadic_e: Option<SporadicPath>,
+    /// Present where it matters. It is part of the level and of the reliability.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ground_wave: Option<GroundWavePath>,
 }
 
 /// How a circuit works at one instant.
@@ -163,7 +185,8 @@ pub struct LinkFrequency {
 pub struct Outlook {
     /// The ionosphere that was traced through.
     pub environment: EnvironmentUsed,
-    /// The highest frequency at which a low ray reaches the receiver; null if none does at any.
+    /// The highest frequency at which rays reach the receiver on half of the days; null if there
+    /// is none.
     #[schema(required)]
     pub muf_mhz: Option<f64>,
     /// The MUF reached on 90 % of days.
@@ -178,8 +201,7 @@ pub struct Outlook {
     /// The lowest frequency from 2 MHz up that has the required reliability; null if none has.
     #[schema(required)]
     pub luf_mhz: Option<f64>,
-    /// The most reliable of `frequencies` that are not above the MUF, or of all if every one is. The
-    /// SNR decides between equals. It may still be unusable.
+    /// The most reliable of `frequencies`. The SNR decides between equals. It may still be unusable.
     pub best_frequency_mhz: f64,
     /// In the order asked for.
     pub frequencies: Vec<LinkFrequency>,
@@ -246,6 +268,12 @@ pub struct CoverageCell {
     pub snr_db: f64,
     /// The share of the time that the SNR is enough, from 0 to 1.
     pub reliability: f64,
+    /// The median MUF of the path to the cell; null if there is none.
+    #[schema(required)]
+    pub muf_mhz: Option<f64>,
+    /// The mean take-off angle of the rays that bring the signal; null if none does.
+    #[schema(required)]
+    pub elevation_deg: Option<f64>,
 }
 
 /// The answer to a coverage request.
@@ -260,7 +288,8 @@ pub struct CoverageResponse {
     pub frequency_mhz: f64,
     /// The radius of the area.
     pub max_range_km: f64,
-    /// The size of a cell in latitude and in longitude.
+    /// The size of a cell in latitude and in longitude: the nearest to that asked for whose cells
+    /// tile the Earth.
     pub grid_deg: f64,
     /// The power and the signal's needs.
     pub system: SystemUsed,

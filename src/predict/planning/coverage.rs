@@ -1,47 +1,43 @@
 //! Reception over an area round the transmitter.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::outlook::entry_gyro_mhz;
-use super::system::{QUICK_DEPTH_DB, Task};
-use super::{CoverageCell, CoverageRequest, CoverageResponse, FieldMethod};
-use crate::earth::Position;
-use crate::environment::{CommonFields, Resources, Route};
+use super::advice;
+use super::answer::{CoverageCell, CoverageResponse, FieldMethod};
+use super::cells::{CellCentre, cells_in_range, tiling_deg};
+use super::problem::LinkProblem;
+use super::requests::CoverageRequest;
+use crate::earth::EARTH_RADIUS_KM;
+use crate::environment::{CommonFields, Resources};
 use crate::input::within;
 use crate::job::{Job, Workload};
-use crate::link::area::Spoke;
-use crate::link::budget::Reception;
-use crate::link::calibration::CALIBRATION;
-use crate::link::passage::{Epoch, Passage};
-use crate::link::radial::Radial;
-use crate::math::{Vec3, rounded};
-use crate::ray::Medium;
+use crate::math::rounded;
+use crate::propagation::{CALIBRATION, Reception, Sky, Spoke, decibels};
 use crate::smoothing::{Footprint, Method};
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
-/// Rays that land this far past the edge of the map still bracket its last cells.
+/// The fit that the answer's id names runs on this far past the edge of the map.
 const OVERSHOOT_KM: f64 = 500.0;
 
-/// The fans of a spoke's ladder, counted in the cost as if they were of both modes.
-const FANS_A_SPOKE: f64 = 7.0;
+/// The spokes are about this far apart on the widest ring of the map, within these counts.
+const SPOKE_SPACING_KM: f64 = 330.0;
+const SPOKES: (f64, f64) = (24.0, 120.0);
 
-/// A cell's centre, and where it lies from the transmitter.
-struct Site {
-    at: Position,
-    range_km: f64,
-    /// The azimuth, counted in spokes.
-    spoke: f64,
-}
+/// A thread takes this many neighbouring sectors in turn, so that it traces most spokes only once.
+const SECTORS_A_RUN: usize = 12;
+
+/// The default `grid_deg` is the largest of these that gives 1,500 km of radius for each degree.
+const USUAL_GRIDS_DEG: [f64; 6] = [2.0, 1.0, 0.5, 0.25, 0.1, 0.05];
+const RADIUS_KM_PER_GRID_DEG: f64 = 1500.0;
 
 /// What the cells of one map share.
 struct Map<'a> {
-    task: &'a Task,
-    medium: &'a dyn Medium,
-    epoch: Option<Epoch>,
-    gyro_mhz: Vec3,
+    problem: &'a LinkProblem,
+    sky: &'a Sky<'a>,
     frequency_mhz: f64,
     max_range_km: f64,
     spokes: usize,
@@ -57,195 +53,138 @@ impl CoverageRequest {
         let frequency_mhz = self.frequency_mhz()?;
         let max_range_km =
             within("max_range_km", self.max_range_km.unwrap_or(5000.0), 50.0..=20_000.0)?;
-        let usual_deg =
-            [2.0, 1.0, 0.5, 0.25, 0.1].into_iter().find(|degrees| max_range_km >= 1500.0 * degrees);
-        let grid_deg =
-            within("grid_deg", self.grid_deg.or(usual_deg).unwrap_or(0.05), 0.05..=30.0)?;
+        let (grid_deg, mut caveats) = self.grid_deg(max_range_km)?;
         let radio = self.radio();
-        let mut idle = Vec::new();
-        idle.extend(common.rx.take().map(|_| unused("rx", "every cell of the map is a receiver")));
-        idle.extend(
+        caveats
+            .extend(common.rx.take().map(|_| unused("rx", "every cell of the map is a receiver")));
+        caveats.extend(
             radio.required_reliability.map(|_| unused("required_reliability", "a map has no LUF")),
         );
         common.default_method(Method::Spline);
-        let system = radio;
-
-        // About two spokes for every three cells round the widest ring of the map.
-        let ring_deg = 360.0 * (max_range_km / crate::earth::EARTH_RADIUS_KM).min(FRAC_PI_2).sin();
-        let spokes = 4 * (ring_deg / grid_deg / 7.0).ceil().clamp(9.0, 45.0) as usize;
-        system.check_cost(
-            spokes as f64 * FANS_A_SPOKE,
-            "grid_deg",
-            "use larger cells",
-            resources,
-        )?;
-        let task = system.resolve(common, &[frequency_mhz], QUICK_DEPTH_DB, resources)?;
-        let route = task.checked.route;
-        let sites = sites(&route, max_range_km, grid_deg, spokes, resources)?;
-        job.expect(Workload::PlannedKm(f64::INFINITY));
+        let problem = radio.resolve(common, &[frequency_mhz], resources)?;
+        let route = problem.checked.route;
+        let centres = cells_in_range(&route, max_range_km, grid_deg, resources)?;
+        let ring_km = TAU * EARTH_RADIUS_KM * (max_range_km / EARTH_RADIUS_KM).min(FRAC_PI_2).sin();
+        let spokes = (ring_km / SPOKE_SPACING_KM).clamp(SPOKES.0, SPOKES.1) as usize;
+        job.expect(Workload::planned(max_range_km, spokes as f64));
 
         let mut footprint = Footprint::new(route.frame());
         for spoke in 0..spokes {
             footprint.cover(360.0 * spoke as f64 / spokes as f64, max_range_km + OVERSHOOT_KM);
         }
-        let prepared = task.checked.prepare(&footprint, resources, job)?;
-        let (environment, medium) = (&prepared.environment, prepared.environment.medium());
-        if let Some(site) = sites.iter().find(|site| !environment.covers(site.at)) {
+        let fitted = problem.checked.prepare(&footprint, resources, job)?;
+        if let Some(cell) = centres.iter().find(|cell| !fitted.environment.covers(cell.at)) {
             let message = format!(
-                "the map leaves the ionosphere's grid at {}°, {}°, {:.0} km out; use a smaller range, or the full request in place of `environment_id`",
-                site.at.lat_deg, site.at.lon_deg, site.range_km
+                "the map leaves the ionosphere's grid at {}°, {}°, {:.0} km out; use a smaller \
+                 range, or the full request in place of `environment_id`",
+                cell.at.lat_deg, cell.at.lon_deg, cell.range_km
             );
             return Err(Error::invalid("max_range_km", message));
         }
-        let epoch = environment.drivers().map(Epoch::new);
-        let map = Map {
-            task: &task,
-            medium,
-            epoch,
-            gyro_mhz: entry_gyro_mhz(medium, &route),
-            frequency_mhz,
-            max_range_km,
-            spokes,
-        };
-        let cells = map.cells(&sites, job)?;
-        let mut warnings = [prepared.warnings, task.warnings.clone(), idle].concat();
+        let cells = problem.with_sky(&fitted.environment.densities, |sky| {
+            Map { problem: &problem, sky, frequency_mhz, max_range_km, spokes }.cells(&centres, job)
+        })?;
+
+        let mut warnings = [fitted.warnings, problem.warnings.clone(), caveats].concat();
+        warnings.extend(advice::isotropic_antennas(
+            &problem,
+            cells.iter().map(|cell| cell.reliability),
+        ));
         if cells.is_empty() {
-            warnings.push(Warning::new(
-                "no_cells",
-                "no cell's centre is in range; use a smaller `grid_deg`",
-            ));
+            let message = "no cell's centre is in range; use a smaller `grid_deg`";
+            warnings.push(Warning::new("no_cells", message));
         }
         Ok(CoverageResponse {
-            environment: prepared.used,
+            environment: fitted.used,
             tx: route.tx.into(),
             frequency_mhz,
             max_range_km,
             grid_deg,
-            system: task.system_used(),
+            system: problem.system_used(),
             cells,
             warnings,
         })
     }
-}
 
-/// The cells in range, south to north and then west to east.
-fn sites(
-    route: &Route,
-    max_range_km: f64,
-    grid_deg: f64,
-    spokes: usize,
-    resources: &Resources,
-) -> Result<Vec<Site>> {
-    let (tx, reach_rad) = (route.tx, (max_range_km / route.earth_radius_km).min(PI));
-    let multiples = |low_deg: f64, high_deg: f64| {
-        (low_deg / grid_deg).ceil() as i64..=(high_deg / grid_deg).floor() as i64
-    };
-    let reach_deg = reach_rad.to_degrees();
-    let rows = multiples((tx.lat_deg - reach_deg).max(-90.0), (tx.lat_deg + reach_deg).min(90.0));
-    // Half the span of longitude that is in range, by the spherical law of cosines.
-    let half_span_deg = |row: i64| {
-        let ((sin, cos), (tx_sin, tx_cos)) =
-            ((row as f64 * grid_deg).to_radians().sin_cos(), tx.lat_deg.to_radians().sin_cos());
-        ((reach_rad.cos() - sin * tx_sin) / (cos * tx_cos).max(1e-12))
-            .clamp(-1.0, 1.0)
-            .acos()
-            .to_degrees()
-    };
-    // A cell has seven numbers and takes far longer than a point of a ray.
-    let count: f64 = rows.clone().map(|row| 2.0 * half_span_deg(row) / grid_deg).sum();
-    resources
-        .limits
-        .check_points(7.0 * count, "use larger cells or a smaller range")
-        .map_err(|error| error.at("grid_deg"))?;
-
-    let mut sites = Vec::new();
-    for row in rows {
-        let half_deg = half_span_deg(row) + 1e-9;
-        for column in multiples(-180.0, 180.0 - 1e-9) {
-            let lon_deg = rounded(column as f64 * grid_deg, 6);
-            if ((lon_deg - tx.lon_deg + 180.0).rem_euclid(360.0) - 180.0).abs() <= half_deg {
-                let at = Position::new(rounded(row as f64 * grid_deg, 6), lon_deg);
-                let range_km = tx.up().angle_to(at.up()) * route.earth_radius_km;
-                sites.push(Site {
-                    at,
-                    range_km,
-                    spoke: tx.bearing_deg(at).to_radians() / TAU * spokes as f64,
-                });
-            }
+    /// The size of a cell, and a warning if it is not the one that was asked for.
+    fn grid_deg(&self, max_range_km: f64) -> Result<(f64, Vec<Warning>)> {
+        let fits = |degrees: &f64| max_range_km >= RADIUS_KM_PER_GRID_DEG * degrees;
+        let usual_deg = USUAL_GRIDS_DEG.into_iter().find(fits).unwrap_or(USUAL_GRIDS_DEG[5]);
+        let asked_deg = within("grid_deg", self.grid_deg.unwrap_or(usual_deg), 0.05..=30.0)?;
+        let grid_deg = tiling_deg(asked_deg);
+        if (grid_deg / asked_deg - 1.0).abs() < 1e-12 {
+            return Ok((asked_deg, Vec::new()));
         }
+        let message =
+            format!("cells of {asked_deg}° do not tile the Earth, so they are {grid_deg:.4}° wide");
+        Ok((grid_deg, vec![Warning::new("grid_adjusted", message)]))
     }
-    sites.retain(|site| site.range_km <= max_range_km + 1e-6);
-    Ok(sites)
 }
 
 impl Map<'_> {
-    fn radial(&self, spoke: f64) -> Radial {
-        let route = &self.task.checked.route;
-        Radial::new(route.tx, 360.0 * spoke / self.spokes as f64, route.earth_radius_km)
+    /// A cell's bearing, counted in spokes.
+    fn place(&self, centre: &CellCentre) -> f64 {
+        centre.bearing_deg / 360.0 * self.spokes as f64
     }
 
-    /// Each spoke answers for the cells on both sides of it, and is then dropped. A cell is the mean
-    /// of its two answers, weighted by nearness.
-    fn cells(&self, sites: &[Site], job: &Job) -> Result<Vec<CoverageCell>> {
+    fn spoke(&self, index: usize) -> Spoke {
+        let circle = self.problem.circle(360.0 * (index % self.spokes) as f64 / self.spokes as f64);
+        Spoke::trace(self.sky, circle, self.max_range_km, self.problem.limits)
+    }
+
+    fn cells(&self, centres: &[CellCentre], job: &Job) -> Result<Vec<CoverageCell>> {
         job.announce(self.spokes);
-        let shares = (0..self.spokes).into_par_iter().with_max_len(1).map(|index| {
-            let radial = self.radial(index as f64);
-            let spoke = Spoke::trace(
-                self.medium,
-                radial,
-                self.frequency_mhz,
-                self.max_range_km,
-                &self.task.search,
-                job,
-            )?;
-            let mut shares = Vec::new();
-            for (number, site) in sites.iter().enumerate() {
-                let apart = (site.spoke - index as f64).abs();
-                let weight = 1.0 - apart.min(self.spokes as f64 - apart);
-                if weight > 0.0 {
-                    job.check()?;
-                    shares.push((number, weight, self.cell(site, &spoke)));
-                }
+        let mut sectors = vec![Vec::new(); self.spokes];
+        for (number, centre) in centres.iter().enumerate() {
+            sectors[(self.place(centre) as usize).min(self.spokes - 1)].push((number, centre));
+        }
+        let firsts: Vec<usize> = (0..self.spokes).step_by(SECTORS_A_RUN).collect();
+        let runs = firsts
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|first| self.run(first..(first + SECTORS_A_RUN).min(self.spokes), &sectors, job));
+        let mut cells = runs.collect::<Result<Vec<_>>>()?.concat();
+        cells.sort_by_key(|&(number, _)| number);
+        Ok(cells.into_iter().map(|(_, cell)| cell).collect())
+    }
+
+    /// The numbered cells of some neighbouring sectors. A sector lies between its spoke and the next.
+    fn run(
+        &self,
+        run: Range<usize>,
+        sectors: &[Vec<(usize, &CellCentre)>],
+        job: &Job,
+    ) -> Result<Vec<(usize, CoverageCell)>> {
+        let (mut cells, mut spoke) = (Vec::new(), self.spoke(run.start));
+        for sector in run {
+            let next = self.spoke(sector + 1);
+            for &(number, centre) in &sectors[sector] {
+                job.check()?;
+                let share = self.place(centre) - sector as f64;
+                cells.push((number, self.cell(centre, [&spoke, &next], share)));
             }
             job.advance(1);
-            Ok(shares)
-        });
-        let mut cells: Vec<Option<CoverageCell>> = vec![None; sites.len()];
-        for (number, weight, new) in shares.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
-            let old = cells[number].unwrap_or(new);
-            let mix = |old: f64, new: f64| old + weight * (new - old);
-            cells[number] = Some(CoverageCell {
-                field_strength_dbuvm: rounded(
-                    mix(old.field_strength_dbuvm, new.field_strength_dbuvm),
-                    2,
-                ),
-                snr_db: rounded(mix(old.snr_db, new.snr_db), 2),
-                reliability: rounded(mix(old.reliability, new.reliability), 4),
-                ..if weight > 0.5 { new } else { old }
-            });
+            spoke = next;
         }
-        Ok(cells.into_iter().flatten().collect())
+        Ok(cells)
     }
 
-    /// A cell, with the rays of a spoke beside it turned on to its own bearing.
-    fn cell(&self, site: &Site, spoke: &Spoke) -> CoverageCell {
-        let (Task { station, search, time, .. }, radial) = (self.task, self.radial(site.spoke));
-        let mut passage = Passage::new(self.medium, radial, site.range_km, self.epoch.as_ref());
-        passage.muf_mhz = spoke.muf_mhz(site.range_km);
-        let mut arrivals = spoke.arrivals(site.range_km, search.depth_db);
-        for arrival in &mut arrivals {
-            arrival.azimuth_deg = radial.frame.bearing_deg;
-        }
-        let signal = Reception::new(station, &passage, &CALIBRATION, self.gyro_mhz, *time)
-            .assess(self.frequency_mhz, &arrivals);
+    fn cell(&self, centre: &CellCentre, [spoke, next]: [&Spoke; 2], share: f64) -> CoverageCell {
+        let LinkProblem { stations, modes, time, .. } = self.problem;
+        let path = (self.problem.circle(centre.bearing_deg), centre.range_km);
+        let circuit = spoke.circuit_towards(next, share, self.sky, path, self.frequency_mhz);
+        let reception = Reception::new(&circuit, stations, modes, &CALIBRATION, *time);
+        let month = reception.assess(self.frequency_mhz);
         CoverageCell {
-            lat: site.at.lat_deg,
-            lon: site.at.lon_deg,
-            distance_km: rounded(site.range_km, 1),
-            field_strength_dbuvm: signal.field_dbuvm,
-            method: FieldMethod::of(&signal),
-            snr_db: signal.snr.median_db(station.requirement.bandwidth_hz),
-            reliability: signal.snr.reliability(station.requirement.snr_dbhz),
+            lat: centre.at.lat_deg,
+            lon: centre.at.lon_deg,
+            distance_km: rounded(centre.range_km, 1),
+            field_strength_dbuvm: rounded(month.level.field_dbuvm, 2),
+            method: FieldMethod::of(&month),
+            snr_db: rounded(month.level.snr_dbhz - decibels(stations.requirement.bandwidth_hz), 2),
+            reliability: rounded(reception.reliability(&month), 4),
+            muf_mhz: circuit.muf(reception.top_mode()).map(|muf| rounded(muf.median_mhz(), 1)),
+            elevation_deg: month.elevation_deg.map(|degrees| rounded(degrees, 1)),
         }
     }
 }

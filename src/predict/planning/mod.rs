@@ -1,11 +1,16 @@
-//! Links, forecasts and coverage.
+//! Links, forecasts, networks and coverage.
 
+mod advice;
 mod answer;
+mod cells;
 mod coverage;
+mod forecast;
 mod link;
-pub mod outlook;
+mod outlook;
+mod paths;
+mod problem;
 mod requests;
-pub mod system;
 
 pub use answer::*;
+pub use problem::LinkProblem;
 pub use requests::{CoverageRequest, ForecastRequest, LinkRequest, RadioFields};

@@ -1,0 +1,146 @@
+//! Finds the rays of a circuit at some frequencies.
+
+use std::f64::consts::PI;
+
+use super::aim::{Course, HomedRay, Wave, locate_km};
+use super::bracket::bracket;
+use super::newton::home;
+use super::seeds::{Seed, seeds};
+use crate::Result;
+use crate::job::Job;
+use crate::propagation::{Fan, GreatCircle, Launcher, PathConditions, Plane, Reach, Sky};
+use crate::radio::station::Stations;
+use crate::ray::{Medium, Mode};
+
+/// Within this angle of the antipode every azimuth leads close to the receiver, and a small tilt
+/// decides which one gets there. So these turns from the bearing are tried as well.
+const NEAR_ANTIPODE_RAD: f64 = 0.2;
+const ANTIPODAL_TURNS_DEG: [f64; 8] = [-20.0, 20.0, -40.0, 40.0, -60.0, 60.0, -80.0, 80.0];
+
+/// How hard to look.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Effort {
+    /// Rays this far under the strongest at their frequency are not sought.
+    pub depth_db: f64,
+    /// The rays of the fan that gives the seeds.
+    rays: usize,
+    /// The most seeds for one frequency and mode. Long paths have scores, all much alike.
+    most_seeds: usize,
+    leaves_the_plane: bool,
+}
+
+impl Effort {
+    /// For a link, whose ionogram shows the weak modes too.
+    pub const THOROUGH: Self =
+        Self { depth_db: 31.0, rays: 256, most_seeds: 24, leaves_the_plane: true };
+
+    /// For each hour of a forecast.
+    pub const QUICK: Self =
+        Self { depth_db: 10.0, rays: 48, most_seeds: 3, leaves_the_plane: false };
+
+    /// The turns from the bearing of the other planes that are searched.
+    pub fn turns_deg(&self, distance_km: f64, earth_radius_km: f64) -> &'static [f64] {
+        let near_antipode = (distance_km / earth_radius_km - PI).abs() < NEAR_ANTIPODE_RAD;
+        if self.leaves_the_plane && near_antipode { &ANTIPODAL_TURNS_DEG } else { &[] }
+    }
+}
+
+pub struct Search<'a> {
+    pub medium: &'a dyn Medium,
+    pub path: &'a PathConditions,
+    pub stations: &'a Stations,
+    pub modes: &'a [Mode],
+    pub effort: Effort,
+}
+
+/// One plane in which seeds are sought.
+pub struct SeedPlane {
+    circle: GreatCircle,
+    launcher: Launcher,
+}
+
+impl Search<'_> {
+    /// The plane of the path, and any others that are worth searching.
+    pub fn planes(&self, sky: &Sky<'_>, plane: &Plane) -> Vec<SeedPlane> {
+        let GreatCircle { frame, earth_radius_km } = plane.circle;
+        let seed_plane = |plane: &Plane| SeedPlane {
+            circle: plane.circle,
+            launcher: Launcher::new(plane, false),
+        };
+        let turned =
+            self.effort.turns_deg(plane.length_km, earth_radius_km).iter().map(|turn_deg| {
+                let circle =
+                    GreatCircle::new(frame.origin, frame.bearing_deg + turn_deg, earth_radius_km);
+                seed_plane(&Plane::sample(sky, circle, self.target_km(&circle)[0]))
+            });
+        [seed_plane(plane)].into_iter().chain(turned).collect()
+    }
+
+    fn target_km(&self, circle: &GreatCircle) -> [f64; 2] {
+        let distance_km = self.path.distance_km;
+        locate_km(circle, self.path.circle.up_at(distance_km), distance_km)
+    }
+
+    /// The rays that reach the receiver at any of these frequencies, which are all different.
+    pub fn rays(
+        &self,
+        planes: &[SeedPlane],
+        frequencies_mhz: &[f64],
+        job: &Job,
+    ) -> Result<Vec<HomedRay>> {
+        let waves: Vec<Wave> = (frequencies_mhz.iter())
+            .flat_map(|&frequency_mhz| {
+                self.modes.iter().map(move |&mode| Wave { frequency_mhz, mode })
+            })
+            .collect();
+        let mut chosen = Vec::new();
+        for plane in planes {
+            job.check()?;
+            let mut by_wave = self.seeds(plane, &waves);
+            for modes in by_wave.chunks_mut(self.modes.len()) {
+                let levels_db = modes.iter().flatten().map(|(_, seed)| seed.level_db);
+                let least_db = levels_db.fold(f64::NEG_INFINITY, f64::max) - self.effort.depth_db;
+                for seeds in modes {
+                    seeds.sort_by(|a, b| b.1.level_db.total_cmp(&a.1.level_db));
+                    let strong = seeds.iter().take_while(|(_, seed)| seed.level_db >= least_db);
+                    chosen.extend(strong.take(self.effort.most_seeds.div_ceil(planes.len())));
+                }
+            }
+        }
+        let (high, mut ready): (Vec<_>, Vec<_>) =
+            chosen.into_iter().partition(|(_, seed): &(Course, Seed)| seed.slope_km_per_deg > 0.0);
+        ready.extend(bracket(high, self.medium, job)?);
+        // The longest rays go first, so that the tracer's lanes empty together.
+        ready.sort_by_key(|(course, _)| std::cmp::Reverse(course.hops));
+        home(&ready, self.path.limits.min_elevation_deg, self.medium, job)
+    }
+
+    /// For each wave, its seeds in one plane. Their levels include the antennas.
+    fn seeds(&self, plane: &SeedPlane, waves: &[Wave]) -> Vec<Vec<(Course, Seed)>> {
+        let PathConditions { field, limits, distance_km, .. } = self.path;
+        let (target_km, max_hops) = (self.target_km(&plane.circle), limits.hops_for(*distance_km));
+        let aim = |wave: &Wave| {
+            plane
+                .launcher
+                .aim(field.equivalent_mhz(wave.mode, wave.frequency_mhz), self.effort.rays)
+        };
+        let mut fans: Vec<Fan> = waves.iter().map(aim).collect();
+        plane.launcher.trace(&mut fans, Reach { range_km: target_km[0], max_hops });
+        let of_wave = |(&wave, fan): (&Wave, &Fan)| {
+            let per_mhz2 = field.absorption_per_mhz2(wave.mode, wave.frequency_mhz);
+            let allowed = seeds(fan, target_km[0], per_mhz2).into_iter().filter(|seed| {
+                seed.hops <= max_hops && seed.rise_deg + seed.width_deg >= limits.min_elevation_deg
+            });
+            let with_course = allowed.map(|seed| {
+                let (bearings_deg, elevation_deg) =
+                    (self.path.bearings_deg(), seed.rise_deg.min(90.0));
+                let gain_db =
+                    self.stations.gain_db(bearings_deg, wave.frequency_mhz, elevation_deg);
+                let course = Course { circle: plane.circle, wave, hops: seed.hops, target_km };
+                (course, Seed { level_db: seed.level_db + gain_db, ..seed })
+            });
+            with_course.collect()
+        };
+        waves.iter().zip(&fans).map(of_wave).collect()
+    }
+}

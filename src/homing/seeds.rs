@@ -1,0 +1,124 @@
+//! Where to start looking for each ray, from a fan in the plane of the path.
+
+use crate::propagation::{Fan, Landing, Launcher, PathConditions, Reach, Tube, decibels};
+use crate::ray::Mode;
+
+/// A ray that has lost this much is no path.
+pub const OPAQUE_DB: f64 = 120.0;
+
+/// The plane's fan has no sideways tilts and only roughly the magnetic field, so its skip distance
+/// may be out by this share. One that misses the receiver by less is tried all the same.
+const SKIP_ALLOWANCE: f64 = 0.03;
+
+/// The rays of the fan that tells why there is no path.
+const DIAGNOSIS_RAYS: usize = 32;
+
+/// A guess at one ray that reaches the receiver.
+#[derive(Debug, Clone, Copy)]
+pub struct Seed {
+    pub hops: usize,
+    pub rise_deg: f64,
+    /// How far off that may be.
+    pub width_deg: f64,
+    /// How the range grows with elevation: positive for a high ray.
+    pub slope_km_per_deg: f64,
+    /// About the group path.
+    pub path_km: f64,
+    /// Its level against free space at 1 km, without the antennas.
+    pub level_db: f64,
+}
+
+/// Why no ray of a fan reaches the receiver.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Miss {
+    SkipZone,
+    Penetration,
+    Absorption,
+}
+
+/// The seeds in a fan that was traced to `range_km`.
+pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
+    let seed = |tube: Tube<'_>, across: f64| {
+        let Tube { low, high, elevations_rad } = tube;
+        let [low_deg, high_deg] = elevations_rad.map(|rad| f64::from(rad).to_degrees());
+        let width_deg = high_deg - low_deg;
+        let slope_km_per_deg = f64::from(high.range_km - low.range_km) / width_deg;
+        let nearer = if across < 0.5 { low } else { high };
+        let path_km = f64::from(nearer.path_km);
+        // Focusing beyond the free-space level counts for nothing in choosing among rays.
+        let depth_km = slope_km_per_deg.to_degrees().abs() * f64::from(nearer.grazing_sine);
+        let absorption_db = f64::from(nearer.absorption_db_mhz2) * absorption_per_mhz2;
+        let loss_db = absorption_db + f64::from(nearer.ground_loss_db);
+        (nearer.grazing_sine > 0.0 && absorption_db < OPAQUE_DB).then(|| Seed {
+            hops: usize::from(nearer.bounces) + 1,
+            rise_deg: low_deg + across * width_deg,
+            width_deg,
+            slope_km_per_deg,
+            path_km,
+            level_db: -decibels(path_km * depth_km.max(path_km)) - loss_db,
+        })
+    };
+    let beyond_km = |landing: &Landing| f64::from(landing.range_km) - range_km;
+    let mut seeds = Vec::new();
+    for run in fan.runs() {
+        for (index, &tube) in run.iter().enumerate() {
+            let (low_km, high_km) = (beyond_km(tube.low), beyond_km(tube.high));
+            let next = run.get(index + 1);
+            if (low_km < 0.0) != (high_km < 0.0) {
+                seeds.extend(seed(tube, low_km / (low_km - high_km)));
+            } else if let Some(&next) = next
+                && (0.0..SKIP_ALLOWANCE * range_km).contains(&high_km)
+                && high_km < low_km.min(beyond_km(next.high))
+            {
+                seeds.extend([seed(tube, 0.0), seed(next, 1.0)].into_iter().flatten());
+            } else if high_km < 0.0
+                && tube.high.bounces == 0
+                && next.is_none_or(|next| next.high.f_arches != tube.high.f_arches)
+                && low_km < high_km
+            {
+                // The range of the last rays that a layer turns grows without limit.
+                seeds.extend(seed(tube, 1.0));
+            }
+        }
+    }
+    seeds
+}
+
+/// Why the median ionosphere brings no ray of a mode to the receiver, and how near the best one
+/// lands. None if it does bring one.
+pub fn why_no_path(
+    launcher: &Launcher,
+    path: &PathConditions,
+    mode: Mode,
+    frequency_mhz: f64,
+) -> (Option<Miss>, Option<f64>) {
+    let (range_km, max_hops) = (path.distance_km, path.limits.hops_for(path.distance_km));
+    let mut fans = [launcher.aim(path.field.equivalent_mhz(mode, frequency_mhz), DIAGNOSIS_RAYS)];
+    launcher.trace(&mut fans, Reach { range_km, max_hops });
+    let [fan] = fans;
+    let lowest_rad = path.limits.min_elevation_deg.to_radians() as f32;
+    let per_mhz2 = path.field.absorption_per_mhz2(mode, frequency_mhz);
+    let touches =
+        |landing: &Landing| landing.grazing_sine > 0.0 && usize::from(landing.bounces) < max_hops;
+    let is_clear = |landing: &Landing| f64::from(landing.absorption_db_mhz2) * per_mhz2 < OPAQUE_DB;
+
+    let allowed = fan.landings().filter(|&(ray, landing)| {
+        fan.elevations_rad[ray] >= lowest_rad && touches(landing) && is_clear(landing)
+    });
+    let beyond_km: Vec<f64> =
+        allowed.map(|(_, landing)| f64::from(landing.range_km) - range_km).collect();
+    let covering: Vec<_> = (fan.tubes(range_km as f32, range_km as f32))
+        .filter(|tube| tube.elevations_rad[1] >= lowest_rad && touches(tube.low))
+        .collect();
+    let all_come_back = fan.elevations_rad.last().is_some_and(|rad| rad.to_degrees() >= 90.0);
+    let miss = if covering.iter().any(|tube| is_clear(tube.low) || is_clear(tube.high)) {
+        None
+    } else if !covering.is_empty() {
+        Some(Miss::Absorption)
+    } else if all_come_back || beyond_km.iter().any(|&km| km > 0.0) {
+        Some(Miss::SkipZone)
+    } else {
+        Some(Miss::Penetration)
+    };
+    (miss, beyond_km.into_iter().map(f64::abs).reduce(f64::min))
+}

@@ -1,0 +1,62 @@
+//! One circuit, hour by hour.
+
+use rayon::prelude::*;
+
+use super::answer::{ForecastHour, ForecastResponse};
+use super::problem::check_rows;
+use super::requests::ForecastRequest;
+use super::{advice, outlook};
+use crate::environment::{CommonFields, Resources};
+use crate::homing::Effort;
+use crate::input::within;
+use crate::job::{Job, Workload};
+use crate::smoothing::Method;
+use crate::{Result, Warning};
+
+/// A week.
+const MOST_HOURS: f64 = 168.0;
+
+/// The value of `hours`, checked.
+pub fn hour_count(hours: usize) -> Result<usize> {
+    within("hours", hours as f64, 1.0..=MOST_HOURS).map(|_| hours)
+}
+
+impl ForecastRequest {
+    pub fn answer(
+        mut self,
+        mut common: CommonFields,
+        resources: &Resources,
+        job: &Job,
+    ) -> Result<ForecastResponse> {
+        let (radio, sweep) = (self.radio(), self.frequencies()?);
+        let count = hour_count(self.hours.unwrap_or(24))?;
+        let effort = self.paths.unwrap_or(true).then_some(Effort::QUICK);
+        check_rows(count as f64 * sweep.count(), effort.is_some(), "frequency_mhz", resources)?;
+        let frequencies_mhz = sweep.frequencies_mhz()?;
+        common.default_method(Method::Spline);
+        let problem = radio.resolve(common, &frequencies_mhz, resources)?;
+        let searches = if effort.is_some() { sweep.count() } else { 1.0 };
+        job.expect(Workload::planned(problem.distance_km()?, count as f64 * searches));
+        job.announce(count * frequencies_mhz.len());
+
+        let answers = (0..count).into_par_iter().with_max_len(1).map(|hour| {
+            let problem = problem.after(hour)?;
+            let (outlook, warnings) =
+                outlook::predict(&problem, &frequencies_mhz, effort, resources, job)?;
+            Ok((ForecastHour { time: problem.time, outlook }, warnings))
+        });
+        let (hours, hourly): (Vec<ForecastHour>, Vec<Vec<Warning>>) =
+            answers.collect::<Result<_>>()?;
+        let outlooks: Vec<_> = hours.iter().map(|hour| &hour.outlook).collect();
+        let mut warnings = problem.warnings.clone();
+        warnings.extend(advice::on_hours(&problem, hourly));
+        warnings.extend(advice::on_outlooks(&problem, &outlooks));
+        Ok(ForecastResponse {
+            environment: hours[0].outlook.environment.clone(),
+            path: problem.checked.route.used(),
+            system: problem.system_used(),
+            hours,
+            warnings,
+        })
+    }
+}

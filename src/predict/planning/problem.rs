@@ -1,0 +1,166 @@
+//! A planning request that has been checked: the path, the stations and the limits on the rays.
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::{RadioFields, SystemUsed};
+use crate::analytic::Analytic;
+use crate::environment::{
+    CheckedFields, CommonFields, Model, ModelChoice, Resources, UnsmoothedModel,
+};
+use crate::input::within;
+use crate::math::rounded;
+use crate::predict::trace::Modes;
+use crate::propagation::{GreatCircle, RayLimits, Sky};
+use crate::radio::station::Stations;
+use crate::ray::Mode;
+use crate::warning::unused;
+use crate::{Error, ErrorKind, Result, Warning};
+
+/// What a frequency counts for against the limit on rays, if its paths are homed.
+const RAYS_A_HOMED_FREQUENCY: f64 = 16.0;
+
+#[derive(Clone)]
+pub struct LinkProblem {
+    pub checked: CheckedFields,
+    pub stations: Stations,
+    pub modes: Vec<Mode>,
+    pub limits: RayLimits,
+    /// The instant. In an analytic medium it matters only to the noise.
+    pub time: Timestamp,
+    pub default_antennas: bool,
+    pub warnings: Vec<Warning>,
+}
+
+/// Refuses a request for so many rows, each one frequency at one hour, that it is past the limit.
+pub fn check_rows(rows: f64, with_paths: bool, field: &str, resources: &Resources) -> Result<()> {
+    let (rays, advice) = if with_paths {
+        (
+            rows * RAYS_A_HOMED_FREQUENCY,
+            "ask for fewer frequencies or hours, or send \"paths\": false",
+        )
+    } else {
+        (rows, "ask for fewer frequencies, hours or sites")
+    };
+    resources.limits.check_rays(rays, advice).map_err(|error| error.at(field))
+}
+
+impl RadioFields {
+    pub fn resolve(
+        mut self,
+        mut common: CommonFields,
+        frequencies_mhz: &[f64],
+        resources: &Resources,
+    ) -> Result<LinkProblem> {
+        let default_antennas = self.tx_antenna.is_none() && self.rx_antenna.is_none();
+        let stations = self.stations(frequencies_mhz)?;
+        if let Some(hops) = self.max_hops {
+            within("max_hops", hops as f64, 1.0..=40.0)?;
+        }
+        let min_elevation_deg =
+            within("min_elevation_deg", self.min_elevation_deg.unwrap_or(0.0), 0.0..=80.0)?;
+
+        let is_analytic = match &common.environment_id {
+            Some(id) => {
+                resources.environment(id).is_ok_and(|environment| environment.fit().is_none())
+            }
+            None => matches!(common.ionosphere, Some(ModelChoice::Analytic(_))),
+        };
+        let noise_time = common.time.take_if(|_| is_analytic).map(|time| time.0);
+        let checked = common.resolve(resources, None)?;
+        let mut warnings = Vec::new();
+        let time = checked.time().or(noise_time).unwrap_or_else(|| {
+            let message = "`time` was not given, so the noise is that of 00:00 UTC on 1 January";
+            warnings.push(Warning::new("time_defaulted", message));
+            Timestamp::UNIX_EPOCH
+        });
+        if frequencies_mhz.iter().any(|mhz| !(1.6..=30.0).contains(mhz)) {
+            let message = "the noise and the losses are calibrated from 1.6 to 30 MHz, and extrapolated outside";
+            warnings.push(Warning::new("outside_hf", message));
+        }
+        if checked.model.spec.source.model() == Model::Grid {
+            let message = "an uploaded grid has no drivers, so the spread of days and sporadic E are those of a quiet day with a flux of 100";
+            warnings.push(Warning::new("drivers_defaulted", message));
+        }
+        let has_field = checked.model.spec.source.analytic().is_none_or(Analytic::has_field);
+        let modes = modes(self.mode, has_field, &mut warnings)?;
+        let limits = RayLimits { max_hops: self.max_hops, min_elevation_deg };
+        Ok(LinkProblem { checked, stations, modes, limits, time, default_antennas, warnings })
+    }
+}
+
+/// Each mode once, so that no power is counted twice.
+fn modes(asked: Option<Modes>, has_field: bool, warnings: &mut Vec<Warning>) -> Result<Vec<Mode>> {
+    let Some(Modes(asked)) = asked else {
+        return Ok(if has_field {
+            vec![Mode::Ordinary, Mode::Extraordinary]
+        } else {
+            vec![Mode::NoField]
+        });
+    };
+    let modes: Vec<Mode> = [Mode::Ordinary, Mode::Extraordinary, Mode::NoField]
+        .into_iter()
+        .filter(|mode| asked.contains(mode))
+        .collect();
+    if modes.len() > 1 && modes.contains(&Mode::NoField) {
+        return Err(Error::invalid(
+            "mode",
+            "`none` carries all the power, so it cannot go with `O` or `X`",
+        ));
+    }
+    if !has_field && modes != [Mode::NoField] {
+        warnings.push(unused("mode", "the medium has no magnetic `field`"));
+        return Ok(vec![Mode::NoField]);
+    }
+    Ok(modes)
+}
+
+impl LinkProblem {
+    pub fn distance_km(&self) -> Result<f64> {
+        self.checked.route.distance_km().ok_or_else(|| {
+            Error::invalid(
+                "rx",
+                "is required: {\"lat\": …, \"lon\": …} or a locator such as \"JN58td\"",
+            )
+        })
+    }
+
+    /// The great circle out of the transmitter on a bearing.
+    pub fn circle(&self, bearing_deg: f64) -> GreatCircle {
+        let route = &self.checked.route;
+        GreatCircle::new(route.tx, bearing_deg, route.earth_radius_km)
+    }
+
+    /// The same problem some hours later.
+    pub fn after(&self, hours: usize) -> Result<Self> {
+        let late = |_| Error::invalid("time", "is too late for the hours that follow it");
+        let time = self.time.checked_add(SignedDuration::from_hours(hours as i64)).map_err(late)?;
+        Ok(Self { checked: self.checked.at_time(time), time, ..self.clone() })
+    }
+
+    /// Does some work with the model made ready for the planner.
+    pub fn with_sky<T>(
+        &self,
+        model: &UnsmoothedModel,
+        work: impl FnOnce(&Sky<'_>) -> Result<T>,
+    ) -> Result<T> {
+        match (model, &self.checked.model.spec.drivers) {
+            (UnsmoothedModel::Analytic(analytic), _) => work(&Sky::of_medium(&analytic.medium())),
+            (UnsmoothedModel::Sampled(model), Some(drivers)) => {
+                work(&Sky::of_model(model.as_ref(), drivers))
+            }
+            (UnsmoothedModel::Sampled(_), None) => {
+                Err(Error::new(ErrorKind::Internal, "the model has no drivers"))
+            }
+        }
+    }
+
+    pub fn system_used(&self) -> SystemUsed {
+        let Stations { power_w, requirement, required_reliability, .. } = self.stations;
+        SystemUsed {
+            power_w,
+            bandwidth_hz: requirement.bandwidth_hz,
+            required_snr_db: rounded(requirement.snr_db(), 2),
+            required_reliability,
+        }
+    }
+}

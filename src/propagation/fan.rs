@@ -1,0 +1,348 @@
+//! Fans of rays in the plane of a path, each followed hop by hop.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::bounce::BounceLosses;
+use super::layers::{BLOCK, GONE, Layers, RayBlock};
+use super::plane::Plane;
+
+/// A fan that reaches the zenith goes on this far, since a tilt can bring back rays that lean
+/// backwards.
+const PAST_ZENITH_RAD: f64 = 0.06;
+
+/// How much closer the rays are at the two edges of a fan than on average. The low rays serve long
+/// paths, and those near the top fix the skip distance.
+const EDGE_CROWDING: f64 = 0.6;
+
+/// Under this equivalent frequency an extraordinary wave is near its gyrofrequency, and is absorbed.
+pub const LOWEST_MHZ: f64 = 0.05;
+
+/// A first hop turns within this range of its launch.
+const FIRST_APEX_KM: f64 = 2000.0;
+
+/// Arches that miss the ground are not hops, so a ray may make this many more than it may land.
+const SPARE_ARCHES: usize = 4;
+
+/// A ray at the bottom of one of its arches. Sums run from the launch.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Landing {
+    pub range_km: f32,
+    /// The sine of the grazing angle; 0 if the ray curved back up without touching the ground.
+    pub grazing_sine: f32,
+    /// About the group path: see [`RayBlock::path_km`].
+    pub path_km: f32,
+    /// The absorption times the square of the frequency.
+    pub absorption_db_mhz2: f32,
+    /// At the bounces before this one.
+    pub ground_loss_db: f32,
+    /// The bounces before this one.
+    pub bounces: u8,
+    /// The arches that turned in the E region, and those that turned above it.
+    pub e_arches: u8,
+    pub f_arches: u8,
+}
+
+/// The rays at one frequency.
+pub struct Fan {
+    pub frequency_mhz: f64,
+    /// Ascending.
+    pub elevations_rad: Vec<f32>,
+    /// By arch, and then by ray.
+    landings: Vec<Landing>,
+    /// Their ranges again, to be searched quickly. NaN for a ray that has escaped or was not
+    /// followed so far.
+    ranges_km: Vec<f32>,
+}
+
+/// Two neighbouring rays, at the bottom of the same arch.
+#[derive(Clone, Copy)]
+pub struct Tube<'a> {
+    pub low: &'a Landing,
+    pub high: &'a Landing,
+    pub elevations_rad: [f32; 2],
+}
+
+/// How far the rays are followed.
+#[derive(Debug, Clone, Copy)]
+pub struct Reach {
+    pub range_km: f64,
+    pub max_hops: usize,
+}
+
+/// Launches fans from one end of a plane.
+pub struct Launcher {
+    layers: Layers,
+    earth_radius_km: f32,
+    /// R/r at the lowest level.
+    floor_ratio: f32,
+    /// For each level, (r/R)² and the greatest plasma frequency squared that a first hop meets there.
+    envelope: Vec<(f64, f64)>,
+}
+
+/// A ray in flight.
+#[derive(Clone, Copy)]
+struct Flight {
+    fan: u16,
+    ray: u16,
+    per_mhz2: f32,
+    level: f32,
+    apex_level: f32,
+    p: f32,
+    q: f32,
+    /// Its sums so far. The range and the path are those at `level`.
+    sums: Landing,
+}
+
+impl Fan {
+    pub fn new(frequency_mhz: f64, elevations_rad: Vec<f32>) -> Self {
+        Self { frequency_mhz, elevations_rad, landings: Vec::new(), ranges_km: Vec::new() }
+    }
+
+    /// The tubes that come down anywhere between two ranges.
+    pub fn tubes(&self, near_km: f32, far_km: f32) -> impl Iterator<Item = Tube<'_>> {
+        let rays = self.elevations_rad.len();
+        let (lows, highs) = (&self.ranges_km[..], self.ranges_km.get(1..).unwrap_or(&[]));
+        let words = lows.chunks(64).zip(highs.chunks(64)).enumerate();
+        let hits = words.flat_map(move |(word, (lows, highs))| {
+            // Without branches, since few tubes are hit. Every comparison with NaN is false.
+            let mut bits =
+                lows.iter().zip(highs).enumerate().fold(0_u64, |bits, (bit, (&a, &b))| {
+                    let hit = (a < far_km) & (b > near_km) | (b < far_km) & (a > near_km);
+                    bits | u64::from(hit) << bit
+                });
+            std::iter::from_fn(move || {
+                let bit = (bits != 0).then(|| bits.trailing_zeros())?;
+                bits &= bits - 1;
+                Some(64 * word + bit as usize)
+            })
+        });
+        hits.filter_map(move |index| {
+            let ray = index % rays;
+            let elevations_rad = [self.elevations_rad[ray], *self.elevations_rad.get(ray + 1)?];
+            Some(Tube {
+                low: &self.landings[index],
+                high: &self.landings[index + 1],
+                elevations_rad,
+            })
+        })
+    }
+
+    /// The unbroken runs of tubes, each in order of elevation within one arch.
+    pub fn runs(&self) -> Vec<Vec<Tube<'_>>> {
+        let tubes: Vec<Tube<'_>> = self.tubes(f32::NEG_INFINITY, f32::INFINITY).collect();
+        tubes.chunk_by(|a, b| std::ptr::eq(a.high, b.low)).map(<[_]>::to_vec).collect()
+    }
+
+    /// Every arch of every ray that came down, with the index of the ray.
+    pub fn landings(&self) -> impl Iterator<Item = (usize, &Landing)> {
+        let all = self.landings.iter().zip(&self.ranges_km).enumerate();
+        all.filter(|(_, (_, range_km))| !range_km.is_nan())
+            .map(|(index, (landing, _))| (index % self.elevations_rad.len(), landing))
+    }
+
+    fn record(&mut self, arch: usize, ray: usize, landing: Landing) {
+        let first = arch * self.elevations_rad.len();
+        if self.landings.len() <= first {
+            self.landings.resize(first + self.elevations_rad.len(), Landing::default());
+            self.ranges_km.resize(self.landings.len(), f32::NAN);
+        }
+        self.landings[first + ray] = landing;
+        self.ranges_km[first + ray] = landing.range_km;
+    }
+}
+
+impl Launcher {
+    pub fn new(plane: &Plane, reversed: bool) -> Self {
+        let near = ((FIRST_APEX_KM - plane.first_km) / plane.spacing_km) as usize + 1;
+        let skipped = if reversed { plane.columns.len().saturating_sub(near) } else { 0 };
+        let earth_radius_km = plane.circle.earth_radius_km;
+        let envelope = plane.heights_km.iter().enumerate().map(|(level, height_km)| {
+            let columns = plane.columns.iter().skip(skipped).take(near);
+            let densest =
+                columns.fold(0.0, |densest, column| column.plasma_mhz2[level].max(densest));
+            ((1.0 + height_km / earth_radius_km).powi(2), f64::from(densest))
+        });
+        Self {
+            layers: Layers::new(plane, reversed),
+            earth_radius_km: earth_radius_km as f32,
+            floor_ratio: (1.0 + plane.heights_km[0] / earth_radius_km).recip() as f32,
+            envelope: envelope.collect(),
+        }
+    }
+
+    /// A fan of `count` rays from the horizon to the steepest elevation that can come back, by
+    /// Bouguer's law. It is empty if none can.
+    pub fn aim(&self, frequency_mhz: f64, count: usize) -> Fan {
+        if frequency_mhz < LOWEST_MHZ {
+            return Fan::new(frequency_mhz, Vec::new());
+        }
+        let per_mhz2 = frequency_mhz.powi(-2);
+        let cosines2 = self.envelope.iter().map(|(ratio2, mhz2)| ratio2 * (1.0 - mhz2 * per_mhz2));
+        let top_rad = match cosines2.fold(1.0, f64::min) {
+            1.0.. => return Fan::new(frequency_mhz, Vec::new()),
+            ..=0.0 => FRAC_PI_2 + PAST_ZENITH_RAD,
+            cosine2 => cosine2.sqrt().acos(),
+        };
+        let elevations_rad = (0..count).map(|ray| {
+            let share = ray as f64 / (count - 1) as f64;
+            (top_rad * (share - EDGE_CROWDING * (TAU * share).sin() / TAU)) as f32
+        });
+        Fan::new(frequency_mhz, elevations_rad.collect())
+    }
+
+    /// Follows the rays of these fans until they escape or have covered the reach. No ray affects
+    /// the landings of another, so a fan is the same in any company.
+    pub fn trace(&self, fans: &mut [Fan], reach: Reach) {
+        let losses: Vec<_> = fans.iter().map(|fan| BounceLosses::at(fan.frequency_mhz)).collect();
+        let mut flights = self.launch(fans);
+        let mut block = RayBlock::default();
+        for arch in 0..reach.max_hops + SPARE_ARCHES {
+            for flights in flights.chunks_mut(BLOCK) {
+                block.level.fill(GONE);
+                flights
+                    .iter()
+                    .enumerate()
+                    .for_each(|(lane, flight)| flight.store(&mut block, lane));
+                self.layers.arch(&mut block);
+                for (lane, flight) in flights.iter_mut().enumerate() {
+                    flight.load(&block, lane);
+                    let fan = usize::from(flight.fan);
+                    if flight.level != GONE {
+                        let landing = self.land(flight, losses[fan]);
+                        fans[fan].record(arch, flight.ray.into(), landing);
+                    }
+                }
+            }
+            flights.retain(|flight| flight.goes_on(&fans[usize::from(flight.fan)], arch, reach));
+            flights = by_apex(&flights, self.envelope.len());
+        }
+    }
+
+    fn launch(&self, fans: &[Fan]) -> Vec<Flight> {
+        let mut flights = Vec::with_capacity(fans.iter().map(|fan| fan.elevations_rad.len()).sum());
+        for (index, fan) in fans.iter().enumerate() {
+            let per_mhz2 = fan.frequency_mhz.powi(-2);
+            let mut apex_level = 0;
+            for (ray, elevation_rad) in fan.elevations_rad.iter().enumerate() {
+                let (sine, p) = elevation_rad.sin_cos();
+                let passes = |&(ratio2, mhz2): &(f64, f64)| {
+                    ratio2 * (1.0 - mhz2 * per_mhz2) > f64::from(p * p)
+                };
+                apex_level += self.envelope[apex_level..].iter().take_while(|l| passes(l)).count();
+                let leg = self.free_leg(p, sine);
+                flights.push(Flight {
+                    fan: index as u16,
+                    ray: ray as u16,
+                    per_mhz2: per_mhz2 as f32,
+                    level: 0.0,
+                    apex_level: apex_level as f32,
+                    p,
+                    q: leg.floor_q,
+                    sums: Landing {
+                        range_km: leg.range_km,
+                        path_km: leg.path_km,
+                        ..Landing::default()
+                    },
+                });
+            }
+        }
+        by_apex(&flights, self.envelope.len())
+    }
+
+    /// The landing at the end of an arch. The ray is left ready to climb again.
+    fn land(&self, flight: &mut Flight, losses: &BounceLosses) -> Landing {
+        let sums = &mut flight.sums;
+        let in_e_region = flight.apex_level < self.layers.e_top_level;
+        *(if in_e_region { &mut sums.e_arches } else { &mut sums.f_arches }) += 1;
+        if flight.level > 0.0 {
+            return *sums;
+        }
+        let grazing_sine = (1.0 - flight.p * flight.p).max(0.0).sqrt();
+        let leg = self.free_leg(flight.p, grazing_sine);
+        sums.range_km += leg.range_km;
+        sums.path_km += leg.path_km;
+        let landing = Landing { grazing_sine, ..*sums };
+        if grazing_sine > 0.0 {
+            sums.ground_loss_db +=
+                losses.loss_db(grazing_sine, self.layers.sea_fraction(sums.range_km));
+            sums.bounces += 1;
+        }
+        sums.range_km += leg.range_km;
+        sums.path_km += leg.path_km;
+        flight.q = leg.floor_q;
+        landing
+    }
+
+    /// The straight line between the lowest level and the ground, or the line's lowest point.
+    fn free_leg(&self, p: f32, ground_q: f32) -> FreeLeg {
+        let floor_p = p * self.floor_ratio;
+        let floor_q = (1.0 - floor_p * floor_p).max(0.0).sqrt();
+        // The sine of the angle at the Earth's centre, over p. The angle is small.
+        let sine_over_p = floor_q / p.abs().max(1.0) - ground_q * self.floor_ratio;
+        let sine2 = (sine_over_p * p).powi(2);
+        let path_km =
+            self.earth_radius_km * sine_over_p * (1.0 + sine2 * (1.0 / 6.0 + sine2 * 0.075));
+        FreeLeg { floor_q, range_km: path_km * p, path_km }
+    }
+}
+
+struct FreeLeg {
+    floor_q: f32,
+    range_km: f32,
+    path_km: f32,
+}
+
+/// Puts rays that turn at like heights side by side, so that few lanes of a block stand idle.
+fn by_apex(flights: &[Flight], levels: usize) -> Vec<Flight> {
+    let mut starts = vec![0; levels + 2];
+    for flight in flights {
+        starts[flight.apex_level as usize + 1] += 1;
+    }
+    for level in 1..starts.len() {
+        starts[level] += starts[level - 1];
+    }
+    let mut sorted = flights.to_vec();
+    for flight in flights {
+        let start = &mut starts[flight.apex_level as usize];
+        sorted[*start] = *flight;
+        *start += 1;
+    }
+    sorted
+}
+
+impl Flight {
+    fn store(&self, block: &mut RayBlock, lane: usize) {
+        block.per_mhz2[lane] = self.per_mhz2;
+        block.level[lane] = self.level;
+        block.p[lane] = self.p;
+        block.q[lane] = self.q;
+        block.range_km[lane] = self.sums.range_km;
+        block.path_km[lane] = self.sums.path_km;
+        block.absorption_db_mhz2[lane] = self.sums.absorption_db_mhz2;
+    }
+
+    fn load(&mut self, block: &RayBlock, lane: usize) {
+        self.level = block.level[lane];
+        self.apex_level = block.apex_level[lane];
+        self.p = block.p[lane];
+        self.q = block.q[lane];
+        self.sums.range_km = block.range_km[lane];
+        self.sums.path_km = block.path_km[lane];
+        self.sums.absorption_db_mhz2 = block.absorption_db_mhz2[lane];
+    }
+
+    /// A ray bounds a tube with each neighbour, so it is followed for as long as either tube is
+    /// short of the reach.
+    fn goes_on(&self, fan: &Fan, arch: usize, reach: Reach) -> bool {
+        if self.level == GONE {
+            return false;
+        }
+        let (rays, ray) = (fan.elevations_rad.len(), usize::from(self.ray));
+        let mut beside = arch * rays + ray.saturating_sub(1)..arch * rays + (ray + 2).min(rays);
+        beside.any(|index| {
+            let landing = &fan.landings[index];
+            let hops = usize::from(landing.bounces) + usize::from(landing.grazing_sine > 0.0);
+            f64::from(fan.ranges_km[index]) < reach.range_km && hops < reach.max_hops
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! The antennas' gains along the great circle at one frequency, worked out only where they are needed.
+
+use std::cell::OnceCell;
+use std::ops::{Add, Mul};
+
+use crate::radio::station::Stations;
+
+/// The steps from the horizon to the zenith: 0.7° apart at 3°, and 2.4° at the top.
+const STEPS: usize = 48;
+
+/// An elevation, as its place among the steps, which are even in √tan(β/2).
+#[derive(Debug, Clone, Copy)]
+pub struct ElevationPlace(f32);
+
+impl ElevationPlace {
+    pub fn of_sine(sine: f32) -> Self {
+        let cosine = (1.0 - sine * sine).max(0.0).sqrt();
+        Self((sine / (1.0 + cosine)).sqrt().min(1.0) * STEPS as f32)
+    }
+
+    /// The mean of some elevations, each with a weight. None if the weights are all zero.
+    pub fn mean(weighted: impl Iterator<Item = (Self, f64)>) -> Option<Self> {
+        let (moment, total) = weighted.fold((0.0, 0.0), |(moment, total), (place, weight)| {
+            (moment + f64::from(place.0) * weight, total + weight)
+        });
+        (total > 0.0).then(|| Self((moment / total) as f32))
+    }
+
+    pub fn degrees(self) -> f64 {
+        2.0 * (f64::from(self.0) / STEPS as f64).powi(2).atan().to_degrees()
+    }
+}
+
+/// A power as the field strength counts it, with the transmitting antenna's gain, and as the
+/// receiver does, with both antennas' gains. Neither is in decibels.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Power {
+    pub field: f64,
+    pub received: f64,
+}
+
+impl Add for Power {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { field: self.field + other.field, received: self.received + other.received }
+    }
+}
+
+impl Mul<f64> for Power {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self { field: self.field * factor, received: self.received * factor }
+    }
+}
+
+pub struct Gains<'a> {
+    stations: &'a Stations,
+    bearings_deg: [f64; 2],
+    frequency_mhz: f64,
+    /// The gain of each antenna at each step, as a ratio.
+    steps: [OnceCell<[f64; 2]>; STEPS + 1],
+}
+
+impl<'a> Gains<'a> {
+    pub fn new(stations: &'a Stations, bearings_deg: [f64; 2], frequency_mhz: f64) -> Self {
+        let steps = [const { OnceCell::new() }; STEPS + 1];
+        Self { stations, bearings_deg, frequency_mhz, steps }
+    }
+
+    /// The gain of the transmitting and of the receiving antenna, as ratios.
+    pub fn each(&self, elevation: ElevationPlace) -> [f64; 2] {
+        let step = (elevation.0 as usize).min(STEPS - 1);
+        let (below, above) = (self.at_step(step), self.at_step(step + 1));
+        let share = f64::from(elevation.0) - step as f64;
+        [0, 1].map(|end| below[end] + (above[end] - below[end]) * share)
+    }
+
+    pub fn at(&self, elevation: ElevationPlace) -> Power {
+        let [sent, taken] = self.each(elevation);
+        Power { field: sent, received: sent * taken }
+    }
+
+    fn at_step(&self, step: usize) -> [f64; 2] {
+        *self.steps[step].get_or_init(|| {
+            let elevation_deg = ElevationPlace(step as f32).degrees();
+            let antennas = [&self.stations.tx_antenna, &self.stations.rx_antenna];
+            [0, 1].map(|end| {
+                let bearing_deg = self.bearings_deg[end];
+                let radiation = antennas[end].radiation(
+                    self.frequency_mhz,
+                    bearing_deg,
+                    elevation_deg,
+                    bearing_deg,
+                );
+                ratio(radiation.gain_dbi)
+            })
+        })
+    }
+}
+
+/// The ratio of powers that some decibels stand for.
+pub fn ratio(level_db: f64) -> f64 {
+    (level_db * (std::f64::consts::LN_10 / 10.0)).exp()
+}
+
+pub fn decibels(ratio: f64) -> f64 {
+    10.0 * ratio.log10()
+}

@@ -1,0 +1,50 @@
+//! The lattice along one bearing of a map, which serves every cell beside it.
+
+use super::circuit::{Circuit, FAN_RAYS};
+use super::conditions::PathConditions;
+use super::fan::{Fan, Launcher};
+use super::great_circle::GreatCircle;
+use super::ladder::{Ladder, RUNGS, rung_mhz};
+use super::month::ladder_span;
+use super::plane::Plane;
+use super::sky::Sky;
+use super::tube::{Catchment, RayLimits};
+
+pub struct Spoke {
+    plane: Plane,
+    fans: Vec<Fan>,
+    limits: RayLimits,
+}
+
+impl Spoke {
+    pub fn trace(sky: &Sky<'_>, circle: GreatCircle, range_km: f64, limits: RayLimits) -> Self {
+        let plane = Plane::sample(sky, circle, range_km);
+        let launcher = Launcher::new(&plane, false);
+        let mut fans: Vec<Fan> =
+            (0..RUNGS).map(|index| launcher.aim(rung_mhz(index), FAN_RAYS)).collect();
+        launcher.trace(&mut fans, Catchment::new(range_km, limits).reach());
+        Self { plane, fans, limits }
+    }
+
+    /// The circuit to a place that lies a share of the way from this spoke to the next. It holds
+    /// only the rungs that the MUF and one frequency need.
+    pub fn circuit_towards(
+        &self,
+        next: &Self,
+        share: f64,
+        sky: &Sky<'_>,
+        (circle, distance_km): (GreatCircle, f64),
+        frequency_mhz: f64,
+    ) -> Circuit {
+        let summary_at = |km| self.plane.summary_at(km).mixed(next.plane.summary_at(km), share);
+        let path = PathConditions::new(sky, circle, distance_km, self.limits, summary_at);
+        let catchment = Catchment::new(distance_km, self.limits);
+        let ladder = Ladder::new(&ladder_span(&path, frequency_mhz), |index| {
+            let mut arrivals = Vec::new();
+            catchment.gather(&self.fans[index], false, 1.0 - share as f32, &mut arrivals);
+            catchment.gather(&next.fans[index], false, share as f32, &mut arrivals);
+            arrivals
+        });
+        Circuit { path, ladder }
+    }
+}

@@ -1,0 +1,55 @@
+//! The lattice behind the measurements of one path at one instant, which no calibration changes.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::environment::{CommonFields, Resources};
+use crate::job::Job;
+use crate::predict::{LinkProblem, RadioFields};
+use crate::propagation::{Calibration, Circuit, Plane, Reception};
+
+pub struct TracedPath {
+    pub problem: LinkProblem,
+    pub circuit: Circuit,
+}
+
+impl TracedPath {
+    /// Traces a path just as a link does.
+    pub fn new(common: CommonFields, radio: RadioFields, resources: &Resources) -> Result<Self> {
+        let problem = radio.resolve(common, &[], resources)?;
+        let model = problem.checked.model.spec.densities(resources.hlism.as_ref())?;
+        let circuit = problem.with_sky(&model, |sky| {
+            let circle = problem.circle(problem.checked.route.bearing_deg);
+            let plane = Plane::sample(sky, circle, problem.distance_km()?);
+            Ok(Circuit::trace(sky, &plane, problem.limits))
+        })?;
+        Ok(Self { problem, circuit })
+    }
+
+    pub fn reception<'a>(&'a self, calibration: &'a Calibration) -> Reception<'a> {
+        let LinkProblem { stations, modes, time, .. } = &self.problem;
+        Reception::new(&self.circuit, stations, modes, calibration, *time)
+    }
+}
+
+/// Does some work, in parallel, for each group of rows that have the same key.
+pub fn for_each_group<Row: Send, T: Send>(
+    rows: Vec<Row>,
+    key: impl Fn(&Row) -> String,
+    job: &Job,
+    work: impl Fn(Vec<Row>) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let mut groups: BTreeMap<String, Vec<Row>> = BTreeMap::new();
+    for row in rows {
+        groups.entry(key(&row)).or_default().push(row);
+    }
+    job.announce(groups.len());
+    let done = groups.into_values().collect::<Vec<_>>().into_par_iter().map(|group| {
+        job.check()?;
+        job.advance(1);
+        work(group)
+    });
+    done.collect()
+}
