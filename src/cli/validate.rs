@@ -1,28 +1,61 @@
-//! `hfray validate`: scores the predictions on measured field strengths.
+//! `hfray validate`: scores the predictions on measurements, whose kind the header tells.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, value_parser};
+use jiff::SignedDuration;
+use serde::Serialize;
+use serde_json::json;
 
 use super::settings::Settings;
 use super::{print, progress, read_input};
-use crate::Result;
+use crate::environment::{CommonFields, NoOptions, Resources};
+use crate::input::read_pair;
 use crate::link::calibration::CALIBRATION;
-use crate::output;
-use crate::validation::{Evidence, Scores, read_measurements};
+use crate::validation::{
+    Evidence, Records, Scores, Withholding, read_measurements, score_ionosondes,
+};
+use crate::{Error, ErrorKind, Result, output};
+
+/// The week that a server keeps.
+const DEFAULT_HISTORY_HOURS: u16 = 168;
 
 #[derive(Args)]
 pub struct Validate {
-    /// A CSV file with the columns tx_lat, tx_lon, rx_lat, rx_lon, freq_mhz, year, month, r12, hour_ut and field_dbuvm, and optionally path and p533_dbuvm; - for standard input
+    /// A CSV file, or - for standard input. Field strengths have the columns tx_lat, tx_lon, rx_lat, rx_lon, freq_mhz, year, month, r12, hour_ut and field_dbuvm, and optionally path and p533_dbuvm. Ionosonde records have lat, lon, time_utc and any of fof2_mhz, hmf2_km and muf3000_mhz, and optionally station, f107, kp and by
     #[allow(clippy::doc_markdown, reason = "this is help text")]
     file: PathBuf,
-
     /// The form of the scores
     #[arg(long, value_parser = ["table", "json"], default_value = "table")]
     format: String,
-
+    #[command(flatten)]
+    ionosondes: IonosondeFlags,
     #[command(flatten)]
     settings: Settings,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Ionosonde records", about = None, long_about = None)]
+struct IonosondeFlags {
+    /// The model to score [default: auto]
+    #[arg(long, value_parser = ["auto", "global", "blended", "hlism"])]
+    model: Option<String>,
+    /// The sign of By, + or -, which blended and hlism need
+    #[arg(long, value_name = "SIGN", allow_hyphen_values = true)]
+    by: Option<String>,
+    /// In place of those two, a JSON file with a request's `ionosphere` and drivers; it can hold a grid
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["model", "by"])]
+    request: Option<PathBuf>,
+    /// Predict each station from the soundings of the others
+    #[arg(long, group = "soundings")]
+    leave_out: bool,
+    /// Predict each station from its own soundings, of which the newest is this old
+    #[arg(long, value_name = "HOURS", group = "soundings", value_parser = value_parser!(u16).range(1..=168))]
+    lead_hours: Option<u16>,
+    /// How far those soundings go back from the newest; 0 gives only simultaneous ones [default: 168]
+    #[arg(long, value_name = "HOURS", requires = "soundings", value_parser = value_parser!(u16).range(0..=192))]
+    history_hours: Option<u16>,
 }
 
 impl Validate {
@@ -30,17 +63,63 @@ impl Validate {
         let resources = self.settings.resources()?;
         let bytes = read_input(&self.file, resources.limits.max_body_bytes)?;
         resources.limits.check_body_bytes(bytes.len())?;
-        let measurements = read_measurements(&bytes)?;
+        if Records::recognises(&bytes) {
+            return self.ionosondes(&bytes, &resources);
+        }
+        if self.ionosondes != IonosondeFlags::default() {
+            let message = "these flags are for ionosonde records, and the file has no column \
+                           `fof2_mhz`, `hmf2_km` or `muf3000_mhz`";
+            return Err(Error::new(ErrorKind::Malformed, message));
+        }
+        self.field_strengths(&bytes, &resources)
+    }
+
+    fn ionosondes(&self, bytes: &[u8], resources: &Resources) -> Result<()> {
+        let records = Records::read(bytes)?;
+        let (common, withholding) =
+            (self.ionosondes.fields(resources)?, self.ionosondes.withholding());
+        self.show(&progress::shown(|job| {
+            self.settings
+                .compute(|| score_ionosondes(&records, common, withholding, resources, job))
+        })?)
+    }
+
+    fn field_strengths(&self, bytes: &[u8], resources: &Resources) -> Result<()> {
+        let measurements = read_measurements(bytes)?;
         let evidence = progress::shown(|job| {
-            self.settings.compute(|| Evidence::gather(measurements, &resources, job))
+            self.settings.compute(|| Evidence::gather(measurements, resources, job))
         })?;
         let predictions: Vec<_> =
             evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect();
-        let scores = Scores::new(&evidence, &predictions);
+        self.show(&Scores::new(&evidence, &predictions))
+    }
+
+    fn show(&self, scores: &(impl Serialize + Display)) -> Result<()> {
         print(&if self.format == "json" {
-            output::to_bytes(&scores, 0)?
+            output::to_bytes(scores, 0)?
         } else {
             scores.to_string().into_bytes()
+        })
+    }
+}
+
+impl IonosondeFlags {
+    fn fields(&self, resources: &Resources) -> Result<CommonFields> {
+        let request = if let Some(file) = &self.request {
+            read_input(file, resources.limits.max_body_bytes)?
+        } else {
+            let model = self.model.as_deref().unwrap_or("auto");
+            json!({"ionosphere": {"model": model}, "by": self.by}).to_string().into_bytes()
+        };
+        read_pair(&request, &resources.limits).map(|(common, NoOptions {})| common)
+    }
+
+    fn withholding(&self) -> Option<Withholding> {
+        let hours = |count: u16| SignedDuration::from_hours(count.into());
+        (self.leave_out || self.lead_hours.is_some()).then(|| Withholding {
+            other_stations: self.leave_out,
+            lead: hours(self.lead_hours.unwrap_or(0)),
+            history: hours(self.history_hours.unwrap_or(DEFAULT_HISTORY_HOURS)),
         })
     }
 }

@@ -5,8 +5,9 @@ use jiff::Timestamp;
 use super::fields::CommonFields;
 use super::published::Lookup;
 use super::source::ModelSource;
+use super::xray::XrayFlux;
 use crate::input::{ApIndex, BySign, Kp, Time, within};
-use crate::ionosphere::{Ap, Drivers, solar};
+use crate::ionosphere::{Ap, Drivers, Nowcast, solar};
 use crate::math::rounded;
 use crate::space_weather::SpaceWeather;
 use crate::warning::unused;
@@ -19,6 +20,14 @@ const NOMINAL_F107: f64 = 100.0;
 
 /// The three-hour values of ap that the storm model looks back over.
 const AP_HISTORY: usize = 13;
+
+/// A version 1 sunspot number over the version 2 number, in the cycles that both series cover.
+const SUNSPOT_V1_PER_V2: f64 = 0.7;
+/// SILSO has published only version 2 since 1 July 2015.
+const SUNSPOT_V2_SINCE: Timestamp = Timestamp::constant(1_435_708_800, 0);
+
+/// The greatest proton event on record had about 40,000 pfu.
+const MAX_PROTONS_PFU: f64 = 1e6;
 
 /// The drivers that `source` needs, or none if it needs none. What it does not use is left out, so
 /// that it cannot reach the environment's id, and draws a warning. What the request leaves
@@ -36,14 +45,23 @@ pub fn resolve(
         warnings.extend(dropped.map(|field| unused(field, source.why_unused(field))));
     };
     drop_unless(needs.time, &["time"]);
-    drop_unless(needs.flux, &["f107", "sunspot_number"]);
+    drop_unless(needs.flux, &["f107", "sunspot_number", "sunspot_number_v2"]);
     drop_unless(needs.activity, &["kp", "ap"]);
     drop_unless(needs.by, &["by"]);
     let f107 = flux(common)?;
+    let nowcast = events(common, source, warnings)?;
     if !needs.time {
         return Ok((None, None));
     }
     let time = time(common)?;
+    if let Some(number) = common.sunspot_number.filter(|_| needs.flux && time >= SUNSPOT_V2_SINCE) {
+        let message = format!(
+            "`sunspot_number` is on the scale in use before July 2015. If {number} is a number as \
+             published since then, send it as `sunspot_number_v2`; it is {:.0} on the old scale",
+            SUNSPOT_V1_PER_V2 * number
+        );
+        warnings.push(Warning::new("sunspot_number_version", message));
+    }
     let wants_flux = needs.flux && f107.is_none();
     let wants_kp = needs.activity && common.kp.is_none();
     let mut lookup = weather.and_then(|weather| {
@@ -52,14 +70,14 @@ pub fn resolve(
     let (kp, ap) = if needs.activity { activity(common, warnings) } else { (0.0, None) };
     let by_positive = common.by.filter(|_| needs.by).map(|BySign(positive)| positive);
     let f107 = f107.filter(|_| needs.flux).unwrap_or(NOMINAL_F107);
-    let mut drivers = Drivers { time, f107, kp, ap, by_positive, nowcast: Default::default() };
+    let mut drivers = Drivers { time, f107, kp, ap, by_positive, nowcast };
     if let Some(lookup) = &mut lookup {
         lookup.fill(&mut drivers);
         lookup.check_flux(time)?;
     } else if wants_flux {
         let message = "is required: the smoothed 10.7 cm solar flux, from about 65 at solar \
-                       minimum to 250 at a high maximum. Or send `sunspot_number`, or run hfray \
-                       with --space-weather";
+                       minimum to 250 at a high maximum. Or send `sunspot_number_v2` or \
+                       the older `sunspot_number`, or run hfray with --space-weather";
         return Err(Error::invalid("f107", message));
     }
     if wants_kp && !lookup.as_ref().is_some_and(Lookup::found_kp) {
@@ -78,17 +96,46 @@ fn time(common: &CommonFields) -> Result<Timestamp> {
 }
 
 fn flux(common: &CommonFields) -> Result<Option<f64>> {
-    match (common.f107, common.sunspot_number) {
-        (Some(_), Some(_)) => {
-            Err(Error::invalid("sunspot_number", "cannot be sent with `f107`; send one of them"))
-        }
-        (Some(f107), None) => within("f107", f107, 50.0..=500.0).map(Some),
-        (None, Some(number)) => {
-            let r12 = within("sunspot_number", number, 0.0..=400.0)?;
-            Ok(Some(rounded(solar::f107_from_r12(r12), 6)))
-        }
-        (None, None) => Ok(None),
+    let fields = [
+        ("f107", common.f107),
+        ("sunspot_number", common.sunspot_number),
+        ("sunspot_number_v2", common.sunspot_number_v2),
+    ];
+    let mut sent = fields.into_iter().filter_map(|(name, value)| Some((name, value?)));
+    let Some((name, value)) = sent.next() else { return Ok(None) };
+    if let Some((second, _)) = sent.next() {
+        return Err(Error::invalid(
+            second,
+            format!("cannot be sent with `{name}`; send one of them"),
+        ));
     }
+    let r12 = match name {
+        "f107" => return within(name, value, 50.0..=500.0).map(Some),
+        "sunspot_number" => within(name, value, 0.0..=400.0)?,
+        _ => SUNSPOT_V1_PER_V2 * within(name, value, 0.0..=570.0)?,
+    };
+    Ok(Some(rounded(solar::f107_from_r12(r12), 6)))
+}
+
+/// The flare and the protons. The soundings join them once the other drivers are known.
+fn events(
+    common: &CommonFields,
+    source: &ModelSource,
+    warnings: &mut Vec<Warning>,
+) -> Result<Nowcast> {
+    let protons_pfu = common
+        .protons_pfu
+        .map(|pfu| within("protons_pfu", pfu, 0.0..=MAX_PROTONS_PFU))
+        .transpose()?;
+    if source.model().takes_nowcast() {
+        let xray_w_m2 = common.xray_w_m2.map(|XrayFlux(w_m2)| w_m2);
+        return Ok(Nowcast { soundings: None, xray_w_m2, protons_pfu });
+    }
+    let mut dropped = common.given();
+    dropped.retain(|field| ["observations", "xray_w_m2", "protons_pfu"].contains(field));
+    let reason = "it acts only in the `global` and `blended` models";
+    warnings.extend(dropped.into_iter().map(|field| unused(field, reason)));
+    Ok(Nowcast::default())
 }
 
 fn activity(common: &CommonFields, warnings: &mut Vec<Warning>) -> (f64, Option<Ap>) {

@@ -4,7 +4,9 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::choice::ModelChoice;
+use super::observations::ObservationFields;
 use super::route::Way;
+use super::xray::XrayFlux;
 use crate::earth::EarthShape;
 use crate::input::{ApIndex, BySign, Kp, Place, Time};
 use crate::smoothing::{self, Method};
@@ -28,15 +30,27 @@ pub struct CommonFields {
     #[schema(minimum = 50, maximum = 500)]
     pub f107: Option<f64>,
     /// In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-    /// 1). Multiply today's version 2 numbers by 0.7.
+    /// 1). For today's numbers use `sunspot_number_v2`.
     #[schema(minimum = 0, maximum = 400)]
     pub sunspot_number: Option<f64>,
+    /// In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.
+    #[schema(minimum = 0, maximum = 570)]
+    pub sunspot_number_v2: Option<f64>,
     /// Geomagnetic activity. The default is 2, with a warning.
     pub kp: Option<Kp>,
     /// Recent geomagnetic activity, which improves the storm term.
     pub ap: Option<ApIndex>,
     /// The sign of By, for the high-latitude models.
     pub by: Option<BySign>,
+    /// Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+    /// are used.
+    #[schema(max_items = 100_000)]
+    pub observations: Option<Vec<ObservationFields>>,
+    /// A flare, which absorbs on the day side in `global` and `blended`.
+    pub xray_w_m2: Option<XrayFlux>,
+    /// The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+    #[schema(minimum = 0, maximum = 1_000_000)]
+    pub protons_pfu: Option<f64>,
     /// The model of the ionosphere.
     pub ionosphere: Option<ModelChoice>,
     /// How the sampled model is fitted for the tracer.
@@ -62,9 +76,13 @@ impl CommonFields {
             ("time", self.time.is_some()),
             ("f107", self.f107.is_some()),
             ("sunspot_number", self.sunspot_number.is_some()),
+            ("sunspot_number_v2", self.sunspot_number_v2.is_some()),
             ("kp", self.kp.is_some()),
             ("ap", self.ap.is_some()),
             ("by", self.by.is_some()),
+            ("observations", self.observations.as_ref().is_some_and(|all| !all.is_empty())),
+            ("xray_w_m2", self.xray_w_m2.is_some()),
+            ("protons_pfu", self.protons_pfu.is_some()),
             ("ionosphere", self.ionosphere.is_some()),
             ("smoothing", self.smoothing.is_some()),
         ];

@@ -1,5 +1,6 @@
 //! Chooses a model of the ionosphere and its drivers, and keeps the fit, its id and the cache.
 
+mod assimilation;
 mod cache;
 mod checked;
 mod choice;
@@ -7,17 +8,21 @@ mod drivers;
 mod fields;
 mod fitted;
 mod model;
+mod observations;
 mod published;
 mod resources;
 mod route;
 mod source;
 mod spec;
 mod used;
+mod xray;
 
+pub use assimilation::{ObservationsUsed, RejectedObservation};
 pub use checked::{CheckedFields, FittedPath};
-pub use choice::ModelChoice;
+pub use choice::{ModelChoice, NoOptions};
 pub use fields::CommonFields;
 pub use fitted::{Environment, EnvironmentResponse};
+pub use model::CheckedModel;
 pub use published::SpaceWeatherUsed;
 pub use resources::{Config, Resources};
 pub use route::{Coordinates, PathUsed, Route, Way, middle_azimuth_deg};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::drivers;
+use super::assimilation::Assimilation;
 use super::fields::CommonFields;
 use super::fitted::Environment;
 use super::published::Lookup;
@@ -12,6 +12,8 @@ use super::resources::Resources;
 use super::source::ModelSource;
 use super::spec::EnvironmentSpec;
 use super::used::EnvironmentUsed;
+use super::{drivers, observations};
+use crate::ionosphere::nowcast::Observation;
 use crate::warning::unused;
 use crate::{Result, Warning};
 
@@ -40,6 +42,23 @@ impl CheckedModel {
         model
     }
 
+    /// Corrects the model by these observations, in place of any others. That does nothing if
+    /// there are none, or if the model is not one that takes them.
+    pub fn assimilate(
+        &mut self,
+        observations: &[Observation],
+        resources: &Resources,
+    ) -> Result<()> {
+        let spec = &mut self.spec;
+        let applies = !observations.is_empty() && spec.source.model().takes_nowcast();
+        let Some(drivers) = spec.drivers.as_mut().filter(|_| applies) else { return Ok(()) };
+        let (lookup, hlism) = (self.lookup.as_ref(), resources.hlism.as_ref());
+        let assimilation = Assimilation::new(observations, &spec.source, drivers, lookup, hlism)?;
+        drivers.nowcast.soundings = Some(Arc::clone(assimilation.soundings()));
+        spec.assimilation = Some(Arc::new(assimilation));
+        Ok(())
+    }
+
     /// What an answer says of a model that it did not need fitted.
     pub fn used(&self) -> EnvironmentUsed {
         EnvironmentUsed {
@@ -48,6 +67,7 @@ impl CheckedModel {
             model: self.spec.source.model(),
             drivers: self.spec.drivers_used(),
             space_weather: self.lookup.as_ref().and_then(Lookup::used),
+            observations: self.spec.observations_used(),
             fit: None,
         }
     }
@@ -83,11 +103,12 @@ impl CommonFields {
             warnings.extend(self.smoothing.as_ref().map(|_| unused("smoothing", reason)));
             None
         };
-        Ok(CheckedModel {
-            spec: EnvironmentSpec { source, drivers, smoothing },
-            named: None,
-            lookup,
-            warnings,
-        })
+        let spec = EnvironmentSpec { source, drivers, smoothing, assimilation: None };
+        let mut model = CheckedModel { spec, named: None, lookup, warnings };
+        if let Some(given) = &self.observations {
+            model.assimilate(&observations::check(given)?, resources)?;
+            model.warnings.extend(model.spec.assimilation.as_ref().and_then(|all| all.warning()));
+        }
+        Ok(model)
     }
 }

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::assimilation::{Assimilation, ObservationsUsed};
 use super::source::ModelSource;
 use super::used::DriversUsed;
 use crate::analytic::Analytic;
 use crate::earth::Position;
 use crate::ionosphere::hlism::Database;
-use crate::ionosphere::{Drivers, Ionosphere, Peaks};
+use crate::ionosphere::{Drivers, F2Peak, Ionosphere, Peaks};
 use crate::smoothing::Parameters;
 use crate::{Error, ErrorKind, Result, Warning};
 
@@ -18,6 +19,8 @@ pub struct EnvironmentSpec {
     /// This and `smoothing` are absent for an analytic medium, and only then.
     pub drivers: Option<Drivers>,
     pub smoothing: Option<Parameters>,
+    /// The account of the soundings in `drivers`.
+    pub(super) assimilation: Option<Arc<Assimilation>>,
 }
 
 /// A model, unsmoothed.
@@ -29,13 +32,26 @@ pub enum UnsmoothedModel {
 
 impl EnvironmentSpec {
     pub fn densities(&self, hlism: Option<&Database>) -> Result<UnsmoothedModel> {
-        match (self.source.analytic(), &self.drivers) {
-            (Some(analytic), _) => Ok(UnsmoothedModel::Analytic(Box::new(analytic.clone()))),
-            (None, Some(drivers)) => {
-                self.source.ionosphere(drivers, hlism).map(UnsmoothedModel::Sampled)
-            }
-            (None, None) => Err(Error::new(ErrorKind::Internal, "the model has no drivers")),
+        match self.source.analytic() {
+            Some(analytic) => Ok(UnsmoothedModel::Analytic(Box::new(analytic.clone()))),
+            None => self.ionosphere(hlism).map(UnsmoothedModel::Sampled),
         }
+    }
+
+    /// The model, which must not be an analytic medium.
+    pub fn ionosphere(&self, hlism: Option<&Database>) -> Result<Arc<dyn Ionosphere>> {
+        let none = || Error::new(ErrorKind::Internal, "the model has no drivers");
+        self.source.ionosphere(self.drivers.as_ref().ok_or_else(none)?, hlism)
+    }
+
+    /// About how much memory the model and its soundings hold.
+    pub fn size_bytes(&self) -> usize {
+        let soundings = self.assimilation.as_ref().map(|all| all.soundings().size_bytes());
+        self.source.size_bytes() + soundings.unwrap_or(0)
+    }
+
+    pub fn observations_used(&self) -> Option<ObservationsUsed> {
+        Some(self.assimilation.as_ref()?.used(self.drivers.as_ref()?.time))
     }
 
     pub fn drivers_used(&self) -> Option<DriversUsed> {
@@ -54,6 +70,14 @@ impl UnsmoothedModel {
             Self::Sampled(model) => model.peaks(at),
             Self::Analytic(analytic) => analytic.peaks(at),
         }
+    }
+
+    pub fn f2_peak(&self, at: Position) -> F2Peak {
+        if let Some(model) = self.sampled() {
+            return model.f2_peak(at);
+        }
+        let Peaks { fof2_mhz, hmf2_km, .. } = self.peaks(at);
+        F2Peak::bare(fof2_mhz, hmf2_km)
     }
 
     /// None for an analytic medium.

@@ -5,6 +5,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::assimilation::ObservationsUsed;
 use super::published::SpaceWeatherUsed;
 use crate::ionosphere::{Ap, Drivers};
 use crate::smoothing::FitReport;
@@ -37,6 +38,11 @@ impl Model {
             Self::Analytic => "analytic",
         }
     }
+
+    /// Whether soundings, flares and protons act in it.
+    pub(crate) fn takes_nowcast(self) -> bool {
+        matches!(self, Self::Global | Self::Blended)
+    }
 }
 
 /// The time and the solar and geomagnetic conditions that were really used.
@@ -46,7 +52,7 @@ pub struct DriversUsed {
     /// The instant, in UTC.
     #[schema(value_type = String, format = DateTime)]
     pub time: Timestamp,
-    /// The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
+    /// The 10.7 cm solar flux in solar flux units; if a sunspot number was sent, what it became.
     /// Absent for an uploaded grid, as is `kp`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub f107: Option<f64>,
@@ -62,6 +68,15 @@ pub struct DriversUsed {
     /// The sign of By, `+` or `-`, if the model used it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub by: Option<&'static str>,
+    /// The Sun's flux from 0.1 to 0.8 nm, if one was used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub xray_w_m2: Option<f64>,
+    /// The flux of protons above 10 MeV, if one was used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub protons_pfu: Option<f64>,
+    /// A hash of the observations, if there were any. Their order does not change it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observations_digest: Option<String>,
 }
 
 /// The ionosphere behind an answer.
@@ -81,6 +96,9 @@ pub struct EnvironmentUsed {
     /// Present if any of the drivers were looked up in published space weather.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub space_weather: Option<SpaceWeatherUsed>,
+    /// Present if there were observations, and the model takes them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observations: Option<ObservationsUsed>,
     /// How the fit went. Absent where nothing was fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fit: Option<FitReport>,
@@ -101,6 +119,9 @@ impl From<&Drivers> for DriversUsed {
             ap,
             ap_history,
             by,
+            xray_w_m2: drivers.nowcast.xray_w_m2,
+            protons_pfu: drivers.nowcast.protons_pfu,
+            observations_digest: drivers.nowcast.soundings.as_ref().map(|all| all.digest.clone()),
         }
     }
 }

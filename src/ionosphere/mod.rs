@@ -4,13 +4,18 @@ mod global;
 pub mod grid;
 pub mod hlism;
 mod log_profile;
+pub mod nowcast;
+mod peak;
 mod riometer;
 pub mod solar;
 mod variability;
 
 use jiff::Timestamp;
+use serde::Serialize;
 
 pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
+pub use nowcast::Nowcast;
+pub use peak::F2Peak;
 pub use riometer::absorption_30mhz_db;
 pub use variability::MufDeciles;
 
@@ -33,12 +38,8 @@ pub struct Drivers {
     pub nowcast: Nowcast,
 }
 
-/// What is known of this very day: soundings and absorption events.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Nowcast {}
-
 /// What is known of the recent geomagnetic activity.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub enum Ap {
     /// The mean over the last 24 hours.
     Daily(f64),
@@ -62,6 +63,12 @@ pub trait Ionosphere: Send + Sync {
     fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a>;
 
     fn peaks(&self, at: Position) -> Peaks;
+
+    /// The F2 peak with its M(3000)F2, to compare with an ionosonde's.
+    fn f2_peak(&self, at: Position) -> F2Peak {
+        let Peaks { fof2_mhz, hmf2_km, .. } = self.peaks(at);
+        F2Peak::bare(fof2_mhz, hmf2_km)
+    }
 
     /// The heights at which a tabulated model is defined. The 1991 procedure samples these.
     fn own_heights_km(&self) -> Option<Vec<f64>> {

@@ -1,12 +1,19 @@
 //! How the F2 layer varies from day to day: VOACAP's coarse form of the table in Recommendation
 //! ITU-R P.1239.
 
+use super::{Drivers, Ionosphere, solar};
 use crate::earth::Position;
 use crate::math::PackedFloats;
 
 /// `[northern winter, equinox, summer][4 h block][activity + 3 in the south][latitude]`, where
 /// latitude runs 80°, 70° … 10° for the upper decile and then again for the lower.
 static MUF_TABLE: PackedFloats = PackedFloats::new(include_bytes!("../../data/muf_deciles.bin"));
+
+/// The decile of the maps' own error in the monthly median of ln foF2. It is greater within about
+/// 30° of the equator, where the anomaly's crests move. Both were set on ionosonde records.
+const MAP_ERROR: f64 = 0.13;
+const TROPICAL_MAP_ERROR: f64 = 0.165;
+const TROPICS_DEG: f64 = 30.0;
 
 /// The MUFs reached on 90 % and on 10 % of the days of a month, as multiples of the median.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,6 +27,17 @@ impl MufDeciles {
 
     /// For the F2 layer where the time is not known: about the middle of P.1239's table.
     pub const TYPICAL_F2: Self = Self { lower: 0.85, upper: 1.15 };
+
+    /// The range that holds the real foF2 eight times in ten, as multiples of a model's. To the
+    /// spread of the days it adds the error of the maps, and soundings narrow both.
+    pub fn of_fof2(model: &dyn Ionosphere, drivers: &Drivers, at: Position) -> Self {
+        let days = Self::f2_layer(at, drivers.time, solar::r12_from_f107(drivers.f107));
+        let left = model.unexplained_share(at).sqrt();
+        let tropical = (-(at.lat_deg / TROPICS_DEG).powi(2)).exp();
+        let map_error = MAP_ERROR + (TROPICAL_MAP_ERROR - MAP_ERROR) * tropical;
+        let spread = |decile: f64| decile.ln().hypot(map_error) * left;
+        Self { lower: (-spread(days.lower)).exp(), upper: spread(days.upper).exp() }
+    }
 
     /// For a mode off the F2 layer, by the local time at the middle of the path.
     pub fn f2_layer(midpoint: Position, time: jiff::Timestamp, sunspot_number: f64) -> Self {

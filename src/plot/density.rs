@@ -49,6 +49,10 @@ pub fn sections(answer: &SectionResponse) -> String {
     figure.finish(top - 28.0, &notes)
 }
 
+fn log10_ne(plasma_mhz: f64) -> f64 {
+    LOG10_NE_AT_1_MHZ + 2.0 * plasma_mhz.log10()
+}
+
 /// Height against the logarithm of the density, with the peaks marked.
 pub fn profile(answer: &ProfileResponse) -> String {
     let mut figure = Figure::new(
@@ -59,8 +63,9 @@ pub fn profile(answer: &ProfileResponse) -> String {
     let mut samples: Vec<(f64, f64)> = logs.zip(answer.height_km.iter().copied()).collect();
     samples.sort_by(|a, b| a.1.total_cmp(&b.1));
     let peaks = [("foF2", answer.fof2_mhz), ("foE", answer.foe_mhz)]
-        .map(|(name, mhz)| (name, mhz, LOG10_NE_AT_1_MHZ + 2.0 * mhz.log10()));
-    let densities = Span::of(samples.iter().map(|sample| sample.0).chain([peaks[0].2]));
+        .map(|(name, mhz)| (name, mhz, log10_ne(mhz)));
+    let highest = log10_ne(answer.fof2_upper_decile_mhz.unwrap_or(answer.fof2_mhz));
+    let densities = Span::of(samples.iter().map(|sample| sample.0).chain([highest]));
     let high = (densities.high + 0.1).ceil();
     let decades = Span { low: densities.low.floor().max(high - 6.0), high };
     let panel = Panel::new(TOP, 440.0, decades, Span::of(answer.height_km.iter().copied()));
@@ -73,6 +78,10 @@ pub fn profile(answer: &ProfileResponse) -> String {
         let y = panel.top - if name == "foE" { 20.0 } else { 6.0 };
         figure.add(centred((x, y), &format!("{name} {mhz:.2} MHz")));
     }
+    let deciles = answer.fof2_lower_decile_mhz.zip(answer.fof2_upper_decile_mhz);
+    let spread = deciles
+        .map(|(lower, upper)| [lower, upper].map(|mhz| panel.point(log10_ne(mhz), answer.hmf2_km)));
+    figure.add(panel.clipped("deciles").add(lines(spread, INK, 1.2)));
     let curve: Vec<_> = samples.iter().map(|(log, height)| panel.point(*log, *height)).collect();
     figure.add(panel.clipped("profile").add(lines([thinned(&curve)], SERIES[0], 2.0)));
     if let [only] = curve[..] {
@@ -84,6 +93,10 @@ pub fn profile(answer: &ProfileResponse) -> String {
     if panel.holds(peak, 0.0) {
         Symbol::Ring(INK.into()).draw(&mut figure, peak);
         entries.push((Symbol::Ring(INK.into()), format!("F2 peak, at {:.0} km", answer.hmf2_km)));
+        entries.extend(deciles.map(|(lower, upper)| {
+            let label = format!("foF2 deciles, {lower:.2} to {upper:.2} MHz");
+            (Symbol::Line(INK.into(), legend::SOLID), label)
+        }));
     }
     panel.axes(&mut figure, "log₁₀ Ne (Ne in cm⁻³)", "Height (km)");
     let bottom = legend::key(&mut figure, panel.bottom + 62.0, &entries);

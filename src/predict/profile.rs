@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use crate::environment::{CommonFields, Coordinates, EnvironmentUsed, Resources};
 use crate::input::{Place, Sweep};
-use crate::ionosphere::absorption_30mhz_db;
+use crate::ionosphere::{MufDeciles, absorption_30mhz_db};
 use crate::math::{rounded, significant};
 use crate::warning::unused;
 use crate::{Result, Warning};
@@ -38,6 +38,13 @@ pub struct ProfileResponse {
     pub ne_cm3: Vec<f64>,
     /// The critical frequency of the F2 layer.
     pub fof2_mhz: f64,
+    /// The real foF2 is below this one time in ten. Fresh observations nearby bring it closer to
+    /// `fof2_mhz`. Absent for an analytic medium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fof2_lower_decile_mhz: Option<f64>,
+    /// The real foF2 is above this one time in ten.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fof2_upper_decile_mhz: Option<f64>,
     /// The height of the F2 peak.
     pub hmf2_km: f64,
     /// The critical frequency of the E layer.
@@ -77,12 +84,16 @@ impl ProfileRequest {
         warnings.extend(densities.check("at", &[at])?);
         let ne_cm3 = densities.columns(&height_km)(at);
         let peaks = densities.peaks(at);
+        let driven = densities.sampled().zip(model.spec.drivers.as_ref());
+        let deciles = driven.map(|(model, drivers)| MufDeciles::of_fof2(model, drivers, at));
         Ok(ProfileResponse {
             environment: model.used(),
             at: at.into(),
             height_km,
             ne_cm3: ne_cm3.into_iter().map(|ne| significant(ne, 7)).collect(),
             fof2_mhz: rounded(peaks.fof2_mhz, 4),
+            fof2_lower_decile_mhz: deciles.map(|d| rounded(d.lower * peaks.fof2_mhz, 4)),
+            fof2_upper_decile_mhz: deciles.map(|d| rounded(d.upper * peaks.fof2_mhz, 4)),
             hmf2_km: rounded(peaks.hmf2_km, 3),
             foe_mhz: rounded(peaks.foe_mhz, 4),
             absorption_30mhz_db: densities

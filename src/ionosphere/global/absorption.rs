@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use super::activity::ap_from_kp;
 use super::neutral::Collisions;
-use super::smooth::sigmoid;
+use super::smooth::{ramp, sigmoid};
 use crate::earth::MagneticPlace;
 use crate::ionosphere::riometer;
 
@@ -29,6 +29,53 @@ const LEAST_SHARE: f64 = 0.3;
 
 /// Electrons of 30 to 100 keV stop around this height.
 static AURORAL_LAYER: LazyLock<AbsorbingLayer> = LazyLock::new(|| AbsorbingLayer::new(85.0, 6.0));
+
+/// A flare's X-rays, and protons of some MeV, reach deeper.
+static FLARE_LAYER: LazyLock<AbsorbingLayer> = LazyLock::new(|| AbsorbingLayer::new(77.0, 6.0));
+static PROTON_LAYER: LazyLock<AbsorbingLayer> = LazyLock::new(|| AbsorbingLayer::new(70.0, 6.0));
+
+/// The riometer absorption under a flux from 0.1 to 0.8 nm (Fiori et al. 2022).
+pub fn flare_db(xray_w_m2: f64, zenith_deg: f64) -> f64 {
+    const DB_PER_W_M2: f64 = 12_080.0;
+    /// The cosine's corner at the terminator is rounded off on the day side, from here.
+    const LOW_SUN_DEG: f64 = 84.0;
+    DB_PER_W_M2 * xray_w_m2 * zenith_deg.to_radians().cos() * ramp(zenith_deg, 90.0, LOW_SUN_DEG)
+}
+
+/// The absorption of a solar proton event at one Kp (Sauer and Wilkinson 2008).
+#[derive(Debug, Clone)]
+pub struct PolarCap {
+    day_db: f64,
+    night_db: f64,
+    edge_deg: f64,
+}
+
+impl PolarCap {
+    /// `protons_pfu` is the flux above 10 MeV.
+    pub fn new(protons_pfu: f64, kp: f64) -> Self {
+        /// The flux above an energy falls as this power of it. GOES measured that between 1 and
+        /// 10 MeV on 13 May 2024.
+        const SPECTRAL_INDEX: f64 = 0.6;
+        /// The geomagnetic cutoff, in corrected latitude, and how a storm lowers it.
+        const QUIET_EDGE_DEG: f64 = 65.0;
+        const EDGE_DEG_PER_KP: f64 = 1.2;
+        let above_pfu = |mev: f64| protons_pfu * (10.0 / mev).powf(SPECTRAL_INDEX);
+        Self {
+            day_db: 0.115 * above_pfu(5.2).sqrt(),
+            night_db: 0.020 * above_pfu(2.2).sqrt(),
+            edge_deg: QUIET_EDGE_DEG - EDGE_DEG_PER_KP * kp,
+        }
+    }
+
+    pub fn riometer_db(&self, place: MagneticPlace, zenith_deg: f64) -> f64 {
+        /// Protons of different energies are cut off within this much latitude of the edge.
+        const EDGE_HALF_WIDTH_DEG: f64 = 5.0;
+        let inside =
+            ramp(place.lat_deg.abs() - self.edge_deg, -EDGE_HALF_WIDTH_DEG, EDGE_HALF_WIDTH_DEG);
+        let daylight = ramp(zenith_deg, 100.0, 80.0);
+        inside * (self.night_db + (self.day_db - self.night_db) * daylight)
+    }
+}
 
 /// The zone of auroral absorption at one Kp.
 #[derive(Debug, Clone)]
@@ -85,25 +132,32 @@ impl AbsorbingLayer {
 }
 
 /// The riometer absorption above one place, by its cause.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct Absorption {
     pub auroral_db: f64,
+    pub flare_db: f64,
+    pub proton_db: f64,
 }
 
 /// The layers, prepared for a set of ascending heights.
 pub struct AbsorbingLayers {
-    auroral_cm3_per_db: Vec<f64>,
+    /// In the order of the fields of [`Absorption`].
+    cm3_per_db: [Vec<f64>; 3],
 }
 
 impl AbsorbingLayers {
     pub fn new(heights_km: &[f64]) -> Self {
-        Self { auroral_cm3_per_db: AURORAL_LAYER.densities_cm3(heights_km) }
+        let layers = [&AURORAL_LAYER, &FLARE_LAYER, &PROTON_LAYER];
+        Self { cm3_per_db: layers.map(|layer| layer.densities_cm3(heights_km)) }
     }
 
     /// The densities add, because the riometer figures are rises above the quiet level.
     pub fn add(&self, absorption: Absorption, ne_cm3: &mut [f64]) {
-        for (ne, per_db) in ne_cm3.iter_mut().zip(&self.auroral_cm3_per_db) {
-            *ne += absorption.auroral_db * per_db;
+        let Absorption { auroral_db, flare_db, proton_db } = absorption;
+        for (layer, db) in self.cm3_per_db.iter().zip([auroral_db, flare_db, proton_db]) {
+            for (ne, per_db) in ne_cm3.iter_mut().zip(layer) {
+                *ne += db * per_db;
+            }
         }
     }
 }

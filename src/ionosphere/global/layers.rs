@@ -2,6 +2,8 @@
 
 use super::maps::MapPlace;
 use super::smooth::{sigmoid, soft_abs, soft_max, soft_min};
+use crate::ionosphere::F2Peak;
+use crate::ionosphere::nowcast::F2Change;
 use crate::ionosphere::solar::Activity;
 
 /// The parameters of the height profile above one place.
@@ -12,6 +14,7 @@ pub struct Layers {
     pub fof1_mhz: f64,
     pub fof2_mhz: f64,
     pub hmf2_km: f64,
+    pub m3000: f64,
     /// The thickness of the F2 layer below its peak.
     pub bottom_km: f64,
     /// The scale height just above the peak.
@@ -44,9 +47,22 @@ impl Layers {
             fof1_mhz: fof1_mhz(place.dip_lat_deg, zenith_deg, sun.r12),
             fof2_mhz,
             hmf2_km,
+            m3000,
             bottom_km: 1.1 * b,
             top_km: 0.92 * soft_max(k, 1.0, 0.5) * b,
         }
+    }
+
+    pub fn f2_peak(&self) -> F2Peak {
+        F2Peak { fof2_mhz: self.fof2_mhz, hmf2_km: self.hmf2_km, m3000: self.m3000 }
+    }
+
+    /// Scales and moves the F2 layer, which keeps its thickness.
+    pub fn correct(&mut self, change: F2Change) {
+        let hmf2_km = change.hmf2_km(self.hmf2_km);
+        self.m3000 = self.f2_peak().m3000_at(hmf2_km);
+        self.hmf2_km = hmf2_km;
+        self.fof2_mhz *= change.ln_fof2.exp();
     }
 }
 

@@ -1,4 +1,5 @@
-//! The embedded global ionosphere: monthly median layers, and what Kp does to them.
+//! The embedded global ionosphere: monthly median layers, and what Kp and the day's
+//! soundings and events do to them.
 
 mod absorption;
 mod activity;
@@ -24,14 +25,15 @@ pub use neutral::Collisions;
 pub use oval::auroral_oval;
 pub use sporadic_e::SporadicE;
 
-use self::absorption::{AbsorbingLayers, Absorption, AuroralZone};
+use self::absorption::{AbsorbingLayers, Absorption, AuroralZone, PolarCap};
 use self::aurora::{Electrons, Ionisation, Precipitation};
 use self::layers::{Conditions, Layers};
 use self::maps::{Map, MapPlace};
 use self::profile::{CM3_PER_MHZ2, DRegion, Profile};
 use self::smooth::ramp;
+use super::nowcast::{Correction, F2Change};
 use super::solar::Activity;
-use super::{Drivers, Ionosphere, Peaks, Sampler};
+use super::{Drivers, F2Peak, Ionosphere, Peaks, Sampler};
 use crate::Warning;
 use crate::earth::{Geomagnetic, Igrf, Position, Sun};
 use crate::math::CubicSpline;
@@ -50,6 +52,9 @@ pub struct Global {
     storm: Option<CubicSpline>,
     high_latitudes: Option<HighLatitudes>,
     auroral_zone: Option<AuroralZone>,
+    polar_cap: Option<PolarCap>,
+    xray_w_m2: Option<f64>,
+    correction: Option<Correction>,
 }
 
 #[derive(Debug, Clone)]
@@ -68,14 +73,19 @@ struct Column {
 
 impl Global {
     /// Without `disturbances` the model is the monthly median, and Kp and ap play no part.
+    /// The nowcast acts either way.
     pub fn new(drivers: &Drivers, disturbances: bool) -> Self {
-        if !disturbances {
-            return Self::median(drivers);
+        let nowcast = &drivers.nowcast;
+        Self {
+            auroral_zone: disturbances.then(|| AuroralZone::new(drivers.kp)),
+            polar_cap: nowcast.protons_pfu.map(|pfu| PolarCap::new(pfu, drivers.kp)),
+            xray_w_m2: nowcast.xray_w_m2,
+            correction: nowcast.soundings.as_ref().map(|all| Correction::new(all, drivers.time)),
+            ..if disturbances { Self::under_hlism(drivers) } else { Self::median(drivers) }
         }
-        Self { auroral_zone: Some(AuroralZone::new(drivers.kp)), ..Self::under_hlism(drivers) }
     }
 
-    /// With the storm factor, the trough and the auroral E layer, but a quiet D region.
+    /// With the storm factor, the trough and the auroral E layer, but a quiet D region and no nowcast.
     pub(super) fn under_hlism(drivers: &Drivers) -> Self {
         let high_latitudes = Some(HighLatitudes {
             trough_index: activity::trough_index(drivers),
@@ -107,10 +117,30 @@ impl Global {
             storm: None,
             high_latitudes: None,
             auroral_zone: None,
+            polar_cap: None,
+            xray_w_m2: None,
+            correction: None,
         }
     }
 
+    /// What the soundings do above a place.
+    pub(super) fn change(&self, at: Position) -> F2Change {
+        self.correction.as_ref().map_or(F2Change::NONE, |correction| correction.at(at.up()))
+    }
+
+    pub(super) fn uncorrected_fof2_mhz(&self, at: Position) -> f64 {
+        self.uncorrected_column(at).layers.fof2_mhz
+    }
+
     fn column(&self, at: Position) -> Column {
+        let mut column = self.uncorrected_column(at);
+        if let Some(correction) = &self.correction {
+            column.layers.correct(correction.at(at.up()));
+        }
+        column
+    }
+
+    fn uncorrected_column(&self, at: Position) -> Column {
         let place = MapPlace::new(&at.axes(), &self.igrf);
         let zenith_deg = self.sun.direction.angle_to(place.up).to_degrees();
         let conditions = Conditions {
@@ -135,8 +165,15 @@ impl Global {
             Electrons { flux_mw_m2: electrons.flux_mw_m2 * poleward, ..electrons }
         });
         let zone = self.auroral_zone.as_ref();
-        let auroral_db = zone.map_or(0.0, |zone| poleward * zone.riometer_db(magnetic, timed));
-        Column { layers, sin_lat: place.up.z, aurora, absorption: Absorption { auroral_db } }
+        let absorption = Absorption {
+            auroral_db: zone.map_or(0.0, |zone| poleward * zone.riometer_db(magnetic, timed)),
+            flare_db: self.xray_w_m2.map_or(0.0, |flux| absorption::flare_db(flux, zenith_deg)),
+            proton_db: self
+                .polar_cap
+                .as_ref()
+                .map_or(0.0, |cap| cap.riometer_db(magnetic, zenith_deg)),
+        };
+        Column { layers, sin_lat: place.up.z, aurora, absorption }
     }
 }
 
@@ -157,6 +194,14 @@ impl Ionosphere for Global {
         let auroral_mhz4 = aurora.map_or(0.0, Ionisation::peak_square) / CM3_PER_MHZ2.powi(2);
         let foe_mhz = (layers.foe_mhz.powi(4) + auroral_mhz4).sqrt().sqrt();
         Peaks { fof2_mhz: layers.fof2_mhz, hmf2_km: layers.hmf2_km, foe_mhz }
+    }
+
+    fn f2_peak(&self, at: Position) -> F2Peak {
+        self.column(at).layers.f2_peak()
+    }
+
+    fn unexplained_share(&self, at: Position) -> f64 {
+        self.correction.as_ref().map_or(1.0, |correction| correction.unexplained_share(at.up()))
     }
 
     fn warnings(&self, _places: &[Position]) -> Vec<Warning> {

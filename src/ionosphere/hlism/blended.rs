@@ -1,13 +1,20 @@
-//! The `blended` model: the smooth form of HLISM near the poles, and the global model elsewhere.
+//! The `blended` model: the smooth form of HLISM near the poles, brought to the level of the maps,
+//! and the global model elsewhere.
+
+use std::sync::{LazyLock, OnceLock};
 
 use super::conditions::{Conditions, Layer};
 use super::database::{Database, HEIGHTS, HEIGHTS_KM};
-use super::merge::peak;
+use super::levelling::Levelling;
+use super::merge::{peak, value_at};
 use super::model::{JOIN_KM, bad_case};
-use super::smooth::{MagneticPlace, Smooth, lane_starts};
+use super::smooth::{Ions, MagneticPlace, Smooth};
 use crate::earth::{Position, Sun};
 use crate::ionosphere::global::smooth::{ramp, soft_min};
-use crate::ionosphere::{Collisions, Drivers, Global, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
+use crate::ionosphere::nowcast::F2Change;
+use crate::ionosphere::{
+    Collisions, Drivers, F2Peak, Global, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler,
+};
 use crate::math::CubicSpline;
 use crate::math::simd::{Engine, Real, WIDTH, vectorised};
 use crate::{Result, Warning};
@@ -22,6 +29,8 @@ const TOP_TURN_KM: f64 = 100.0;
 #[derive(Debug)]
 pub struct Blended {
     smooth: Smooth,
+    /// For each hemisphere, fitted when it is first needed.
+    levelling: [OnceLock<Levelling>; 2],
     global: Global,
     sun: Sun,
     /// Poleward of this magnetic latitude HLISM holds alone. The rule is PIM's.
@@ -33,6 +42,7 @@ impl Blended {
     pub fn new(database: &Database, drivers: &Drivers) -> Result<Self> {
         Ok(Self {
             smooth: Smooth::new(database, &Conditions::new(drivers)?),
+            levelling: Default::default(),
             global: Global::new(drivers, true),
             sun: Sun::at(drivers.time),
             boundary_deg: 65.6 - 2.12 * drivers.kp.min(6.5),
@@ -45,26 +55,60 @@ impl Blended {
         Self { engine, ..self }
     }
 
+    /// At HLISM's own level, to compare with the published model.
+    #[cfg(test)]
+    pub fn unlevelled(self) -> Self {
+        Self { levelling: [(); 2].map(|()| Levelling::default().into()), ..self }
+    }
+
     /// The place in HLISM's terms and HLISM's share of ln(density) there, if it has any.
     fn share(&self, at: Position) -> Option<(MagneticPlace, f64)> {
         let place = self.smooth.locate(at)?;
         let share = ramp(place.lat_deg(), self.boundary_deg - BAND_DEG, self.boundary_deg);
         (share > 0.0).then_some((place, share))
     }
+
+    /// HLISM's ions at the level of the maps, and corrected by the soundings.
+    #[inline(always)]
+    fn ions<R: Real>(&self, zero: R, at: Position, place: MagneticPlace) -> Ions {
+        let change = self.global.change(at);
+        let mut ions = self.smooth.layers(zero, place, change);
+        ions.scale_f2(self.levelling(place).ln_factor(place) + change.ln_fof2);
+        ions
+    }
+
+    fn levelling(&self, near: MagneticPlace) -> &Levelling {
+        let compare = |at: Position| {
+            let place = self.smooth.locate(at)?;
+            let ln_cm3 = vectorised!(self.engine, zero => {
+                let ions = self.smooth.layers(zero, place, F2Change::NONE);
+                value_at(&ions.ln_total(zero), ions.peak_km)
+            });
+            Some((place, (self.global.uncorrected_fof2_mhz(at) / plasma_mhz(ln_cm3)).ln()))
+        };
+        let hemisphere = near.hemisphere;
+        self.levelling[hemisphere as usize].get_or_init(|| Levelling::fit(hemisphere, compare))
+    }
+}
+
+fn plasma_mhz(ln_cm3: f64) -> f64 {
+    (ln_cm3.exp() * PLASMA_MHZ2_CM3).sqrt()
 }
 
 impl Ionosphere for Blended {
     fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a> {
+        // A spline is linear in its data, so each node's part in each height is known beforehand.
+        static SPLINES: LazyLock<[CubicSpline; HEIGHTS]> = LazyLock::new(|| {
+            HEIGHTS_KM.map(|node_km| {
+                CubicSpline::new(&HEIGHTS_KM, &HEIGHTS_KM.map(|z| f64::from(z == node_km)))
+            })
+        });
         let joined = heights_km.partition_point(|&z| z < JOIN_KM.1);
         let padded = |value: &dyn Fn(f64) -> f64| {
             let mut values: Vec<f64> = heights_km.iter().map(|&z| value(z)).collect();
             values.resize(heights_km.len().next_multiple_of(WIDTH), 0.0);
             values
         };
-        // A spline is linear in its data, so each node's part in each height is known beforehand.
-        let splines: [CubicSpline; HEIGHTS] = std::array::from_fn(|node| {
-            CubicSpline::new(&HEIGHTS_KM, &HEIGHTS_KM.map(|z| f64::from(z == HEIGHTS_KM[node])))
-        });
         let turned_km = |z: f64| {
             let above_km = (z - TOP_KM).max(0.0);
             above_km - TOP_TURN_KM * (above_km / TOP_TURN_KM).tanh()
@@ -75,23 +119,35 @@ impl Ionosphere for Blended {
             global_bottom: self.global.sampler(&heights_km[..joined]),
             joined,
             shares: padded(&|z| ramp(z, JOIN_KM.0, JOIN_KM.1)),
-            weights: splines.each_ref().map(|spline| padded(&|z| spline.value(z))),
-            top_slope_weights: splines.each_ref().map(|spline| spline.value_and_slope(TOP_KM).1),
+            weights: SPLINES.each_ref().map(|spline| padded(&|z| spline.value(z))),
+            top_slope_weights: SPLINES.each_ref().map(|spline| spline.value_and_slope(TOP_KM).1),
             turned_km: padded(&turned_km),
             collisions: Collisions::new(heights_km),
         })
     }
 
-    /// The F2 peak lies between the two models' peaks, and has the blend's density at that height.
     /// The E peak is the global model's, which has most of the weight at 110 km.
     fn peaks(&self, at: Position) -> Peaks {
-        let global = self.global.peaks(at);
+        let F2Peak { fof2_mhz, hmf2_km, .. } = self.f2_peak(at);
+        Peaks { fof2_mhz, hmf2_km, ..self.global.peaks(at) }
+    }
+
+    /// It lies between the two models' peaks, and has the blend's density at that height.
+    fn f2_peak(&self, at: Position) -> F2Peak {
+        let global = self.global.f2_peak(at);
         let Some((place, share)) = self.share(at) else { return global };
-        let oxygen_km = peak(&self.smooth.layers(0.0, place).1.map(f64::ln)).0;
+        let ions = vectorised!(self.engine, zero => self.ions(zero, at, place));
+        let oxygen_km = peak(&ions.oxygen.map(f64::ln)).0;
         let hmf2_km = global.hmf2_km + share * (oxygen_km - global.hmf2_km);
-        let mut ne_cm3 = [0.0];
-        self.sampler(&[hmf2_km]).column(at, &mut ne_cm3, &mut [0.0]);
-        Peaks { fof2_mhz: (ne_cm3[0] * PLASMA_MHZ2_CM3).sqrt(), hmf2_km, ..global }
+        let mut global_cm3 = [0.0];
+        self.global.sampler(&[hmf2_km]).column(at, &mut global_cm3, &mut [0.0]);
+        let hlism = CubicSpline::new(&HEIGHTS_KM, &ions.ln_total(0.0)).value(hmf2_km);
+        let fof2_mhz = plasma_mhz(share * hlism + (1.0 - share) * global_cm3[0].ln());
+        F2Peak { fof2_mhz, hmf2_km, m3000: global.m3000_at(hmf2_km) }
+    }
+
+    fn unexplained_share(&self, at: Position) -> f64 {
+        self.global.unexplained_share(at)
     }
 
     fn warnings(&self, places: &[Position]) -> Vec<Warning> {
@@ -125,12 +181,15 @@ struct BlendedSampler<'a> {
 impl BlendedSampler<'_> {
     /// Mixes HLISM into a padded column of the global model's densities.
     #[inline(always)]
-    fn mix<R: Real>(&self, zero: R, place: MagneticPlace, share: f64, ne_cm3: &mut [f64]) {
-        let (molecular, oxygen) = self.model.smooth.layers(zero, place);
-        let mut nodes = [0.0; HEIGHTS];
-        for i in lane_starts::<R>() {
-            (zero.load(&molecular[i..]) + zero.load(&oxygen[i..])).ln().store(&mut nodes[i..]);
-        }
+    fn mix<R: Real>(
+        &self,
+        zero: R,
+        at: Position,
+        place: MagneticPlace,
+        share: f64,
+        ne_cm3: &mut [f64],
+    ) {
+        let nodes = self.model.ions(zero, at, place).ln_total(zero);
         let top_slope: f64 = nodes.iter().zip(&self.top_slope_weights).map(|(y, w)| y * w).sum();
         let turn = soft_min(top_slope, TOP_SLOPE_PER_KM, 2e-4) - top_slope;
         for i in (0..ne_cm3.len()).step_by(R::LANES) {
@@ -157,7 +216,7 @@ impl Sampler for BlendedSampler<'_> {
         };
         let mut padded = vec![1.0; self.shares.len()];
         global.column(at, &mut padded[..count], &mut collisions_per_s[..count]);
-        vectorised!(self.model.engine, zero => self.mix(zero, place, share, &mut padded));
+        vectorised!(self.model.engine, zero => self.mix(zero, at, place, share, &mut padded));
         ne_cm3.copy_from_slice(&padded[..ne_cm3.len()]);
         self.collisions.column(self.model.sun.zenith_deg(at), ne_cm3, collisions_per_s);
     }

@@ -6,6 +6,7 @@ mod conditions;
 mod coordinates;
 mod database;
 mod files;
+mod levelling;
 mod merge;
 mod model;
 mod published;

@@ -21,6 +21,7 @@ use super::database::{Database, FUNCTIONS, HEIGHTS, HEIGHTS_KM as Z};
 use super::published::LOWEST_LAT_DEG;
 use crate::earth::Position;
 use crate::ionosphere::global::smooth::{ramp, softplus};
+use crate::ionosphere::nowcast::F2Change;
 use crate::math::CubicSpline;
 use crate::math::simd::Real;
 
@@ -60,9 +61,9 @@ struct Corner {
 /// A place in magnetic polar coordinates.
 #[derive(Debug, Clone, Copy)]
 pub struct MagneticPlace {
-    hemisphere: Hemisphere,
+    pub hemisphere: Hemisphere,
     /// The modulus is the colatitude in degrees, the argument the angle from magnetic midnight.
-    polar_deg: Complex64,
+    pub polar_deg: Complex64,
 }
 
 impl MagneticPlace {
@@ -132,9 +133,9 @@ impl Smooth {
         Some(MagneticPlace { hemisphere: Hemisphere::of(at.lat_deg), polar_deg })
     }
 
-    /// The densities in cm⁻³ of the molecular ions and of O⁺, at the model's heights.
+    /// The ions above a place, with the O⁺ layer moved to the height that `change` gives it.
     #[inline(always)]
-    pub fn layers<R: Real>(&self, zero: R, place: MagneticPlace) -> (Layer, Layer) {
+    pub fn layers<R: Real>(&self, zero: R, place: MagneticPlace, change: F2Change) -> Ions {
         let corners = &self.corners[place.hemisphere as usize];
         let (latitude, local_time) = place.basis();
         let (mut molecular, mut molecular_excess) = ([0.0; HEIGHTS], [0.0; HEIGHTS]);
@@ -156,6 +157,7 @@ impl Smooth {
             oxygen_layers.push(layer);
         }
         let peak_cm3 = extrapolate(peak_cm3, peak_excess);
+        let peak_km = change.hmf2_km(peak_km);
         let mut oxygen = [0.0; HEIGHTS];
         for (corner, layer) in corners.iter().zip(&oxygen_layers) {
             let shape = exp_each(zero, &layer.moved_to(peak_km), layer.ln_peak, 1.0);
@@ -166,7 +168,43 @@ impl Smooth {
         for i in 0..HEIGHTS {
             molecular[i] = extrapolate(molecular[i], molecular_excess[i]);
         }
-        (molecular, oxygen)
+        Ions { molecular, oxygen, peak_km }
+    }
+}
+
+/// Densities in cm⁻³ at the model's heights.
+pub struct Ions {
+    pub molecular: Layer,
+    pub oxygen: Layer,
+    /// The mean height of the top of the O⁺ layer.
+    pub peak_km: f64,
+}
+
+impl Ions {
+    /// Scales the F2 layer: all of the O⁺, and the molecular ions near and above its peak. Lower
+    /// down those are the E and F1 layers, which sunlight alone governs.
+    #[inline(always)]
+    pub fn scale_f2(&mut self, ln_fof2: f64) {
+        /// The molecular ions are left alone below this share of the way from 100 km to the peak.
+        const F1_SHARE: f64 = 0.4;
+        let factor = (2.0 * ln_fof2).exp();
+        let per_km = 1.0 / (self.peak_km - Z[0]);
+        for i in 0..HEIGHTS {
+            self.oxygen[i] *= factor;
+            self.molecular[i] *= 1.0 + (factor - 1.0) * ramp((Z[i] - Z[0]) * per_km, F1_SHARE, 1.0);
+        }
+    }
+
+    /// The logarithm of the electron density.
+    #[inline(always)]
+    pub fn ln_total<R: Real>(&self, zero: R) -> Layer {
+        let mut total = [0.0; HEIGHTS];
+        for i in lane_starts::<R>() {
+            (zero.load(&self.molecular[i..]) + zero.load(&self.oxygen[i..]))
+                .ln()
+                .store(&mut total[i..]);
+        }
+        total
     }
 }
 
@@ -247,7 +285,7 @@ fn spline_slopes(values: &Layer) -> Layer {
 
 /// Where each set of lanes starts in a layer. The last overlaps the one before it.
 #[inline(always)]
-pub fn lane_starts<R: Real>() -> impl Iterator<Item = usize> {
+fn lane_starts<R: Real>() -> impl Iterator<Item = usize> {
     (0..HEIGHTS.div_ceil(R::LANES)).map(|block| (block * R::LANES).min(HEIGHTS - R::LANES))
 }
 

@@ -32,7 +32,7 @@ fn spread(name: &str, mut values: Vec<f64>) -> [f64; 4] {
 
 #[test]
 #[ignore = "needs HLISM"]
-fn poleward_it_stays_close_to_hlism_with_hlism() {
+fn poleward_and_before_levelling_it_stays_close_to_hlism_with_hlism() {
     let database = database();
     let (mut random, heights) = (Seeded(1), &HEIGHTS_KM[9..35]);
     let (mut density, mut fof2) = (Vec::new(), Vec::new());
@@ -42,7 +42,7 @@ fn poleward_it_stays_close_to_hlism_with_hlism() {
         if database.table.magnetic_deg(at).0.abs() < 65.6 - 2.12 * drivers.kp.min(6.5) {
             continue;
         }
-        let blended = Blended::new(database, &drivers).unwrap();
+        let blended = Blended::new(database, &drivers).unwrap().unlevelled();
         let hlism = Hlism::new(database, &drivers, Bottomside::Native).unwrap();
         let pairs =
             log10_column(&blended, at, heights).into_iter().zip(log10_column(&hlism, at, heights));
@@ -70,6 +70,46 @@ fn equatorward_and_in_the_d_region_it_is_the_global_model_with_hlism() {
     for (a, b) in ours.into_iter().zip(theirs) {
         assert_close!(a, b, 1e-9);
     }
+}
+
+#[test]
+#[ignore = "needs HLISM"]
+fn over_a_polar_cap_it_has_the_level_of_the_global_model_with_hlism() {
+    let mut random = Seeded(8);
+    let (mut levelled, mut unlevelled) = (Vec::new(), Vec::new());
+    for _ in 0..60 {
+        let drivers = random_drivers(&mut random, 70.0, 300.0);
+        let global = Global::new(&drivers, true);
+        let places = std::iter::repeat_with(|| random_place(&mut random, 45.0));
+        let in_cap = |at: &Position| database().table.magnetic_deg(*at).0.abs() > 60.0;
+        let places: Vec<Position> = places.filter(in_cap).take(100).collect();
+        let offset = |model: Blended| {
+            let ln_ratio =
+                |&at: &Position| (model.peaks(at).fof2_mhz / global.peaks(at).fof2_mhz).ln();
+            (places.iter().map(ln_ratio).sum::<f64>() / places.len() as f64).abs()
+        };
+        levelled.push(offset(Blended::new(database(), &drivers).unwrap()));
+        unlevelled.push(offset(Blended::new(database(), &drivers).unwrap().unlevelled()));
+    }
+    assert!(spread("mean ln foF2 over global's, unlevelled", unlevelled)[0] > 0.1);
+    assert!(spread("mean ln foF2 over global's", levelled)[1] < 0.06);
+}
+
+/// Ferguson and Shellman (1991) describe both features in their figure 1.
+#[test]
+#[ignore = "needs HLISM"]
+fn the_sample_problem_has_its_maximum_and_its_constriction_with_hlism() {
+    let model = Blended::new(database(), &sample_problem()).unwrap();
+    let ranges_km = steps(1500.0, 3500.0, 100.0);
+    let places = track(Position::new(40.0, -90.0), 0.0, &ranges_km);
+    let fof2: Vec<f64> = places.iter().map(|&at| model.peaks(at).fof2_mhz).collect();
+    let highest = (0..fof2.len()).max_by(|&a, &b| fof2[a].total_cmp(&fof2[b])).unwrap();
+    let fall = |i: &usize| fof2[i - 1] - fof2[i + 1];
+    let steepest = (1..fof2.len() - 1).max_by(|a, b| fall(a).total_cmp(&fall(b))).unwrap();
+    // The report reads them off a contour plot, to about 400 km.
+    assert_close!(ranges_km[highest], 2000.0, 450.0, "{fof2:?}");
+    assert_close!(ranges_km[steepest], 3200.0, 450.0, "{fof2:?}");
+    assert!(fof2[highest] > 1.03 * fof2[0] && fof2[highest] > 1.08 * fof2[20], "{fof2:?}");
 }
 
 #[test]

@@ -1,0 +1,36 @@
+//! What is known of one particular day: ionosonde soundings, a flare, solar protons.
+//!
+//! Soundings correct a model in four steps. `departure` compares each with the model, `screening`
+//! throws out the wild ones, `history` carries each site's departures to the time that is wanted,
+//! and `correction` spreads them over the globe. The first two are done once for a request, and
+//! the last two for each model that is built.
+
+mod correction;
+mod covariance;
+mod departure;
+mod history;
+mod observation;
+mod screening;
+mod sites;
+mod soundings;
+
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use correction::{Correction, F2Change};
+pub use departure::{Departure, departures};
+pub use observation::{FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation, WINDOW};
+pub use soundings::{Rejection, Soundings};
+
+/// The part of the drivers that sets a day apart from the average. It is cheap to clone.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Nowcast {
+    /// They hold for any time near the one that they were gathered for.
+    pub soundings: Option<Arc<Soundings>>,
+    /// The Sun's flux from 0.1 to 0.8 nm.
+    pub xray_w_m2: Option<f64>,
+    /// The flux of protons above 10 MeV, in particles per cm², second and steradian.
+    pub protons_pfu: Option<f64>,
+}
