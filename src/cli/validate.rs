@@ -16,7 +16,7 @@ use crate::link::calibration::CALIBRATION;
 use crate::validation::{
     Evidence, Records, Scores, Withholding, read_measurements, score_ionosondes,
 };
-use crate::{Error, ErrorKind, Result, output};
+use crate::{Result, output};
 
 /// The week that a server keeps.
 const DEFAULT_HISTORY_HOURS: u16 = 168;
@@ -63,13 +63,8 @@ impl Validate {
         let resources = self.settings.resources()?;
         let bytes = read_input(&self.file, resources.limits.max_body_bytes)?;
         resources.limits.check_body_bytes(bytes.len())?;
-        if Records::recognises(&bytes) {
+        if Records::recognises(&bytes) || self.ionosondes != IonosondeFlags::default() {
             return self.ionosondes(&bytes, &resources);
-        }
-        if self.ionosondes != IonosondeFlags::default() {
-            let message = "these flags are for ionosonde records, and the file has no column \
-                           `fof2_mhz`, `hmf2_km` or `muf3000_mhz`";
-            return Err(Error::new(ErrorKind::Malformed, message));
         }
         self.field_strengths(&bytes, &resources)
     }

@@ -12,7 +12,7 @@ static MUF_TABLE: PackedFloats = PackedFloats::new(include_bytes!("../../data/mu
 /// The decile of the maps' own error in the monthly median of ln foF2. It is greater within about
 /// 30° of the equator, where the anomaly's crests move. Both were set on ionosonde records.
 const MAP_ERROR: f64 = 0.13;
-const TROPICAL_MAP_ERROR: f64 = 0.165;
+const TROPICAL_MAP_ERROR: f64 = 0.18;
 const TROPICS_DEG: f64 = 30.0;
 
 /// The MUFs reached on 90 % and on 10 % of the days of a month, as multiples of the median.

@@ -7,11 +7,13 @@ use rayon::prelude::*;
 
 use super::ionosonde_records::{Record, Records};
 use super::ionosonde_scores::{Comparison, IonosondeScores};
+use crate::earth::EARTH_RADIUS_KM;
 use crate::environment::{CheckedModel, CommonFields, Resources};
 use crate::input::{BySign, Kp, Time};
-use crate::ionosphere::nowcast::{self, Departure, Soundings, WINDOW};
+use crate::ionosphere::nowcast::{self, Departure, SAME_SITE_KM, Soundings, WINDOW};
 use crate::ionosphere::{Ionosphere, MufDeciles};
 use crate::job::Job;
+use crate::math::Vec3;
 use crate::{Error, Result, Warning};
 
 /// Which of the other records the model is given when it predicts one.
@@ -41,7 +43,8 @@ pub fn score_ionosondes(
         let message = format!("must be `global` or `blended` to use soundings, not `{name}`");
         return Err(Error::invalid("model", message));
     }
-    let trial = Trial { records, model: &model, resources };
+    let places = records.iter().map(|record| record.observation.at.up()).collect();
+    let trial = Trial { records, places, model: &model, resources };
     let departures = if withholding.is_some() { trial.departures()? } else { Vec::new() };
     job.announce(records.len());
     let compare = |record: &Record| {
@@ -83,6 +86,8 @@ fn take_drivers(common: &mut CommonFields, record: &Record) -> Result<()> {
 
 struct Trial<'a> {
     records: &'a [Record],
+    /// The unit vector of each record's place.
+    places: Vec<Vec3>,
     model: &'a CheckedModel,
     resources: &'a Resources,
 }
@@ -116,8 +121,10 @@ impl Trial<'_> {
         let (time, tick) = (record.observation.time, SignedDuration::from_nanos(1));
         let newest = time - rule.lead;
         let oldest = (newest - rule.history).max(time - WINDOW + tick);
-        let allowed =
-            |&i: &usize| (self.records[i].station != record.station) == rule.other_stations;
+        // By place, since a station whose name is spelt in two ways would otherwise predict itself.
+        let (here, same_site) =
+            (record.observation.at.up(), (SAME_SITE_KM / EARTH_RADIUS_KM).cos());
+        let allowed = |&i: &usize| (self.places[i].dot(here) < same_site) == rule.other_stations;
         let span = self.count_before(oldest)..self.count_before(newest + tick);
         span.filter(allowed).map(|i| all[i]).collect()
     }

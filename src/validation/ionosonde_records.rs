@@ -42,7 +42,7 @@ impl Records {
     }
 
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        let table = CsvTable::read(bytes, measurement_column(bytes).unwrap_or("fof2"))?;
+        let table = CsvTable::read(bytes, measurement_column(bytes).unwrap_or("fof2_mhz"))?;
         let either = |name, other| if table.has(other) && !table.has(name) { other } else { name };
         let columns = Columns {
             time: either("time_utc", "time"),

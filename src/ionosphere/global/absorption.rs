@@ -92,12 +92,12 @@ impl AuroralZone {
         }
     }
 
-    /// `timed` is the weight of local time, which must fall to zero at the magnetic pole.
-    pub fn riometer_db(&self, place: MagneticPlace, timed: f64) -> f64 {
+    /// The caller fades it out at the magnetic pole and equator, where the coordinates have corners.
+    pub fn riometer_db(&self, place: MagneticPlace) -> f64 {
         let lat_deg = place.lat_deg.abs();
         let inside = sigmoid((lat_deg - self.equatorward_edge_deg) / EQUATORWARD_FALL_DEG)
             * sigmoid((POLEWARD_EDGE_DEG - lat_deg) / POLEWARD_FALL_DEG);
-        let swing = timed * (place.time_rad - (15.0 * WORST_HOUR).to_radians()).cos();
+        let swing = (place.time_rad - (15.0 * WORST_HOUR).to_radians()).cos();
         self.greatest_db * inside * (1.0 + LEAST_SHARE + (1.0 - LEAST_SHARE) * swing) / 2.0
     }
 }

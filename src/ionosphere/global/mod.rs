@@ -166,7 +166,7 @@ impl Global {
         });
         let zone = self.auroral_zone.as_ref();
         let absorption = Absorption {
-            auroral_db: zone.map_or(0.0, |zone| poleward * zone.riometer_db(magnetic, timed)),
+            auroral_db: zone.map_or(0.0, |zone| timed * poleward * zone.riometer_db(magnetic)),
             flare_db: self.xray_w_m2.map_or(0.0, |flux| absorption::flare_db(flux, zenith_deg)),
             proton_db: self
                 .polar_cap

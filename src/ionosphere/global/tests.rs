@@ -5,7 +5,7 @@ use jiff::Timestamp;
 use super::aurora::{Ionisation, Precipitation};
 use super::{Collisions, Global, SporadicE, activity, auroral_oval, oval, storm};
 use crate::earth::{MagneticPlace, PathFrame, Position};
-use crate::ionosphere::{Ap, Drivers, Ionosphere, PLASMA_MHZ2_CM3};
+use crate::ionosphere::{Ap, Drivers, Ionosphere, Nowcast, PLASMA_MHZ2_CM3};
 use crate::testing::{Row, Seeded, assert_close, outside_data, rows};
 
 fn drivers(time: &str, f107: f64, kp: f64) -> Drivers {
@@ -15,7 +15,7 @@ fn drivers(time: &str, f107: f64, kp: f64) -> Drivers {
         kp,
         ap: None,
         by_positive: None,
-        nowcast: Default::default(),
+        nowcast: Nowcast::default(),
     }
 }
 
@@ -237,7 +237,7 @@ fn any_drivers(random: &mut Seeded) -> Drivers {
         kp: random.between(-1.0, 10.0).clamp(0.0, 9.0),
         ap: None,
         by_positive: None,
-        nowcast: Default::default(),
+        nowcast: Nowcast::default(),
     }
 }
 

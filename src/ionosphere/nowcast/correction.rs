@@ -34,20 +34,37 @@ impl F2Change {
 #[derive(Debug, Clone)]
 pub struct Correction {
     fof2: Kriging,
-    height: Kriging,
+    /// Each site, and the change that its correlation with a place multiplies.
+    weights: Vec<(Point, F2Change)>,
 }
 
 impl Correction {
     pub fn new(soundings: &Soundings, time: Timestamp) -> Self {
         let [fof2, height] =
             [&soundings.fof2, &soundings.height].map(|sites| Kriging::new(sites, hours(time)));
-        Self { fof2, height }
+        let weight =
+            |site: &KrigingSite| (site.centre, F2Change { ln_fof2: site.weight, ln_height: 0.0 });
+        let mut weights: Vec<_> = fof2.sites.iter().map(weight).collect();
+        for site in height.sites {
+            match weights.iter_mut().find(|(centre, _)| *centre == site.centre) {
+                Some((_, weight)) => weight.ln_height += site.weight,
+                None => {
+                    weights.push((site.centre, F2Change { ln_fof2: 0.0, ln_height: site.weight }))
+                }
+            }
+        }
+        Self { fof2, weights }
     }
 
     /// `up` is the place's unit vector.
     pub fn at(&self, up: Vec3) -> F2Change {
-        let point = Point::new(up);
-        F2Change { ln_fof2: self.fof2.departure(point), ln_height: self.height.departure(point) }
+        let (point, mut change) = (Point::new(up), F2Change::NONE);
+        for &(centre, weight) in &self.weights {
+            let correlation = point.correlation(centre);
+            change.ln_fof2 += weight.ln_fof2 * correlation;
+            change.ln_height += weight.ln_height * correlation;
+        }
+        change
     }
 
     /// The share of the variance of ln foF2 that is left.
@@ -115,10 +132,6 @@ impl Kriging {
             solved.push((entry(site) - dot(&site.row, &solved)) / site.row[i]);
         }
         solved
-    }
-
-    fn departure(&self, at: Point) -> f64 {
-        self.sites.iter().map(|site| site.weight * at.correlation(site.centre)).sum()
     }
 
     fn unexplained_share(&self, at: Point) -> f64 {

@@ -22,6 +22,7 @@ use std::sync::Arc;
 pub use correction::{Correction, F2Change};
 pub use departure::{Departure, departures};
 pub use observation::{FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation, WINDOW};
+pub use sites::SAME_SITE_KM;
 pub use soundings::{Rejection, Soundings};
 
 /// The part of the drivers that sets a day apart from the average. It is cheap to clone.

@@ -4,7 +4,7 @@ use super::covariance::Point;
 use crate::math::Vec3;
 
 /// Soundings this close together see the same ionosphere.
-const SAME_SITE_KM: f64 = 30.0;
+pub const SAME_SITE_KM: f64 = 30.0;
 /// The work for each model grows as the cube of this. It is twice the world's working ionosondes.
 const MOST_SITES: usize = 200;
 /// While there are too many sites, their radius grows by this factor.

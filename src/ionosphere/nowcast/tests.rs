@@ -17,8 +17,12 @@ fn time(hours: f64) -> Timestamp {
         + SignedDuration::from_secs_f64(3600.0 * hours)
 }
 
+fn drivers(time: Timestamp, kp: f64, nowcast: Nowcast) -> Drivers {
+    Drivers { time, f107: 150.0, kp, ap: None, by_positive: None, nowcast }
+}
+
 fn model(time: Timestamp, kp: f64, nowcast: Nowcast) -> Global {
-    Global::new(&Drivers { time, f107: 150.0, kp, ap: None, by_positive: None, nowcast }, true)
+    Global::new(&drivers(time, kp, nowcast), true)
 }
 
 fn plain(time: Timestamp) -> Global {
@@ -70,7 +74,9 @@ fn an_error_that_comes_back_each_day_is_kept() {
     let daily = |hours: f64| (0.2 * (std::f64::consts::TAU * hours / 24.0).cos()).exp();
     let week: Vec<_> = (-168..=0).map(|h| sounding(STATION, h.into(), daily(h.into()))).collect();
     for hours in [12.0, 24.0] {
-        assert_close!(ratio(&week, STATION, hours), daily(hours), 0.05);
+        // A lone sounding would keep half of it after a day, and the wrong sign after half a day.
+        let kept = ratio(&week, STATION, hours).ln() / daily(hours).ln();
+        assert!((0.65..1.0).contains(&kept), "{kept} after {hours} h");
     }
 }
 
@@ -188,13 +194,10 @@ fn protons_absorb_as_published_and_only_in_the_polar_caps() {
 #[test]
 fn auroral_absorption_grows_with_kp_spreads_equatorward_and_peaks_in_the_morning() {
     let rise_db = |kp, lat_deg, hours| {
-        let [active, quiet] = [kp, 0.0].map(|kp| {
-            absorption_30mhz_db(
-                &model(time(hours), kp, Nowcast::default()),
-                Position::new(lat_deg, 19.0),
-            )
-        });
-        active - quiet
+        let at = Position::new(lat_deg, 19.0);
+        let drivers = drivers(time(hours), kp, Nowcast::default());
+        absorption_30mhz_db(&Global::new(&drivers, true), at)
+            - absorption_30mhz_db(&Global::under_hlism(&drivers), at)
     };
     // At this longitude 06 UT is about 08 magnetic time, and 66° is 63° magnetic.
     let by_kp = [2.0, 5.0, 8.0].map(|kp| rise_db(kp, 66.0, -6.0));

@@ -206,15 +206,15 @@ fn it_has_no_kink_in_height_with_hlism() {
     }
 }
 
-#[test]
-#[ignore = "needs HLISM"]
-fn columns_250_km_apart_describe_it_with_hlism() {
+/// The greatest RMS error in log₁₀ Ne of a spline through columns 250 km apart, on polar tracks.
+fn worst_spline_error(adapt: fn(Blended) -> Blended) -> f64 {
     let database = database();
     let (mut random, heights) = (Seeded(5), steps(150.0, 500.0, 25.0));
     let (nodes, between) = (steps(-3000.0, 3000.0, 250.0), steps(-2450.0, 2450.0, 100.0));
     let mut errors = Vec::new();
     for _ in 0..200 {
         let model = Blended::new(database, &random_drivers(&mut random, 70.0, 300.0)).unwrap();
+        let model = adapt(model);
         let (through, azimuth) = (random_place(&mut random, 65.0), random.between(0.0, 360.0));
         let [sampled, truth] = [&nodes, &between]
             .map(|x| log10_columns(&model, &track(through, azimuth, x), &heights));
@@ -230,7 +230,16 @@ fn columns_250_km_apart_describe_it_with_hlism() {
         }
         errors.push((squares / (heights.len() * between.len()) as f64).sqrt());
     }
-    assert!(spread("RMS error in log10 Ne of a 250 km spline on a polar track", errors)[3] < 0.01);
+    spread("RMS error in log10 Ne of a 250 km spline on a polar track", errors)[3]
+}
+
+#[test]
+#[ignore = "needs HLISM"]
+fn columns_250_km_apart_describe_it_with_hlism() {
+    let unlevelled = worst_spline_error(Blended::unlevelled);
+    assert!(unlevelled < 0.01);
+    // The levelling is a quadratic over a whole cap, so it should add next to no structure.
+    assert!(worst_spline_error(|model| model) < 1.05 * unlevelled);
 }
 
 #[test]
@@ -242,7 +251,7 @@ fn the_seasons_and_the_bad_case_leave_no_jump_in_time_with_hlism() {
         let later =
             Drivers { time: drivers.time + SignedDuration::from_hours(hours), ..drivers.clone() };
         let models: [&dyn Ionosphere; 2] = [
-            &Blended::new(database, &later).unwrap(),
+            &Blended::new(database, &later).unwrap().unlevelled(),
             &Hlism::new(database, &later, Bottomside::Native).unwrap(),
         ];
         models.map(|model| log10_column(model, at, &[300.0])[0])

@@ -11,7 +11,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::Database;
 use crate::earth::Position;
-use crate::ionosphere::{Drivers, Ionosphere};
+use crate::ionosphere::{Drivers, Ionosphere, Nowcast};
 use crate::testing::Seeded;
 
 /// The database that `HFRAY_HLISM_DIR` names, or the installed one.
@@ -30,7 +30,7 @@ fn drivers(time: &str, f107: f64, kp: f64, by_positive: bool) -> Drivers {
         kp,
         ap: None,
         by_positive: Some(by_positive),
-        nowcast: Default::default(),
+        nowcast: Nowcast::default(),
     }
 }
 
@@ -46,7 +46,7 @@ fn random_drivers(random: &mut Seeded, lowest_f107: f64, highest_f107: f64) -> D
         kp: random.between(0.0, 9.0),
         ap: None,
         by_positive: Some(random.between(0.0, 1.0) < 0.5),
-        nowcast: Default::default(),
+        nowcast: Nowcast::default(),
     }
 }
 

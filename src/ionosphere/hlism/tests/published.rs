@@ -79,7 +79,7 @@ fn the_bottomsides_differ_only_below_the_f_region_with_hlism() {
     assert_close!(patched[2], 3.0, 1e-12);
     assert!(patched.iter().take(5).is_sorted());
     for (got, global) in
-        joined.iter().zip(log10_column(&Global::new(&drivers, true), at, &heights[..3]))
+        joined.iter().zip(log10_column(&Global::under_hlism(&drivers), at, &heights[..3]))
     {
         assert_close!(*got, global, 1e-9);
     }
