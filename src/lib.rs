@@ -77,7 +77,8 @@ mod testing;
 pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use environment::{
-    Config, Coordinates, DriversUsed, EnvironmentUsed, Model, PathUsed, SpaceWeatherUsed,
+    Config, Coordinates, DriversUsed, EnvironmentUsed, Model, ObservationsUsed, PathUsed,
+    RejectedObservation, SpaceWeatherUsed,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;

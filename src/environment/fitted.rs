@@ -135,7 +135,7 @@ impl Environment {
 
 impl Weighed for Environment {
     fn size_bytes(&self) -> usize {
-        OVERHEAD_BYTES + self.spec.source.size_bytes() + self.fit().map_or(0, Fit::size_bytes)
+        OVERHEAD_BYTES + self.spec.size_bytes() + self.fit().map_or(0, Fit::size_bytes)
     }
 }
 
