@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::check_within;
 use super::place::Place;
 use crate::Result;
+use crate::input::within;
 use crate::math::Dual;
 use crate::math::simd::Real;
 
@@ -29,10 +29,10 @@ pub struct Chapman {
 
 impl Layer {
     pub fn validate(&self, suffix: &str) -> Result<()> {
-        check_within(&format!("density.fc{suffix}_mhz"), self.fc_mhz, 0.0, 100.0)?;
-        check_within(&format!("density.hm{suffix}_km"), self.hm_km, 1.0, 5000.0)?;
-        check_within(&format!("density.scale{suffix}_km"), self.scale_km, 0.1, 5000.0)?;
-        check_within("density.alpha", self.alpha, 0.01, 10.0)
+        within(&format!("density.fc{suffix}_mhz"), self.fc_mhz, 0.0..=100.0)?;
+        within(&format!("density.hm{suffix}_km"), self.hm_km, 1.0..=5000.0)?;
+        within(&format!("density.scale{suffix}_km"), self.scale_km, 0.1..=5000.0)?;
+        within("density.alpha", self.alpha, 0.01..=10.0).map(drop)
     }
 
     #[inline(always)]

@@ -2,85 +2,82 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
 use super::chapman::{BULGE_BASE_KM, Chapman, Layer, Stretched, bulge_mhz2, bulge_peak_km};
-use super::check_within;
 use super::collisions::exponential;
 use super::place::Place;
-use super::table::Table;
+use super::table::HeightTable;
 use crate::Result;
+use crate::input::{model_enum, within};
 use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::math::Dual;
 use crate::math::simd::Real;
 
-/// An electron density model. Parameters that are left out are zero.
-#[derive(Debug, Clone, PartialEq, Deserialize, Serialize, ToSchema)]
-#[serde(tag = "model", rename_all = "UPPERCASE", deny_unknown_fields)]
-pub enum DensityModel {
-    /// A quasi-parabolic layer of half-thickness `ym_km`, or a plain parabola if `parabolic`.
-    Qparab {
-        fc_mhz: f64,
-        hm_km: f64,
-        ym_km: f64,
-        #[serde(default)]
-        parabolic: bool,
-    },
-    /// A Chapman layer, with a tilt, a gradient and a ripple in latitude.
-    Chapx {
-        fc_mhz: f64,
-        hm_km: f64,
-        scale_km: f64,
-        alpha: f64,
-        #[serde(default)]
-        ripple: f64,
-        #[serde(default)]
-        ripple_period_deg: f64,
-        #[serde(default)]
-        gradient_per_rad: f64,
-        #[serde(default)]
-        tilt_deg: f64,
-    },
-    /// Two Chapman layers with α = ½.
-    Dchapt {
-        fc_mhz: f64,
-        hm_km: f64,
-        scale_km: f64,
-        #[serde(default)]
-        fc2_mhz: f64,
-        #[serde(default)]
-        hm2_km: f64,
-        #[serde(default)]
-        scale2_km: f64,
-        #[serde(default)]
-        ripple: f64,
-        #[serde(default)]
-        ripple_period_deg: f64,
-        #[serde(default)]
-        gradient_per_rad: f64,
-        #[serde(default)]
-        tilt_deg: f64,
-    },
-    /// A Chapman layer whose scale height is the height over `chi`.
-    Vchapx { fc_mhz: f64, hm_km: f64, chi: f64 },
-    /// A density that grows steadily from zero at `hmin_km`.
-    Linear {
-        slope_cm3_per_km: f64,
-        #[serde(default)]
-        hmin_km: f64,
-    },
-    /// An equatorial F layer, raised over the equator and densest 16° either side of it.
-    Bulge {},
-    /// N₀ exp(a (height − h₀)).
-    Expx {
-        n0_cm3: f64,
-        #[serde(default)]
-        h0_km: f64,
-        a_per_km: f64,
-    },
-    /// A smooth curve through a table of ascending heights.
-    Tablex { height_km: Vec<f64>, ne_cm3: Vec<f64> },
+model_enum! {
+    /// An electron density model. Parameters that are left out are zero.
+    pub enum DensityModel {
+        /// A quasi-parabolic layer of half-thickness `ym_km`, or a plain parabola if `parabolic`.
+        Qparab {
+            fc_mhz: f64,
+            hm_km: f64,
+            ym_km: f64,
+            #[serde(default)]
+            parabolic: bool,
+        },
+        /// A Chapman layer, with a tilt, a gradient and a ripple in latitude.
+        Chapx {
+            fc_mhz: f64,
+            hm_km: f64,
+            scale_km: f64,
+            alpha: f64,
+            #[serde(default)]
+            ripple: f64,
+            #[serde(default)]
+            ripple_period_deg: f64,
+            #[serde(default)]
+            gradient_per_rad: f64,
+            #[serde(default)]
+            tilt_deg: f64,
+        },
+        /// Two Chapman layers with α = ½.
+        Dchapt {
+            fc_mhz: f64,
+            hm_km: f64,
+            scale_km: f64,
+            #[serde(default)]
+            fc2_mhz: f64,
+            #[serde(default)]
+            hm2_km: f64,
+            #[serde(default)]
+            scale2_km: f64,
+            #[serde(default)]
+            ripple: f64,
+            #[serde(default)]
+            ripple_period_deg: f64,
+            #[serde(default)]
+            gradient_per_rad: f64,
+            #[serde(default)]
+            tilt_deg: f64,
+        },
+        /// A Chapman layer whose scale height is the height over `chi`.
+        Vchapx { fc_mhz: f64, hm_km: f64, chi: f64 },
+        /// A density that grows steadily from zero at `hmin_km`.
+        Linear {
+            slope_cm3_per_km: f64,
+            #[serde(default)]
+            hmin_km: f64,
+        },
+        /// An equatorial F layer, raised over the equator and densest 16° either side of it.
+        Bulge {},
+        /// N₀ exp(a (height − h₀)).
+        Expx {
+            n0_cm3: f64,
+            #[serde(default)]
+            h0_km: f64,
+            a_per_km: f64,
+        },
+        /// A smooth curve through a table of ascending heights.
+        Tablex { height_km: Vec<f64>, ne_cm3: Vec<f64> },
+    }
 }
 
 /// A plasma this thin, as the square of its frequency, counts as free space.
@@ -116,7 +113,7 @@ enum Form<'a> {
     Linear { slope_cm3_per_km: f64, hmin_km: f64 },
     Bulge,
     Exponential { n0_cm3: f64, h0_km: f64, a_per_km: f64 },
-    Table(Table<'a>),
+    Table(HeightTable<'a>),
 }
 
 impl DensityModel {
@@ -176,47 +173,47 @@ impl DensityModel {
             Self::Bulge {} => Form::Bulge,
             Self::Expx { n0_cm3, h0_km, a_per_km } => Form::Exponential { n0_cm3, h0_km, a_per_km },
             Self::Tablex { ref height_km, ref ne_cm3 } => {
-                Form::Table(Table::new(height_km, ne_cm3))
+                Form::Table(HeightTable::new(height_km, ne_cm3))
             }
         }
     }
 
     pub(super) fn validate(&self) -> Result<()> {
         let peak = |fc_mhz, hm_km| {
-            check_within("density.fc_mhz", fc_mhz, 0.0, 100.0)?;
-            check_within("density.hm_km", hm_km, 1.0, 5000.0)
+            within("density.fc_mhz", fc_mhz, 0.0..=100.0)?;
+            within("density.hm_km", hm_km, 1.0..=5000.0).map(drop)
         };
         match self.form() {
             Form::Parabola(Parabola { fc_mhz, hm_km, ym_km, .. }) => {
                 peak(fc_mhz, hm_km)?;
-                check_within("density.ym_km", ym_km, 0.1, hm_km)
+                within("density.ym_km", ym_km, 0.1..=hm_km).map(drop)
             }
             Form::Chapman(chapman) => {
                 chapman
                     .layers()
                     .zip(["", "2"])
                     .try_for_each(|(layer, suffix)| layer.validate(suffix))?;
-                check_within("density.ripple", chapman.ripple, -1.0, 1.0)?;
+                within("density.ripple", chapman.ripple, -1.0..=1.0)?;
                 if chapman.ripple != 0.0 {
                     let period_deg = chapman.ripple_period_rad.to_degrees();
-                    check_within("density.ripple_period_deg", period_deg, 0.01, 3600.0)?;
+                    within("density.ripple_period_deg", period_deg, 0.01..=3600.0)?;
                 }
-                check_within("density.gradient_per_rad", chapman.gradient_per_rad, -100.0, 100.0)?;
-                check_within("density.tilt_deg", chapman.tilt_rad.to_degrees(), -45.0, 45.0)
+                within("density.gradient_per_rad", chapman.gradient_per_rad, -100.0..=100.0)?;
+                within("density.tilt_deg", chapman.tilt_rad.to_degrees(), -45.0..=45.0).map(drop)
             }
             Form::Stretched(Stretched { fc_mhz, hm_km, chi }) => {
                 peak(fc_mhz, hm_km)?;
-                check_within("density.chi", chi, 0.1, 1000.0)
+                within("density.chi", chi, 0.1..=1000.0).map(drop)
             }
             Form::Linear { slope_cm3_per_km, hmin_km } => {
-                check_within("density.slope_cm3_per_km", slope_cm3_per_km, 0.0, 1e8)?;
-                check_within("density.hmin_km", hmin_km, 0.0, 5000.0)
+                within("density.slope_cm3_per_km", slope_cm3_per_km, 0.0..=1e8)?;
+                within("density.hmin_km", hmin_km, 0.0..=5000.0).map(drop)
             }
             Form::Bulge => Ok(()),
             Form::Exponential { n0_cm3, h0_km, a_per_km } => {
-                check_within("density.n0_cm3", n0_cm3, 0.0, 1e9)?;
-                check_within("density.h0_km", h0_km, 0.0, 5000.0)?;
-                check_within("density.a_per_km", a_per_km, -10.0, 10.0)
+                within("density.n0_cm3", n0_cm3, 0.0..=1e9)?;
+                within("density.h0_km", h0_km, 0.0..=5000.0)?;
+                within("density.a_per_km", a_per_km, -10.0..=10.0).map(drop)
             }
             Form::Table(table) => table.validate("density", "ne_cm3", 0.0, 1e9),
         }

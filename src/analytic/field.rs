@@ -1,43 +1,40 @@
 //! Analytic models of the magnetic field.
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
-use super::check_within;
 use super::place::Site;
 use crate::Result;
+use crate::input::{model_enum, within};
 use crate::math::Vec3;
 use crate::math::simd::Real;
 
-/// A magnetic field model.
-#[derive(Debug, Clone, PartialEq, Deserialize, Serialize, ToSchema)]
-#[serde(tag = "model", rename_all = "UPPERCASE", deny_unknown_fields)]
-pub enum FieldModel {
-    /// A centred dipole, with the gyrofrequency `fh0_mhz` on the ground at its equator.
-    Dipoly { fh0_mhz: f64 },
-    /// The same gyrofrequency and dip everywhere. The field lies in the meridian of the pole.
-    Consty {
-        fh0_mhz: f64,
-        #[serde(default)]
-        dip_deg: f64,
-    },
-    /// The same dip everywhere, and a gyrofrequency that falls as the cube of the radius.
-    Cubey {
-        fh0_mhz: f64,
-        #[serde(default)]
-        dip_deg: f64,
-    },
+model_enum! {
+    /// A magnetic field model.
+    pub enum FieldModel {
+        /// A centred dipole, with the gyrofrequency `fh0_mhz` on the ground at its equator.
+        Dipoly { fh0_mhz: f64 },
+        /// The same gyrofrequency and dip everywhere. The field lies in the meridian of the pole.
+        Consty {
+            fh0_mhz: f64,
+            #[serde(default)]
+            dip_deg: f64,
+        },
+        /// The same dip everywhere, and a gyrofrequency that falls as the cube of the radius.
+        Cubey {
+            fh0_mhz: f64,
+            #[serde(default)]
+            dip_deg: f64,
+        },
+    }
 }
 
 impl FieldModel {
     pub(super) fn validate(&self) -> Result<()> {
         let (Self::Dipoly { fh0_mhz } | Self::Consty { fh0_mhz, .. } | Self::Cubey { fh0_mhz, .. }) =
             *self;
-        check_within("field.fh0_mhz", fh0_mhz, 0.0, 20.0)?;
+        within("field.fh0_mhz", fh0_mhz, 0.0..=20.0)?;
         match *self {
             Self::Dipoly { .. } => Ok(()),
             Self::Consty { dip_deg, .. } | Self::Cubey { dip_deg, .. } => {
-                check_within("field.dip_deg", dip_deg, -90.0, 90.0)
+                within("field.dip_deg", dip_deg, -90.0..=90.0).map(drop)
             }
         }
     }

@@ -32,7 +32,7 @@ pub use table::MAX_TABLE_POINTS;
 
 use crate::Result;
 use crate::earth::{EARTH_RADIUS_KM, Position};
-use crate::input::check_within;
+use crate::input::within;
 use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
 
 /// A medium built from a density model and, if wanted, a perturbation, a field and collisions.
@@ -65,9 +65,9 @@ fn default_pole_lat_deg() -> f64 {
 
 impl Analytic {
     pub fn validate(&self) -> Result<()> {
-        check_within("earth_radius_km", self.earth_radius_km, 1000.0, 1e6)?;
-        check_within("pole_lat_deg", self.pole_lat_deg, -90.0, 90.0)?;
-        check_within("pole_lon_deg", self.pole_lon_deg, -720.0, 720.0)?;
+        within("earth_radius_km", self.earth_radius_km, 1000.0..=1e6)?;
+        within("pole_lat_deg", self.pole_lat_deg, -90.0..=90.0)?;
+        within("pole_lon_deg", self.pole_lon_deg, -720.0..=720.0)?;
         self.density.validate()?;
         self.overlay().validate()
     }

@@ -2,99 +2,96 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
-use super::check_within;
 use super::place::Place;
-use super::table::Table;
+use super::table::HeightTable;
+use crate::input::{model_enum, within};
 use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::math::Dual;
 use crate::math::simd::Real;
 use crate::{Error, Result};
 
-/// A perturbation of the density. `delta` is its greatest fractional change. Latitudes and
-/// longitudes are measured from the medium's pole.
-#[derive(Debug, Clone, PartialEq, Deserialize, Serialize, ToSchema)]
-#[serde(tag = "model", rename_all = "UPPERCASE", deny_unknown_fields)]
-pub enum PerturbationModel {
-    /// A gravity wave that travels towards the south. Its speed gives the Doppler shift.
-    Wave {
-        #[serde(default)]
-        h0_km: f64,
-        scale_km: f64,
-        #[serde(default)]
-        delta: f64,
-        #[serde(default)]
-        speed_km_s: f64,
-        lambda_x_km: f64,
-        lambda_z_km: f64,
-        #[serde(default)]
-        phase_cycles: f64,
-    },
-    /// A packet of that wave, centred on longitude 0 and, at phase 0, on `colatitude_deg`.
-    Wave2 {
-        #[serde(default)]
-        h0_km: f64,
-        scale_km: f64,
-        #[serde(default)]
-        delta: f64,
-        #[serde(default)]
-        speed_km_s: f64,
-        lambda_x_km: f64,
-        lambda_z_km: f64,
-        #[serde(default)]
-        phase_cycles: f64,
-        colatitude_deg: f64,
-        lat_width_deg: f64,
-        lon_width_deg: f64,
-        #[serde(default)]
-        group_speed_km_s: f64,
-    },
-    /// A ridge, or with negative `delta` a trough, along a parallel. Its southern side is
-    /// `south_factor` times as wide as its northern.
-    Trough {
-        delta: f64,
-        width_deg: f64,
-        #[serde(default)]
-        lat_deg: f64,
-        south_factor: f64,
-    },
-    /// A ring over the equator, whose section is an ellipse of semi-axes `a_km` and `b_km`.
-    Torus {
-        delta: f64,
-        a_km: f64,
-        b_km: f64,
-        #[serde(default)]
-        tilt_deg: f64,
-        h0_km: f64,
-    },
-    /// Two rings with one tilt, the second lying on the long axis of the first.
-    Dtorus {
-        delta: f64,
-        a_km: f64,
-        b_km: f64,
-        tilt_deg: f64,
-        h0_km: f64,
-        delta2: f64,
-        a2_km: f64,
-        b2_km: f64,
-        h2_km: f64,
-    },
-    /// A conical shell round a vertical axis, whose radius grows by `slope` km for each km of height.
-    Shock {
-        delta: f64,
-        width_km: f64,
-        #[serde(default)]
-        lat_deg: f64,
-        #[serde(default)]
-        lon_deg: f64,
-        slope: f64,
-        #[serde(default)]
-        h0_km: f64,
-    },
-    /// Leaves the density alone, and gives its rate of change at ascending heights.
-    Doppler { height_km: Vec<f64>, rate_cm3_per_s: Vec<f64> },
+model_enum! {
+    /// A perturbation of the density. `delta` is its greatest fractional change. Latitudes and
+    /// longitudes are measured from the medium's pole.
+    pub enum PerturbationModel {
+        /// A gravity wave that travels towards the south. Its speed gives the Doppler shift.
+        Wave {
+            #[serde(default)]
+            h0_km: f64,
+            scale_km: f64,
+            #[serde(default)]
+            delta: f64,
+            #[serde(default)]
+            speed_km_s: f64,
+            lambda_x_km: f64,
+            lambda_z_km: f64,
+            #[serde(default)]
+            phase_cycles: f64,
+        },
+        /// A packet of that wave, centred on longitude 0 and, at phase 0, on `colatitude_deg`.
+        Wave2 {
+            #[serde(default)]
+            h0_km: f64,
+            scale_km: f64,
+            #[serde(default)]
+            delta: f64,
+            #[serde(default)]
+            speed_km_s: f64,
+            lambda_x_km: f64,
+            lambda_z_km: f64,
+            #[serde(default)]
+            phase_cycles: f64,
+            colatitude_deg: f64,
+            lat_width_deg: f64,
+            lon_width_deg: f64,
+            #[serde(default)]
+            group_speed_km_s: f64,
+        },
+        /// A ridge, or with negative `delta` a trough, along a parallel. Its southern side is
+        /// `south_factor` times as wide as its northern.
+        Trough {
+            delta: f64,
+            width_deg: f64,
+            #[serde(default)]
+            lat_deg: f64,
+            south_factor: f64,
+        },
+        /// A ring over the equator, whose section is an ellipse of semi-axes `a_km` and `b_km`.
+        Torus {
+            delta: f64,
+            a_km: f64,
+            b_km: f64,
+            #[serde(default)]
+            tilt_deg: f64,
+            h0_km: f64,
+        },
+        /// Two rings with one tilt, the second lying on the long axis of the first.
+        Dtorus {
+            delta: f64,
+            a_km: f64,
+            b_km: f64,
+            tilt_deg: f64,
+            h0_km: f64,
+            delta2: f64,
+            a2_km: f64,
+            b2_km: f64,
+            h2_km: f64,
+        },
+        /// A conical shell round a vertical axis, whose radius grows by `slope` km for each km of height.
+        Shock {
+            delta: f64,
+            width_km: f64,
+            #[serde(default)]
+            lat_deg: f64,
+            #[serde(default)]
+            lon_deg: f64,
+            slope: f64,
+            #[serde(default)]
+            h0_km: f64,
+        },
+        /// Leaves the density alone, and gives its rate of change at ascending heights.
+        Doppler { height_km: Vec<f64>, rate_cm3_per_s: Vec<f64> },
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -133,11 +130,11 @@ enum Form<'a> {
     Trough { delta: f64, width_deg: f64, lat_deg: f64, south_factor: f64 },
     Rings(Ring, Option<Ring>),
     Shock { delta: f64, width_km: f64, lat_deg: f64, lon_deg: f64, slope: f64, h0_km: f64 },
-    Doppler(Table<'a>),
+    Doppler(HeightTable<'a>),
 }
 
 fn check(name: &str, value: f64, low: f64, high: f64) -> Result<()> {
-    check_within(&format!("perturbation.{name}"), value, low, high)
+    within(&format!("perturbation.{name}"), value, low..=high).map(drop)
 }
 
 /// e^(−x²).
@@ -294,7 +291,7 @@ impl PerturbationModel {
                 Form::Shock { delta, width_km, lat_deg, lon_deg, slope, h0_km }
             }
             Self::Doppler { ref height_km, ref rate_cm3_per_s } => {
-                Form::Doppler(Table::new(height_km, rate_cm3_per_s))
+                Form::Doppler(HeightTable::new(height_km, rate_cm3_per_s))
             }
         }
     }

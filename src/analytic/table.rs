@@ -1,6 +1,6 @@
 //! The curve that Jones and Stephenson draw through a table of heights.
 
-use super::check_within;
+use crate::input::within;
 use crate::math::Dual;
 use crate::{Error, Result};
 
@@ -8,12 +8,12 @@ pub const MAX_TABLE_POINTS: usize = 1000;
 
 /// Cubic Hermite pieces, with an exponential tail below and a constant above.
 #[derive(Clone, Copy)]
-pub struct Table<'a> {
+pub struct HeightTable<'a> {
     heights_km: &'a [f64],
     values: &'a [f64],
 }
 
-impl<'a> Table<'a> {
+impl<'a> HeightTable<'a> {
     pub fn new(heights_km: &'a [f64], values: &'a [f64]) -> Self {
         Self { heights_km, values }
     }
@@ -31,13 +31,13 @@ impl<'a> Table<'a> {
         }
         for (i, (&height_km, &value)) in self.heights_km.iter().zip(self.values).enumerate() {
             let field = format!("{model}.height_km[{i}]");
-            check_within(&field, height_km, 0.0, 1e5)?;
+            within(&field, height_km, 0.0..=1e5)?;
             if i > 0 && height_km < self.heights_km[i - 1] + 1e-4 {
                 let message =
                     format!("must ascend, but {height_km} follows {}", self.heights_km[i - 1]);
                 return Err(Error::invalid(field, message));
             }
-            check_within(&format!("{model}.{name}[{i}]"), value, low, high)?;
+            within(&format!("{model}.{name}[{i}]"), value, low..=high)?;
         }
         Ok(())
     }

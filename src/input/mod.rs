@@ -2,29 +2,35 @@
 //!
 //! Every request and file goes through here, so every field gets the same leniency and hints.
 
+mod coordinates;
 mod forms;
+mod frequencies;
 mod hints;
 mod indices;
 mod json;
 mod limits;
-pub mod named;
 mod number;
 mod place;
+pub mod site_list;
 mod sweep;
 pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod text;
 mod time;
+mod units;
 
 pub(crate) use forms::read_in_any_form;
 pub use forms::{Forms, non_empty};
+pub use frequencies::Frequencies;
 pub use hints::{quoted, shortened};
 pub use indices::{ApIndex, BySign, Kp};
-pub(crate) use json::json_schema;
-pub use json::read_pair;
+#[cfg(test)]
+pub use json::read_value;
+pub use json::{ModelEnum, read_name, read_pair, read_tree};
+pub(crate) use json::{json_schema, model_enum};
 pub use limits::Limits;
-pub use number::{check_within, shown, within};
+pub use number::{number_in_text, shown, within};
 pub use place::Place;
 pub use sweep::Sweep;
 pub use time::Time;

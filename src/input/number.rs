@@ -29,8 +29,3 @@ pub fn shown(value: f64) -> String {
     let plain = value == 0.0 || (1e-9..1e15).contains(&value.abs());
     if plain { value.to_string() } else { format!("{value:e}") }
 }
-
-/// As [`within`], for a value that is only checked.
-pub fn check_within(field: &str, value: f64, low: f64, high: f64) -> Result<()> {
-    within(field, value, low..=high).map(drop)
-}

@@ -1,7 +1,10 @@
 //! A place, as coordinates or a Maidenhead locator.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Deserializer, de};
 
+use super::coordinates::{Axis, coordinate_deg, pair_readings};
 use super::forms::{Forms, read_in_any_form};
 use super::hints::quoted;
 use super::json::json_schema;
@@ -21,63 +24,110 @@ impl Place {
     }
 }
 
+const LATITUDE_DEG: RangeInclusive<f64> = -90.0..=90.0;
+
 /// Geostationary satellites are at 35,786 km.
 const MAX_HEIGHT_KM: f64 = 40_000.0;
 
 json_schema!(Place, {
-    "description": "A place: coordinates, or a Maidenhead locator for the centre of its cell.",
+    "description": "A place: coordinates, as an object or in one text, or a Maidenhead locator for the centre of its cell.",
     "oneOf": [
         {
             "type": "object",
             "required": ["lat", "lon"],
             "additionalProperties": false,
             "properties": {
-                "lat": {"type": "number", "description": "Degrees north.", "minimum": -90, "maximum": 90},
-                "lon": {"type": "number", "description": "Degrees east; −75 and 285 are the same."},
+                "lat": {"type": ["number", "string"], "description": "Degrees north, or a text such as `51°30'N`.", "minimum": -90, "maximum": 90},
+                "lon": {"type": ["number", "string"], "description": "Degrees east, or a text such as `0.1W`; −75 and 285 are the same."},
                 "height_km": {"type": "number", "description": "Above the ground.", "minimum": 0, "maximum": 40000, "default": 0}
             }
         },
-        {"type": "string", "pattern": "^[A-Ra-r]{2}([0-9]{2}([A-Xa-x]{2}([0-9]{2}([A-Xa-x]{2})?)?)?)?$"}
+        {"type": "string", "examples": ["JN58td", "51.5, -0.1", "51°30'N 0°07'W"]}
     ]
 });
 
-read_in_any_form!(Place);
+read_in_any_form!(Latitude, Longitude, Place);
 
 impl Forms for Place {
-    const ACCEPTS: &'static str =
-        "{\"lat\": …, \"lon\": …} in degrees, or a Maidenhead locator such as \"JN58td\"";
+    const ACCEPTS: &'static str = "{\"lat\": …, \"lon\": …} in degrees, a pair such as \
+                                   \"51.5N 0.1W\", or a Maidenhead locator such as \"JN58td\"";
 
     fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
-        locator_centre(text).map(Self::on_ground).ok_or_else(|| {
-            E::custom(format!(
-                "must be {}, not {}. A locator has 2, 4, 6, 8 or 10 characters: pairs of A-R, \
-                 0-9, A-X, 0-9 and A-X",
-                Self::ACCEPTS,
-                quoted(text)
-            ))
-        })
+        position_in_text(text).map(Self::on_ground).map_err(E::custom)
     }
 
     fn from_object<'de, D: Deserializer<'de>>(object: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
         #[serde(deny_unknown_fields)]
-        struct Degrees {
-            #[serde(deserialize_with = "latitude")]
-            lat: f64,
-            lon: f64,
+        struct Members {
+            lat: Latitude,
+            lon: Longitude,
             #[serde(default, deserialize_with = "height")]
             height_km: f64,
         }
-        let Degrees { lat, lon, height_km } = Degrees::deserialize(object)?;
-        // Rounded so that 285.1 and −74.9 are the same place to the last bit.
-        let wrapped = Position::new(lat, lon).lon_deg;
-        let lon = if wrapped == lon { lon } else { crate::math::rounded(wrapped, 11) };
-        Ok(Self { position: Position::new(lat, lon), height_km })
+        let Members { lat, lon, height_km } = Members::deserialize(object)?;
+        Ok(Self { position: position_at(lat.0, lon.0).map_err(de::Error::custom)?, height_km })
     }
 }
 
-fn latitude<'de, D: Deserializer<'de>>(reader: D) -> Result<f64, D::Error> {
-    in_range(f64::deserialize(reader)?, &(-90.0..=90.0)).map_err(de::Error::custom)
+struct Latitude(f64);
+
+impl Forms for Latitude {
+    const ACCEPTS: &'static str = "a number of degrees, or a text such as \"51°30'N\"";
+
+    fn from_number<E: de::Error>(degrees: f64) -> Result<Self, E> {
+        in_range(degrees, &LATITUDE_DEG).map(Self).map_err(E::custom)
+    }
+
+    fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
+        Self::from_number(coordinate_deg(text, Axis::Latitude).map_err(E::custom)?)
+    }
+}
+
+struct Longitude(f64);
+
+impl Forms for Longitude {
+    const ACCEPTS: &'static str = "a number of degrees, or a text such as \"0°07'W\"";
+
+    fn from_number<E: de::Error>(degrees: f64) -> Result<Self, E> {
+        Ok(Self(degrees))
+    }
+
+    fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
+        coordinate_deg(text, Axis::Longitude).map(Self).map_err(E::custom)
+    }
+}
+
+/// Takes any longitude. The error is about the latitude.
+pub fn position_at(lat_deg: f64, lon_deg: f64) -> Result<Position, String> {
+    let lat_deg = in_range(lat_deg, &LATITUDE_DEG)?;
+    // Rounded so that 285.1 and −74.9 are the same place to the last bit.
+    let wrapped = Position::new(lat_deg, lon_deg).lon_deg;
+    let lon_deg = if wrapped == lon_deg { lon_deg } else { crate::math::rounded(wrapped, 11) };
+    Ok(Position::new(lat_deg, lon_deg))
+}
+
+/// A locator, or a latitude and a longitude. The error completes the name of its field.
+pub fn position_in_text(text: &str) -> Result<Position, String> {
+    if let Some(centre) = locator_centre(text) {
+        return Ok(centre);
+    }
+    let typed = quoted(text);
+    // "51,5" is as likely half a place as a whole one.
+    let is_one_number = text.replace(',', ".").parse::<f64>().is_ok();
+    match pair_readings(text)[..] {
+        [] => Err(format!(
+            "must be a latitude and a longitude such as \"51.5, -0.1\" or \"51°30'N 0°07'W\", or a \
+             Maidenhead locator such as \"JN58td\", not {typed}. A locator has 2, 4, 6, 8 or 10 \
+             characters: pairs of A-R, 0-9, A-X, 0-9 and A-X"
+        )),
+        [[lat_deg, lon_deg]] if !is_one_number => position_at(lat_deg, lon_deg).map_err(|reason| {
+            format!("{typed} has a latitude that {reason}; the latitude comes first")
+        }),
+        _ => Err(format!(
+            "{typed} is ambiguous; write it with decimal points and a space, as in \"51.5, -0.1\""
+        )),
+    }
 }
 
 fn height<'de, D: Deserializer<'de>>(reader: D) -> Result<f64, D::Error> {

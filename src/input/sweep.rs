@@ -10,7 +10,7 @@ use super::number::{shown, within};
 use crate::math::rounded;
 use crate::{Error, ErrorKind, Result};
 
-const FREQUENCY_MHZ: RangeInclusive<f64> = 0.1..=300.0;
+pub const FREQUENCY_MHZ: RangeInclusive<f64> = 0.1..=300.0;
 
 /// A backstop: each request checks [`Sweep::count`] against its own, lower, limit first.
 const MAX_VALUES: f64 = 1e7;

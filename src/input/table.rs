@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use csv::{ReaderBuilder, StringRecord, Trim};
+use csv::{Reader, ReaderBuilder, StringRecord, Trim};
 
 use super::hints::quoted;
 use super::number::number_in_text;
@@ -10,6 +10,12 @@ use super::text;
 use crate::{Error, ErrorKind, Result};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+
+/// How far down a header is looked for.
+const MAX_TITLE_LINES: usize = 1000;
+
+/// No table of ours is nearly as wide, and the work grows with rows times columns.
+const MAX_COLUMNS: usize = 256;
 
 /// The rows under a header. Column names are in lower case, with underscores for spaces.
 pub struct CsvTable {
@@ -34,39 +40,52 @@ fn plain(name: &str) -> String {
     name.to_ascii_lowercase().replace(' ', "_")
 }
 
+fn cells(text: &str, delimiter: u8) -> Reader<&[u8]> {
+    let mut builder = ReaderBuilder::new();
+    builder.delimiter(delimiter).trim(Trim::All).flexible(true).has_headers(false);
+    builder.from_reader(text.as_bytes())
+}
+
 impl CsvTable {
     /// The header is the first line that has `column` in it. Any lines above it are titles.
     pub fn read(bytes: &[u8], column: &str) -> Result<Self> {
+        let table =
+            Self::under_header(bytes, |names| names.iter().any(|name| name.contains(column)))?
+                .ok_or_else(|| {
+                    malformed(format!("there is no header line with a column `{column}`"))
+                })?;
+        if let Some((line, fault)) = table.rows().find_map(|row| Some((row.line, row.misshapen()?)))
+        {
+            return Err(malformed(format!("line {line} {fault}")));
+        }
+        Ok(table)
+    }
+
+    /// The table under the first line that passes as a header, if one does. Its rows may be
+    /// [`Row::misshapen`].
+    pub fn under_header(
+        bytes: &[u8],
+        is_header: impl Fn(&[String]) -> bool,
+    ) -> Result<Option<Self>> {
         let text = text::decode(bytes)?;
-        let Some((title_lines, header_line)) =
-            text.lines().enumerate().find(|(_, line)| plain(line).contains(column))
-        else {
-            return Err(malformed(format!("there is no header line with a column `{column}`")));
-        };
-        let count = |mark: &u8| header_line.matches(char::from(*mark)).count();
-        let delimiter = DELIMITERS.into_iter().max_by_key(count).unwrap_or(b',');
-        let body: String = text.split_inclusive('\n').skip(title_lines).collect();
-        let mut reader = ReaderBuilder::new()
-            .delimiter(delimiter)
-            .trim(Trim::All)
-            .flexible(true)
-            .from_reader(body.as_bytes());
-        let header = reader.headers().map_err(|error| malformed(error.to_string()))?;
-        let header: Vec<String> = header.iter().map(plain).collect();
-        let mut records = Vec::new();
-        for record in reader.records() {
-            let record = record.map_err(|error| malformed(error.to_string()))?;
-            let line = title_lines as u64 + record.position().map_or(0, csv::Position::line);
-            if record.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
-                let (cells, columns) = (record.len(), header.len());
-                let message = format!("line {line} has {cells} cells, and the header {columns}");
-                return Err(malformed(message));
-            }
-            if record.iter().any(|cell| !cell.is_empty()) {
-                records.push((line, record));
+        let mut start = 0;
+        for (index, line) in text.split_inclusive('\n').enumerate().take(MAX_TITLE_LINES + 1) {
+            let count = |mark: &u8| line.matches(char::from(*mark)).count();
+            // The last of equals wins, so the commas of a lone column stay in its cells.
+            let delimiter = DELIMITERS.into_iter().max_by_key(count).unwrap_or(b',');
+            let first = cells(line, delimiter).into_records().next().and_then(Result::ok);
+            let header: Vec<String> = first.iter().flatten().map(plain).collect();
+            start += line.len();
+            if header.len() <= MAX_COLUMNS && is_header(&header) {
+                let records = records(&text[start..], index as u64 + 2, delimiter)?;
+                return Ok(Some(Self { header, records, delimiter }));
             }
         }
-        Ok(Self { header, records, delimiter })
+        Ok(None)
+    }
+
+    pub fn header(&self) -> &[String] {
+        &self.header
     }
 
     pub fn has(&self, column: &str) -> bool {
@@ -93,7 +112,43 @@ impl CsvTable {
     }
 }
 
+/// The records of `body` that are not blank, each with its line in the file.
+fn records(body: &str, first_line: u64, delimiter: u8) -> Result<Vec<(u64, StringRecord)>> {
+    let mut records = Vec::new();
+    for record in cells(body, delimiter).into_records() {
+        let record = record.map_err(|error| malformed(error.to_string()))?;
+        // A record's position is that of the empty lines before it.
+        let (byte, line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line()));
+        let empty_lines = body.as_bytes().iter().skip(byte).take_while(|&&b| b == b'\n').count();
+        if record.iter().any(|cell| !cell.is_empty()) {
+            records.push((first_line + line - 1 + empty_lines as u64, record));
+        }
+    }
+    Ok(records)
+}
+
 impl Row<'_> {
+    /// What is wrong with the row's shape, if anything. It completes "line 7".
+    pub fn misshapen(&self) -> Option<String> {
+        let (cells, columns) = (self.record.len(), self.table.header.len());
+        if self.record.iter().skip(columns).any(|cell| !cell.is_empty()) {
+            return Some(format!("has {cells} cells, and the header {columns}"));
+        }
+        // A cell may have several lines, but not lines that are rows themselves.
+        let delimiter = char::from(self.table.delimiter);
+        let is_row = |line: &&str| line.matches(delimiter).count() + 1 >= columns;
+        let swallowed =
+            self.record.iter().flat_map(|cell| cell.lines().skip(1)).filter(is_row).count();
+        (swallowed > 0).then(|| {
+            format!("has a quotation mark that is not closed, which hides {swallowed} more rows")
+        })
+    }
+
+    /// Empty if the row is too short.
+    pub fn at(&self, index: usize) -> &str {
+        self.record.get(index).unwrap_or("")
+    }
+
     /// Empty if the table has no such column.
     pub fn cell(&self, column: &str) -> &str {
         let index = self.table.header.iter().position(|name| name == column);

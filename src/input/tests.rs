@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use super::frequencies::Frequencies;
 use super::indices::{BySign, Kp};
 use super::place::Place;
 use super::sweep::Sweep;
@@ -27,9 +28,68 @@ fn locators_are_cell_centres() {
         assert_close!(centre.lat_deg, lat_deg, 1e-6);
         assert_close!(centre.lon_deg, lon_deg, 1e-6);
     }
-    for wrong in ["JN5", "AS00aa", "JN58yy", "", "4075", "JNé", "40,-75"] {
+    for wrong in ["JN5", "AS00aa", "JN58yy", "", "4075", "JNé"] {
         assert!(read::<Place>(json!(wrong)).unwrap_err().contains("locator"), "{wrong}");
     }
+}
+
+#[test]
+fn a_place_is_read_as_people_write_it() {
+    let london = [51.5, -7.0 / 60.0];
+    let cases = [
+        (json!("51°30'N 0°07'W"), london),
+        (json!("51° 30′ 00″ N, 0° 7′ 0″ W"), london),
+        (json!("N51 30 W0 7"), london),
+        (json!("W 000°07.0' N 51°30.0'"), london),
+        (json!("51:30:00n/0:07:00w"), london),
+        (json!("51-30-00N 000-07-00W"), london),
+        (json!("51d30m00sN 0d07m00sW"), london),
+        (json!("5130N00007W"), london),
+        (json!("51°30' -0°07'"), london),
+        (json!("51 30 -0 7"), london),
+        (json!("51N30 0W07"), london),
+        (json!("(51.5, −0.1)"), [51.5, -0.1]),
+        (json!("51.5,-0.1"), [51.5, -0.1]),
+        (json!("51,5 0,1"), [51.5, 0.1]),
+        (json!("51,500; -0,100"), [51.5, -0.1]),
+        (json!("51,5, -0,1"), [51.5, -0.1]),
+        (json!("40,-75"), [40.0, -75.0]),
+        (json!("33.9° South, 151.2° East"), [-33.9, 151.2]),
+        (json!("33 54 S 151 12 E"), [-33.9, 151.2]),
+        (json!("24N12 54E15"), [24.2, 54.25]),
+        (json!({"lat": "51.5N", "lon": "0.1W"}), [51.5, -0.1]),
+        (json!({"lat": "24N12", "lon": "054E15"}), [24.2, 54.25]),
+        (json!({"lat": "S 0,5", "lon": "5e1"}), [-0.5, 50.0]),
+        (json!({"lat": "-0 30", "lon": "1.5e-02"}), [-0.5, 0.015]),
+    ];
+    for (form, [lat_deg, lon_deg]) in cases {
+        let at =
+            read::<Place>(form.clone()).unwrap_or_else(|error| panic!("{form}: {error}")).position;
+        assert_close!(at.lat_deg, lat_deg, 1e-9, "{form}");
+        assert_close!(at.lon_deg, lon_deg, 1e-9, "{form}");
+    }
+    for (wrong, words) in [
+        (json!("51,5"), "ambiguous"),
+        (json!("51,5,7"), "ambiguous"),
+        (json!("151.2, -33.9"), "latitude comes first"),
+        (json!("51N 7S"), "must be a latitude and a longitude"),
+        (json!("51°61'N 0°07'W"), "must be a latitude and a longitude"),
+        (json!("51.5, -0.1, 30"), "must be a latitude and a longitude"),
+        (json!({"lat": "51.5E", "lon": 0}), "N and S go with a latitude"),
+        (json!({"lat": 0, "lon": "-0.1W"}), "not both"),
+        (json!({"lat": "91N", "lon": 0}), "from -90 to 90"),
+    ] {
+        let message = read::<Place>(wrong.clone()).expect_err(&wrong.to_string());
+        assert!(message.contains(words), "{wrong}: {message}");
+    }
+}
+
+#[test]
+fn a_frequency_may_be_a_band_or_bear_its_unit() {
+    let read_mhz = |form| read::<Frequencies>(form).map(|Frequencies(sweep)| sweep);
+    let mixed = json!(["160m", "40 M", 10.1, "14074 kHz", "21,1", "10 metres"]);
+    assert_eq!(read_mhz(mixed), Ok(Sweep::Values(vec![1.85, 7.1, 10.1, 14.074, 21.1, 28.2])));
+    assert!(read_mhz(json!("21m")).unwrap_err().contains("160m, 120m"));
 }
 
 #[test]
@@ -107,12 +167,33 @@ proptest! {
     }
 
     #[test]
+    fn degrees_minutes_and_seconds_read_back_in_every_style(
+        lat in (0..90, 0..60, 0..60, "[NS]"),
+        lon in (0..180, 0..60, 0..60, "[EW]"),
+        style in 0..5,
+        between in ", | |; |/",
+    ) {
+        let write = |(d, m, s, letter): &(i32, i32, i32, String)| match style {
+            0 => format!("{d}°{m}'{s}\"{letter}"),
+            1 => format!("{letter} {d} {m} {s}"),
+            2 => format!("{d} {m} {s},0 {letter}"),
+            3 => format!("{d:03}{letter}{m:02} {s:02}"),
+            _ => format!("{}{d}:{m:02}:{s:02}", if "SW".contains(letter) { "-" } else { "" }),
+        };
+        let degrees = |(d, m, s, letter): &(i32, i32, i32, String)| {
+            f64::from(d * 3600 + m * 60 + s) / if "SW".contains(letter) { -3600.0 } else { 3600.0 }
+        };
+        let at = read::<Place>(json!(write(&lat) + &between + &write(&lon))).unwrap().position;
+        prop_assert!((at.lat_deg - degrees(&lat)).abs() + (at.lon_deg - degrees(&lon)).abs() < 1e-9);
+    }
+
+    #[test]
     fn any_text_is_read_within_range_or_refused(text in "[0-9A-Xa-x+,.:/ T−-]{0,12}") {
         if let Ok(Kp(kp)) = read(json!(text)) {
             prop_assert!((0.0..=9.0).contains(&kp));
         }
         if let Ok(Place { position: at, .. }) = read(json!(text)) {
-            prop_assert!(at.lat_deg.abs() < 90.0 && at.lon_deg.abs() < 180.0);
+            prop_assert!(at.lat_deg.abs() <= 90.0 && at.lon_deg.abs() <= 180.0);
         }
         if let Ok(Time(time)) = read(json!(text)) {
             prop_assert!(time.as_second().abs() < 8_000_000_000);

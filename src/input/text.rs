@@ -9,18 +9,15 @@ use crate::{Error, ErrorKind, Result};
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and ends every line with `\n`.
 ///
 /// Unmarked bytes that are not UTF-8 are read as Windows-1252. Every format that hfray reads keeps
-/// its numbers and keywords in ASCII, so a wrong guess can only touch titles and comments.
+/// its numbers and keywords in ASCII, so a wrong guess can only touch names, titles and comments.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
-        [1..=0x7f, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=0x7f, ..] => (UTF_16BE, 0),
-        _ if std::str::from_utf8(bytes).is_err() => (WINDOWS_1252, 0),
-        _ => (UTF_8, 0),
-    });
     let malformed = |message: String| Error::new(ErrorKind::Malformed, message);
-    let text = encoding
-        .decode_without_bom_handling_and_without_replacement(&bytes[mark_length..])
-        .ok_or_else(|| malformed(format!("the input is not valid {}", encoding.name())))?;
+    let text = match unicode_form(bytes) {
+        Some((encoding, mark_length)) => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes[mark_length..])
+            .ok_or_else(|| malformed(format!("the input is not valid {}", encoding.name())))?,
+        None => mixed(bytes).into(),
+    };
     if text.contains('\0') {
         return Err(malformed("the input is not text in UTF-8 or UTF-16: it has NUL bytes".into()));
     }
@@ -28,6 +25,30 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
         text
+    })
+}
+
+/// Keeps what is UTF-8, so that one byte pasted from elsewhere does not spoil the rest.
+fn mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}
+
+/// Whether [`decode`] has to guess the code page.
+pub fn is_guessed(bytes: &[u8]) -> bool {
+    unicode_form(bytes).is_none()
+}
+
+/// The encoding, and the length of its byte-order mark.
+fn unicode_form(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or_else(|| match bytes {
+        [1..=0x7f, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=0x7f, ..] => Some((UTF_16BE, 0)),
+        _ => std::str::from_utf8(bytes).is_ok().then_some((UTF_8, 0)),
     })
 }
 
@@ -50,6 +71,11 @@ mod tests {
         for form in forms {
             assert_eq!(decode(&form).unwrap(), "5° N\nx");
         }
+    }
+
+    #[test]
+    fn a_stray_byte_spares_the_utf_8_round_it() {
+        assert_eq!(decode(b"S\xc3\xa3o Tom\xe9").unwrap(), "São Tomé");
     }
 
     #[test]

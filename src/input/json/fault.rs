@@ -5,6 +5,7 @@ use std::fmt::Display;
 use serde::de::{self, Expected, Unexpected};
 
 use crate::input::hints::{nearest, quoted, shortened};
+use crate::input::units::Unit;
 use crate::{Error, ErrorKind};
 
 /// An error that gathers the path of its field as it rises through the document.
@@ -19,9 +20,15 @@ pub struct Fault {
 #[derive(Debug, PartialEq)]
 enum Cause {
     Missing,
-    /// A value of the wrong kind, as [`describe`] gives it.
-    Value(String),
+    /// An unknown member, whose hint is to a field of another unit.
+    OtherUnit(Box<UnitChange>),
     Other,
+}
+
+#[derive(Debug, PartialEq)]
+struct UnitChange {
+    typed: Unit,
+    meant: Unit,
 }
 
 impl Fault {
@@ -40,9 +47,15 @@ impl Fault {
         self.cause == Cause::Missing
     }
 
-    /// Whether the fault has no field yet and is about this value.
-    pub fn is_about(&self, value: Unexpected<'_>) -> bool {
-        self.path.is_empty() && self.cause == Cause::Value(describe(value))
+    /// If the hint is to a field of another unit, adds the member's value in that unit. For a
+    /// member that is not one number, it adds what 1 comes to.
+    pub fn converting(mut self, value: Option<f64>) -> Self {
+        if let Cause::OtherUnit(change) = &self.cause {
+            let equation = change.typed.equation(value.unwrap_or(1.0), change.meant);
+            self.message = format!("{} Its unit differs: {equation}", self.message);
+            self.cause = Cause::Other;
+        }
+        self
     }
 
     /// Adds what the object takes to the message about one of its own members that is missing.
@@ -55,12 +68,23 @@ impl Fault {
     }
 
     pub fn unknown_member(name: &str, names: &[&str]) -> Self {
-        let message = match (nearest(name, names), names) {
+        let typed = Unit::of_field(name);
+        let suits = |other: &&str| {
+            typed.zip(Unit::of_field(other)).is_none_or(|(a, b)| a.measures_the_same_as(b))
+        };
+        let near = nearest(name, &names.iter().copied().filter(suits).collect::<Vec<_>>());
+        let cause = match typed.zip(near.and_then(Unit::of_field)) {
+            Some((typed, meant)) if typed != meant => {
+                Cause::OtherUnit(Box::new(UnitChange { typed, meant }))
+            }
+            _ => Cause::Other,
+        };
+        let message = match (near, names) {
             (Some(near), _) => format!("is not a known field; did you mean `{near}`?"),
             (None, []) => "is not a known field; this object takes no others".to_owned(),
             (None, _) => format!("is not a known field; the fields here are {}", list(names)),
         };
-        Self::new(name, message, Cause::Other)
+        Self::new(name, message, cause)
     }
 }
 
@@ -81,11 +105,10 @@ impl de::Error for Fault {
             "a boolean" => "true or false",
             "a sequence" => "an array",
             "variant identifier" => "a name",
-            name if name.starts_with("struct ") || name.contains("tagged enum") => "an object",
+            name if name.starts_with("struct ") => "an object",
             other => other,
         };
-        let found = describe(found);
-        Self::new("", format!("must be {wanted}, not {found}"), Cause::Value(found))
+        Self::custom(format!("must be {wanted}, not {}", describe(found)))
     }
 
     fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {

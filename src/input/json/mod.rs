@@ -3,6 +3,7 @@
 mod fault;
 mod read;
 mod screen;
+mod tagged;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +15,8 @@ use crate::input::limits::Limits;
 use crate::input::text;
 use crate::{Error, ErrorKind, Result};
 use read::{Members, Node, field_names};
+pub use tagged::ModelEnum;
+pub(crate) use tagged::model_enum;
 
 /// Reads one JSON object whose members are shared out between two structs.
 pub fn read_pair<A, B>(body: &[u8], limits: &Limits) -> Result<(A, B)>
@@ -32,6 +35,24 @@ where
     let members = members.known(&[second_names, first_names].concat())?;
     let (first, second) = members.split(first_names);
     Ok((read_members(first)?, read_members(second)?))
+}
+
+/// Reads a request as a tree, for a caller that will change it and pass it on.
+pub fn read_tree(body: &[u8], limits: &Limits) -> Result<Value> {
+    limits.check_body_bytes(body.len())?;
+    let text = text::decode(body)?;
+    screen::screen(&text, limits)?;
+    serde_json::from_str(&text).map_err(|error| Error::new(ErrorKind::Malformed, error.to_string()))
+}
+
+/// Reads one value with the leniency and the hints of a request.
+pub fn read_value<T: DeserializeOwned>(value: &Value) -> Result<T> {
+    Ok(T::deserialize(Node::new(&value.to_string()))?)
+}
+
+/// The variant of an enum that a name stands for. The error completes the name of its field.
+pub fn read_name<T: DeserializeOwned>(name: &str) -> Result<T, String> {
+    read_value(&name.into()).map_err(|error| error.message)
 }
 
 /// Reads a struct. If a member is missing, its description in the schema says what to send.

@@ -25,6 +25,9 @@ type Names = &'static [&'static str];
 /// The member that names the variant of an enum. Without it the first variant is meant.
 const TAG: &str = "model";
 
+/// The name under which a `model_enum!` asks to be read. For it, [`TAG`] is required.
+pub const MODEL_OBJECT: &str = "an object with a `model`";
+
 /// The text of one JSON value.
 #[derive(Clone, Copy)]
 pub struct Node<'de>(&'de str);
@@ -86,24 +89,6 @@ impl<'de> Node<'de> {
         self.described(|found| Fault::invalid_type(found, &wanted))
     }
 
-    /// Serde reads an internally tagged enum from a copy, so a fault there comes without its field.
-    fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Read<S::Value> {
-        seed.deserialize(self).map_err(|fault| {
-            let members = self.members().filter(Members::are_tagged).unwrap_or_default().0;
-            let culprit = members.iter().find(|(_, value)| value.described(|v| fault.is_about(v)));
-            match culprit {
-                Some((name, _)) => fault.within(name),
-                None => fault,
-            }
-        })
-    }
-
-    /// The number in a string, or else the value as it is.
-    fn unquoted(self) -> Self {
-        let inner = self.0.trim_matches('"');
-        if inner.parse().is_ok_and(f64::is_finite) { Self(inner) } else { self }
-    }
-
     fn whole_number<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
         match self.number().filter(|number| number.fract() == 0.0 && number.abs() < 9e15) {
             Some(number) => visitor.visit_i64(number as i64),
@@ -111,10 +96,10 @@ impl<'de> Node<'de> {
         }
     }
 
-    /// The variant that this name stands for.
+    /// The variant that this name stands for, whatever its case, spaces, hyphens and underscores.
     fn variant(self, variants: Names) -> Read<&'static str> {
         let typed = self.text().unwrap_or_else(|| self.0.to_owned());
-        let plain = |name: &str| name.trim().replace([' ', '-'], "_").to_ascii_lowercase();
+        let plain = |name: &str| name.trim().replace([' ', '-', '_'], "").to_ascii_lowercase();
         let wanted = plain(&typed);
         let found = variants.iter().find(|name| plain(name) == wanted);
         found.copied().ok_or_else(|| Fault::unknown_variant(&typed, variants))
@@ -133,12 +118,7 @@ impl<'de> Deserializer<'de> for Node<'de> {
     type Error = Fault;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        if let Some(mut members) = self.members() {
-            // Nothing can be forgiven once serde has made its copy.
-            if members.are_tagged() {
-                members.0.retain(|(_, value)| !value.is_null());
-                members.0.iter_mut().for_each(|(_, value)| *value = value.unquoted());
-            }
+        if let Some(members) = self.members() {
             return visitor.visit_map(members);
         }
         if let Some(elements) = self.inside('[') {
@@ -184,8 +164,16 @@ impl<'de> Deserializer<'de> for Node<'de> {
         if self.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Read<V::Value> {
-        visitor.visit_newtype_struct(self)
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Read<V::Value> {
+        if name != MODEL_OBJECT {
+            return visitor.visit_newtype_struct(self);
+        }
+        let members = self.members().ok_or_else(|| self.refused(MODEL_OBJECT))?.0;
+        // A misspelt tag is let through, to get its hint.
+        if !members.iter().any(|(key, value)| nearest(key, &[TAG]).is_some() && !value.is_null()) {
+            return Err(Fault::missing_field(TAG));
+        }
+        visitor.visit_some(self)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(self, _: &str, names: Names, v: V) -> Read<V::Value> {
@@ -223,7 +211,7 @@ impl<'de, I: Iterator<Item = (usize, Node<'de>)>> SeqAccess<'de> for Elements<I>
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
         let Some((index, element)) = self.0.next() else { return Ok(None) };
-        element.read(seed).map(Some).map_err(|fault| fault.within(&format!("[{index}]")))
+        seed.deserialize(element).map(Some).map_err(|fault| fault.within(&format!("[{index}]")))
     }
 }
 
@@ -232,14 +220,11 @@ impl<'de, I: Iterator<Item = (usize, Node<'de>)>> SeqAccess<'de> for Elements<I>
 pub struct Members<'de>(VecDeque<(String, Node<'de>)>);
 
 impl Members<'_> {
-    fn are_tagged(&self) -> bool {
-        self.0.iter().any(|(name, _)| name == TAG)
-    }
-
     /// Refuses a member that is not named, and drops those that are null.
     pub fn known(mut self, names: &[&str]) -> Read<Self> {
-        if let Some((name, _)) = self.0.iter().find(|(name, _)| !names.contains(&name.as_str())) {
-            return Err(Fault::unknown_member(name, names));
+        if let Some((name, value)) = self.0.iter().find(|(name, _)| !names.contains(&name.as_str()))
+        {
+            return Err(Fault::unknown_member(name, names).converting(value.number()));
         }
         self.0.retain(|(_, value)| !value.is_null());
         Ok(self)
@@ -256,12 +241,14 @@ impl<'de> MapAccess<'de> for Members<'de> {
     type Error = Fault;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
-        self.0.front().map(|(name, _)| seed.deserialize(StrDeserializer::new(name))).transpose()
+        let Some((name, value)) = self.0.front() else { return Ok(None) };
+        let key = seed.deserialize(StrDeserializer::<Fault>::new(name));
+        key.map(Some).map_err(|fault| fault.converting(value.number()))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         let (name, value) = self.0.pop_front().ok_or_else(|| Fault::custom("has no value"))?;
-        value.read(seed).map_err(|fault| fault.within(&name))
+        seed.deserialize(value).map_err(|fault| fault.within(&name))
     }
 }
 

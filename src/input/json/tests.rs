@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use crate::input::json::read_pair;
+use crate::input::json::{model_enum, read_pair};
 use crate::input::limits::Limits;
 use crate::input::number::number_in_text;
 use crate::math::{rounded, significant};
@@ -23,10 +23,10 @@ struct Layer {
     shape: Option<Shape>,
 }
 
-#[derive(Debug, Deserialize, ToSchema, PartialEq)]
-#[serde(tag = "model", deny_unknown_fields)]
-enum Shape {
-    Chapman { scale_km: f64 },
+model_enum! {
+    pub enum Shape {
+        Chapman { scale_km: f64, #[serde(default)] tilted: bool },
+    }
 }
 
 #[derive(Debug, Deserialize, ToSchema, PartialEq)]
@@ -53,7 +53,10 @@ fn typed_forms_are_read() {
     assert_eq!(extra.noise, Some(Noise::QuietRural));
     let layer = r#"{"height_km": 1, "shape": {"model": "Chapman", "scale_km": "60"}}"#;
     let (outer, _) = read(&format!(r#"{{"power_w": 1, "layers": [{layer}]}}"#)).unwrap();
-    assert_eq!(outer.layers.unwrap()[0].shape, Some(Shape::Chapman { scale_km: 60.0 }));
+    assert_eq!(
+        outer.layers.unwrap()[0].shape,
+        Some(Shape::Chapman { scale_km: 60.0, tilted: false })
+    );
 }
 
 #[test]
@@ -71,7 +74,24 @@ fn errors_name_the_field_and_what_it_accepts_at_every_depth() {
         (r#""layers": [[1]]"#.to_owned(), "layers[0]", "`height_km`"),
         (r#""layers": [{}]"#.to_owned(), "layers[0].height_km", "is required"),
         (r#""layers": [{"height": 1}]"#.to_owned(), "layers[0].height", "`height_km`?"),
-        (shape(r#"{"model": "Chapmen"}"#), "layers[0].shape.model", "`Chapman`?"),
+        (shape(r#"{"model": "Chapmen"}"#), "layers[0].shape.model", "`CHAPMAN`?"),
+        (shape(r#"{"scale_km": 1}"#), "layers[0].shape.model", "is required"),
+        (
+            shape(r#"{"scale_km": 1, "tilted": 1, "model": "chapman"}"#),
+            "layers[0].shape.tilted",
+            "true",
+        ),
+        (
+            r#""power_kw": 250"#.to_owned(),
+            "power_kw",
+            "`power_w`? Its unit differs: 250 kW is 250000 W",
+        ),
+        (r#""power_dbm": 30"#.to_owned(), "power_dbm", "30 dBm is 1 W"),
+        (
+            r#""layers": [{"height_ft": [9]}]"#.to_owned(),
+            "layers[0].height_ft",
+            "1 ft is 0.0003048 km",
+        ),
         (shape(r#"{"model": "Chapman", "scale": 1}"#), "layers[0].shape.scale", "`scale_km`?"),
         (shape(r#"{"model": "Chapman", "scale_km": true}"#), "layers[0].shape.scale_km", "number"),
     ];

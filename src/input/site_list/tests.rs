@@ -1,0 +1,134 @@
+use proptest::prelude::*;
+
+use super::{MAX_BYTES, SiteList};
+use crate::ErrorKind;
+use crate::earth::Position;
+use crate::testing::outside_data;
+
+const CLEAN: &str = "name,lat,lon,frequency,mode\n\
+                     Dover,51.1,1.3,7.1035,VARA\n\
+                     007,48.4,-4.5,14.1,\n\
+                     Dover,51.1,1.3,3.59,Pactor 3\n\
+                     Dover,51.1,1.3,7.1035,Pactor 3\n";
+
+fn read(text: &str) -> SiteList {
+    SiteList::read(text.as_bytes()).unwrap()
+}
+
+#[test]
+fn the_rows_of_one_site_are_merged() {
+    let SiteList { sites, mistyped, .. } = read(CLEAN);
+    assert_eq!((sites.len(), mistyped.len()), (2, 0));
+    assert_eq!(sites[0].frequencies_mhz, [3.59, 7.1035]);
+    assert_eq!(sites[0].modes, ["Pactor 3", "VARA"]);
+    assert_eq!((sites[1].name.as_str(), sites[1].position), ("007", Position::new(48.4, -4.5)));
+}
+
+#[test]
+fn a_list_reads_the_same_however_it_was_saved() {
+    let windows = format!("\u{feff}Sites by locator\r\n\r\n{}", CLEAN.replace('\n', "\r\n"));
+    let forms: [Vec<u8>; 5] = [
+        windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        windows.into(),
+        CLEAN.replace(',', ";").replace('.', ",").into(),
+        CLEAN.replace(',', "\t").into(),
+        CLEAN
+            .replace("name,lat,lon", "\"Call sign\",Latitude (°N),LONG_DEG")
+            .replace('\n', ",,\n")
+            .into(),
+    ];
+    for form in forms {
+        assert_eq!(SiteList::read(&form), Ok(read(CLEAN)));
+    }
+}
+
+#[test]
+fn names_in_a_code_page_are_flagged() {
+    let list = SiteList::read(b"name,locator\nTom\xe9,JJ30").unwrap();
+    assert_eq!((list.sites[0].name.as_str(), list.are_names_guessed), ("Tomé", true));
+    assert!(!read("name,locator\nTomé,JJ30").are_names_guessed);
+}
+
+#[test]
+fn a_frequency_has_the_unit_of_its_cell_its_heading_or_its_column() {
+    for (heading, cell, expected) in [
+        ("frequency", "7103500", &[7.1035][..]),
+        ("Freq", "\"7,103,500\"", &[7.1035]),
+        ("Freq", "7 103.5", &[7.1035]),
+        ("Dial (kHz)", "\"7,100\"", &[7.1]),
+        ("frequency_khz", "518", &[0.518]),
+        ("frequency_mhz", "\"7,100\"", &[7.1]),
+        ("frequency_mhz", "14.1 7.1 / 3590 kHz", &[3.59, 7.1, 14.1]),
+        ("bands", "\"40m, 20m\"", &[7.1, 14.1]),
+        ("frequency,bandwidth_hz", "7.1,500", &[7.1]),
+        ("frequency", "", &[]),
+    ] {
+        let list = read(&format!("locator,{heading}\nJO01,{cell}"));
+        assert_eq!(list.sites[0].frequencies_mhz, expected, "{heading}: {cell}");
+    }
+}
+
+#[test]
+fn a_mistyped_row_is_reported_by_its_line_and_the_rest_are_kept() {
+    let list = read(
+        "Gateways\nGrid,Frequency,Notes\nJO01,7103500\n\n\nJO0,7103500\nJO02,14100\n,7103500\n\
+         JO03,7103500,\"two\nlines\"\nJO04,7103500,a,b\nJO05,3590500\nJO06,3590500,\"open\nJO07,3590500,x\n",
+    );
+    let names: Vec<_> = list.sites.iter().map(|site| site.name.as_str()).collect();
+    assert_eq!(names, ["JO01", "JO03", "JO05"]);
+    let expected = [
+        "line 6: the place",
+        "line 7: the frequency",
+        "line 8: the row has no place",
+        "line 11: the row has 4 cells",
+        "line 13: the row has a quotation mark",
+    ];
+    assert_eq!(list.mistyped.len(), expected.len());
+    for (message, start) in list.mistyped.iter().zip(expected) {
+        assert!(message.starts_with(start), "{message}");
+    }
+}
+
+#[test]
+fn a_list_that_gives_no_site_is_refused_with_the_reason() {
+    for (text, words) in [
+        ("Dover,51.1,1.3", "no header line"),
+        ("lat,lon (W)\n1,2", "no header line"),
+        ("lat,lon,latitude\n1,2,3", "two columns like `lat`"),
+        ("lat,lon\n", "no rows"),
+        ("lat,lon\n91,0", "line 2: the latitude must be from -90 to 90"),
+    ] {
+        let message = SiteList::read(text.as_bytes()).unwrap_err().message;
+        assert!(message.contains(words), "{message}");
+    }
+    assert_eq!(SiteList::read(&vec![b' '; MAX_BYTES + 1]).unwrap_err().kind, ErrorKind::TooLarge);
+}
+
+#[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
+fn the_winlink_list_loses_only_its_mistyped_rows() {
+    let bytes = std::fs::read(outside_data("user_files/gateway_channels_hf.csv")).unwrap();
+    let list = SiteList::read(&bytes).unwrap();
+    let lines: Vec<_> =
+        list.mistyped.iter().map(|message| message.split(':').next().unwrap()).collect();
+    assert_eq!(lines, ["line 679", "line 695", "line 1093", "line 1239", "line 1464"]);
+    assert_eq!(list.sites.len(), 258);
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded_properties())]
+
+    #[test]
+    fn a_damaged_row_is_read_within_range_or_reported_and_spares_the_others(
+        row in "[a-c]{0,2},[-0-9.NS°' ]{0,6},[-0-9.EW ]{0,6},[0-9.,mk/ ]{0,8}",
+    ) {
+        let list = read(&format!("{CLEAN}{row}"));
+        prop_assert_eq!(&list.sites[..2], &read(CLEAN).sites[..]);
+        let is_blank = row.chars().all(|c| c == ',' || c == ' ');
+        prop_assert_eq!(list.sites.len() + list.mistyped.len(), if is_blank { 2 } else { 3 });
+        for site in &list.sites {
+            prop_assert!(site.position.lat_deg.abs() <= 90.0);
+            prop_assert!(site.frequencies_mhz.iter().all(|mhz| (0.1..=300.0).contains(mhz)));
+        }
+    }
+}
