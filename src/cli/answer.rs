@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::settings::Settings;
-use super::{grid, print, progress, read_input};
+use super::{antenna, grid, print, progress, read_input};
 use crate::endpoint::{Call, Endpoint, Format, Schemas};
 use crate::{Error, Result};
 
@@ -56,6 +56,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .help("Print a request to start from"),
         )
         .args((endpoint.name != "deck").then(grid::flag))
+        .args(antenna::flags(endpoint))
         .args(options);
     Settings::augment_args(command).about(endpoint.summary)
 }
@@ -79,6 +80,9 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
     let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
     let mut body = read_input(&input_path, resources.limits.max_body_bytes)?;
+    if antenna::are_taken_by(endpoint) {
+        body = antenna::attach(body, &input_path, matches, &resources.limits)?;
+    }
     if let Ok(Some(path)) = matches.try_get_one::<PathBuf>("grid") {
         body = grid::attach(&body, path, &resources.limits)?;
     }

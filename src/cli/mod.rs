@@ -1,6 +1,7 @@
 //! The command line.
 
 mod answer;
+mod antenna;
 mod data;
 mod grid;
 mod progress;

@@ -26,15 +26,26 @@ pub struct Reflection {
 
 impl Surface {
     pub const SEA: Self = Self { relative_permittivity: 80.0, conductivity_s_m: 5.0 };
+    pub const WET: Self = Self { relative_permittivity: 30.0, conductivity_s_m: 0.01 };
+    pub const AVERAGE: Self = Self { relative_permittivity: 13.0, conductivity_s_m: 0.005 };
+    pub const DRY: Self = Self { relative_permittivity: 4.0, conductivity_s_m: 0.001 };
     /// What a ray meets between hops wherever the mask has land.
     pub const LAND: Self = Self { relative_permittivity: 15.0, conductivity_s_m: 0.003 };
 
-    pub fn reflection(self, frequency_mhz: f64, grazing_deg: f64) -> Reflection {
+    /// The complex relative permittivity.
+    pub fn permittivity(self, frequency_mhz: f64) -> Complex64 {
         // σ/ωε₀ with the frequency in MHz.
-        let loss = 17975.0 * self.conductivity_s_m / frequency_mhz;
-        let permittivity = Complex64::new(self.relative_permittivity, -loss);
-        let (sin, cos) = grazing_deg.to_radians().sin_cos();
-        let root = (permittivity - cos * cos).sqrt();
+        Complex64::new(self.relative_permittivity, -17975.0 * self.conductivity_s_m / frequency_mhz)
+    }
+
+    pub fn reflection(self, frequency_mhz: f64, grazing_deg: f64) -> Reflection {
+        self.reflection_by_sine(frequency_mhz, grazing_deg.to_radians().sin().into())
+    }
+
+    /// Takes the sine of the grazing angle, which is imaginary for an evanescent wave.
+    pub fn reflection_by_sine(self, frequency_mhz: f64, sin: Complex64) -> Reflection {
+        let permittivity = self.permittivity(frequency_mhz);
+        let root = (permittivity - 1.0 + sin * sin).sqrt();
         Reflection {
             horizontal: (sin - root) / (sin + root),
             vertical: (permittivity * sin - root) / (permittivity * sin + root),

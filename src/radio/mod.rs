@@ -1,7 +1,11 @@
-//! The stations: antennas, noise, signals and the ground.
+//! The stations: antennas, noise, signals, the ground and the wave along it.
+//!
+//! Only [`request`] knows how a request spells them.
 
 pub mod antenna;
 pub mod ground;
+pub mod ground_wave;
 pub mod noise;
+pub mod request;
 pub mod signal;
 pub mod station;

@@ -4,11 +4,7 @@
 
 use std::f64::consts::LN_10;
 
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
-
 use crate::earth::Position;
-use crate::input::named;
 use crate::math::PackedFloats;
 
 /// Four seasons from December on, each holding the arrays that `scripts/link_tables.py` lists.
@@ -25,51 +21,60 @@ const DB_PER_NEPER: f64 = 10.0 / LN_10;
 /// The upper decile of the standard normal distribution.
 const DECILE_SIGMAS: f64 = 1.282;
 
-/// The surroundings of the receiver, which set its man-made noise (ITU-R P.372).
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case", try_from = "String")]
-#[non_exhaustive]
-pub enum NoiseEnvironment {
-    /// Offices, shops and industry.
-    City,
-    /// Houses.
-    #[default]
-    Residential,
-    /// Farmland.
-    Rural,
-    /// Far from any source.
-    QuietRural,
+/// kT₀ in dBW/Hz.
+const THERMAL_DBW_HZ: f64 = -204.0;
+
+/// The man-made noise at a receiver.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ManMadeNoise {
+    at_1_mhz_db: f64,
+    fall_db_per_decade: f64,
+    upper_db: f64,
+    lower_db: f64,
 }
 
-impl TryFrom<String> for NoiseEnvironment {
-    type Error = String;
+impl ManMadeNoise {
+    pub const CITY: Self = Self::new([76.8, 27.7, 11.0, 6.7]);
+    pub const RESIDENTIAL: Self = Self::new([72.5, 27.7, 10.6, 5.3]);
+    pub const RURAL: Self = Self::new([67.2, 27.7, 9.2, 4.6]);
+    pub const QUIET_RURAL: Self = Self::new([53.6, 28.6, 9.2, 4.6]);
 
-    fn try_from(name: String) -> Result<Self, String> {
-        let choices = [
-            ("city", Self::City),
-            ("residential", Self::Residential),
-            ("rural", Self::Rural),
-            ("quiet_rural", Self::QuietRural),
-        ];
-        named::choose(&name, &choices)
+    const fn new([at_1_mhz_db, fall_db_per_decade, upper_db, lower_db]: [f64; 4]) -> Self {
+        Self { at_1_mhz_db, fall_db_per_decade, upper_db, lower_db }
     }
-}
 
-impl NoiseEnvironment {
-    fn level(self, log_frequency: f64) -> Level {
-        let (at_1_mhz, slope, upper_db, lower_db) = match self {
-            Self::City => (76.8, 27.7, 11.0, 6.7),
-            Self::Residential => (72.5, 27.7, 10.6, 5.3),
-            Self::Rural => (67.2, 27.7, 9.2, 4.6),
-            Self::QuietRural => (53.6, 28.6, 9.2, 4.6),
-        };
-        Level { median_db: at_1_mhz - slope * log_frequency, upper_db, lower_db }
+    /// The slope and the deciles are interpolated between the surroundings either side of the level.
+    pub fn from_level_at_3_mhz(dbw_hz: f64) -> Self {
+        let (log_3, median_db) = (3f64.log10(), dbw_hz - THERMAL_DBW_HZ);
+        let at_3_mhz = |noise: Self| noise.level(log_3).median_db;
+        let rising = [Self::QUIET_RURAL, Self::RURAL, Self::RESIDENTIAL, Self::CITY];
+        let above = rising.partition_point(|noise| at_3_mhz(*noise) < median_db).clamp(1, 3);
+        let (low, high) = (rising[above - 1], rising[above]);
+        let weight =
+            ((median_db - at_3_mhz(low)) / (at_3_mhz(high) - at_3_mhz(low))).clamp(0.0, 1.0);
+        let between = |low: f64, high: f64| low + (high - low) * weight;
+        let fall_db_per_decade = between(low.fall_db_per_decade, high.fall_db_per_decade);
+        Self {
+            at_1_mhz_db: median_db + fall_db_per_decade * log_3,
+            fall_db_per_decade,
+            upper_db: between(low.upper_db, high.upper_db),
+            lower_db: between(low.lower_db, high.lower_db),
+        }
+    }
+
+    fn level(self, log_frequency: f64) -> NoiseLevel {
+        let Self { at_1_mhz_db, fall_db_per_decade, upper_db, lower_db } = self;
+        NoiseLevel {
+            median_db: at_1_mhz_db - fall_db_per_decade * log_frequency,
+            upper_db,
+            lower_db,
+        }
     }
 }
 
 /// A median, and the distances from it to the upper and lower deciles.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Level {
+pub struct NoiseLevel {
     pub median_db: f64,
     pub upper_db: f64,
     pub lower_db: f64,
@@ -78,29 +83,29 @@ pub struct Level {
 /// The noise at one place, time and frequency.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Noise {
-    pub atmospheric: Level,
-    pub man_made: Level,
+    pub atmospheric: NoiseLevel,
+    pub man_made: NoiseLevel,
     /// Absent where the ionosphere screens it.
-    pub galactic: Option<Level>,
+    pub galactic: Option<NoiseLevel>,
 }
 
 impl Noise {
     /// The Recommendation's total, which treats each source as log-normal.
-    pub fn total(&self) -> Level {
+    pub fn total(&self) -> NoiseLevel {
         let (upper_median_db, upper_db) = self.combine(|level| level.upper_db);
         let (lower_median_db, lower_db) = self.combine(|level| level.lower_db);
-        Level { median_db: upper_median_db.min(lower_median_db), upper_db, lower_db }
+        NoiseLevel { median_db: upper_median_db.min(lower_median_db), upper_db, lower_db }
     }
 
     /// The plain sum of the powers, which P.533 and P.842 use for the signal-to-noise ratio.
-    pub fn power_sum(&self) -> Level {
-        let sum_db = |shift_db: fn(&Level) -> f64| {
+    pub fn power_sum(&self) -> NoiseLevel {
+        let sum_db = |shift_db: fn(&NoiseLevel) -> f64| {
             let sources = [Some(self.atmospheric), Some(self.man_made), self.galactic];
             let powers = sources.iter().flatten().map(|one| power(one.median_db + shift_db(one)));
             decibels(powers.sum())
         };
         let median_db = sum_db(|_| 0.0);
-        Level {
+        NoiseLevel {
             median_db,
             upper_db: sum_db(|level| level.upper_db) - median_db,
             lower_db: median_db - sum_db(|level| -level.lower_db),
@@ -108,7 +113,7 @@ impl Noise {
     }
 
     /// The median and decile of the log-normal with the sources' mean and variance on one side.
-    fn combine(&self, decile_db: fn(&Level) -> f64) -> (f64, f64) {
+    fn combine(&self, decile_db: fn(&NoiseLevel) -> f64) -> (f64, f64) {
         const GALACTIC_SIGMA_DB: f64 = 1.56;
         const WIDE_DECILE_DB: f64 = 12.0;
         let earthly = [self.atmospheric, self.man_made];
@@ -136,14 +141,14 @@ impl Noise {
 /// A receiver's place and hour with the world maps already summed, so that each frequency is cheap.
 #[derive(Debug, Clone, Copy)]
 pub struct NoiseSite {
-    environment: NoiseEnvironment,
+    man_made: ManMadeNoise,
     /// The four-hour blocks either side of the local time, with their weights.
     blocks: [(Block, f64); 2],
 }
 
 impl NoiseSite {
     /// The maps step by the hour and by 15° of longitude, as in the ITU's own program.
-    pub fn new(at: Position, time: jiff::Timestamp, environment: NoiseEnvironment) -> Self {
+    pub fn new(at: Position, time: jiff::Timestamp, man_made: ManMadeNoise) -> Self {
         let utc = jiff::tz::Offset::UTC.to_datetime(time);
         let season = utc.month() as usize % 12 / 3;
         let local_hour = (i32::from(utc.hour()) + (at.lon_deg / 15.0) as i32).rem_euclid(24);
@@ -159,10 +164,7 @@ impl NoiseSite {
             let at_1_mhz_db = TABLE.get(trend) + TABLE.get(trend + 1) * from_south + map;
             Block { start, row: if at.lat_deg < 0.0 { index + 6 } else { index }, at_1_mhz_db }
         };
-        Self {
-            environment,
-            blocks: [(block(first), 1.0 - weight), (block((first + 1) % 6), weight)],
-        }
+        Self { man_made, blocks: [(block(first), 1.0 - weight), (block((first + 1) % 6), weight)] }
     }
 
     /// Leave `galactic` out at frequencies below foF2 overhead, which cannot get through.
@@ -171,17 +173,17 @@ impl NoiseSite {
         // The fitted polynomials run wild past the curves, where lightning no longer matters.
         let on_curves = log_frequency.min(TOP_FREQUENCY_MHZ.log10());
         let levels = self.blocks.map(|(block, weight)| (block.level(on_curves), weight));
-        let mix = |part: fn(&Level) -> f64| {
+        let mix = |part: fn(&NoiseLevel) -> f64| {
             decibels(levels.iter().map(|(level, weight)| weight * power(part(level))).sum())
         };
         Noise {
-            atmospheric: Level {
+            atmospheric: NoiseLevel {
                 median_db: mix(|level| level.median_db),
                 upper_db: mix(|level| level.upper_db),
                 lower_db: mix(|level| level.lower_db),
             },
-            man_made: self.environment.level(log_frequency),
-            galactic: galactic.then_some(Level {
+            man_made: self.man_made.level(log_frequency),
+            galactic: galactic.then_some(NoiseLevel {
                 median_db: 52.0 - 23.0 * log_frequency,
                 upper_db: 2.0,
                 lower_db: 2.0,
@@ -200,7 +202,7 @@ struct Block {
 }
 
 impl Block {
-    fn level(self, log_frequency: f64) -> Level {
+    fn level(self, log_frequency: f64) -> NoiseLevel {
         let curves = self.start + FREQUENCY_CURVES + self.row * 2 * 7;
         let (p, q) = (|u| polynomial(curves, 7, u), |u| polynomial(curves + 7, 7, u));
         let u = (1.0 + log_frequency).exp2() - 2.75;
@@ -209,7 +211,11 @@ impl Block {
             let first = self.start + DECILES + (side * 12 + self.row) * 5;
             polynomial(first, 5, log_frequency.min(20f64.log10()))
         };
-        Level { median_db: grade * p(u) + q(u), upper_db: decile_db(0), lower_db: decile_db(1) }
+        NoiseLevel {
+            median_db: grade * p(u) + q(u),
+            upper_db: decile_db(0),
+            lower_db: decile_db(1),
+        }
     }
 }
 
@@ -261,7 +267,12 @@ mod tests {
             let site = NoiseSite::new(
                 Position::new(case.number("lat_deg"), case.number("lon_deg")),
                 time(case.number("month"), case.number("hour_utc")),
-                case.text("environment").to_owned().try_into().unwrap(),
+                match case.text("environment") {
+                    "city" => ManMadeNoise::CITY,
+                    "residential" => ManMadeNoise::RESIDENTIAL,
+                    "rural" => ManMadeNoise::RURAL,
+                    _ => ManMadeNoise::QUIET_RURAL,
+                },
             );
             let noise = site.at(case.number("frequency_mhz"), true);
             for (source, level) in [
@@ -282,9 +293,27 @@ mod tests {
     }
 
     #[test]
+    fn a_level_at_3_mhz_has_the_slope_and_deciles_of_the_surroundings_that_it_matches() {
+        for (dbw_hz, named) in
+            [(-140.416, ManMadeNoise::CITY), (-164.046, ManMadeNoise::QUIET_RURAL)]
+        {
+            let [given, named] =
+                [ManMadeNoise::from_level_at_3_mhz(dbw_hz), named].map(|noise| noise.level(1.3));
+            // The levels above are rounded to 0.001 dB.
+            assert_close!(given.median_db, named.median_db, 0.001);
+            assert_close!(given.lower_db, named.lower_db, 0.001);
+        }
+        assert_close!(
+            ManMadeNoise::from_level_at_3_mhz(-110.0).level(3f64.log10()).median_db,
+            94.0,
+            1e-9
+        );
+    }
+
+    #[test]
     fn galactic_noise_can_be_left_out() {
         let arctic = Position::new(80.0, 0.0);
-        let site = NoiseSite::new(arctic, time(1.0, 12.0), NoiseEnvironment::QuietRural);
+        let site = NoiseSite::new(arctic, time(1.0, 12.0), ManMadeNoise::QUIET_RURAL);
         let [with, without] = [true, false].map(|galactic| site.at(10.0, galactic).power_sum());
         let added_db = decibels(power(with.median_db) - power(without.median_db));
         assert_close!(added_db, 52.0 - 23.0, 1e-9);
@@ -297,7 +326,7 @@ mod tests {
             let at = Position::new(seeded.between(-90.0, 90.0), seeded.between(-180.0, 180.0));
             let when = time(seeded.between(1.0, 13.0), seeded.between(0.0, 24.0));
             let frequency_mhz = 10f64.powf(seeded.between(-1.0, 2.5));
-            let noise = NoiseSite::new(at, when, NoiseEnvironment::Rural).at(frequency_mhz, true);
+            let noise = NoiseSite::new(at, when, ManMadeNoise::RURAL).at(frequency_mhz, true);
             let total = noise.total();
             assert!((-10.0..160.0).contains(&total.median_db), "{frequency_mhz} MHz: {noise:?}");
             assert!((0.0..30.0).contains(&total.upper_db), "{frequency_mhz} MHz: {noise:?}");

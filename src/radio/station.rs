@@ -1,15 +1,16 @@
 //! The two ends of a circuit.
 
 use super::antenna::AimedAntenna;
-use super::noise::NoiseEnvironment;
+use super::noise::ManMadeNoise;
 use super::signal::Requirement;
 
 /// The two ends of a circuit, and what it must carry.
+#[derive(Debug, Clone)]
 pub struct Stations {
     pub power_w: f64,
     pub tx_antenna: AimedAntenna,
     pub rx_antenna: AimedAntenna,
-    pub noise: NoiseEnvironment,
+    pub noise: ManMadeNoise,
     pub requirement: Requirement,
     pub required_reliability: f64,
 }

@@ -13,7 +13,8 @@ fn every_spelling_of_a_request_gives_the_same_answer() {
         answer
     };
     let families = json!({
-        "tx": [{"lat": 40, "lon": -75}, {"lat": "40", "lon": 285}, {"lat": 40.0, "lon": -435}],
+        "tx": [{"lat": 40, "lon": -75}, {"lat": "40", "lon": 285}, {"lat": 40.0, "lon": -435}, "40, -75", "40°00'N 75°W", {"lat": "40N", "lon": "075W00"}],
+        "frequency_mhz": [14.1, "20m", ["14100 kHz"]],
         "rx": ["JN58", "jn58", {"lat": 48.5, "lon": 11}],
         "time": ["1991-07-15T12:00:00Z", "1991-07-15T14:00:00+02:00", "1991-07-15 12:00", "1991-07-15T12:00Z"],
         "kp": [4.67, "5-", "4,67"],
@@ -71,6 +72,12 @@ fn refusals_name_the_field_and_what_it_accepts() {
         [{"elevation_deg": {"from": 9, "to": 2, "step": 1}}, "elevation_deg", "upwards"],
         [{"elevation_deg": {"from": 2, "to": 9, "step": 0}}, "elevation_deg.step", "above 0"],
         [{"elevation_deg": {"from": 2, "to": 9, "step": -1}}, "elevation_deg.step", "above 0"],
+        [{"frequency_khz": 12000}, "frequency_khz", "not both"],
+        [{"frequency_mhz": null, "frequency_khz": 14.1}, "frequency_khz", "in MHz, send 14100"],
+        [{"frequency_mhz": null, "frequency_hz": 7.1e6}, "frequency_hz", "7100000 Hz is 7.1 MHz"],
+        [{"frequency_mhz": ["20m", "21m"]}, "frequency_mhz[1]", "the bands are"],
+        [{"tx": {"lat": 1, "lon": 0, "height_m": 30}}, "tx.height_m", "30 m is 0.03 km"],
+        [{"ionosphere": {"model": "analytic", "density": {"model": "qparab", "fc_mhz": 1, "hm_km": 300, "ym_km": 100, "parabolic": 1}}}, "ionosphere.density.parabolic", "true or false"],
         [{"mode": "Z"}, "mode", "\"O\", \"X\", \"none\""],
         [{"max_hops": 0}, "max_hops", "from 1 to 100"],
         [{"path": "lnog"}, "path", "did you mean `long`"],

@@ -1,10 +1,9 @@
 //! The fields of the planning requests.
 
-use crate::input::{Sweep, within};
+use crate::input::{Frequencies, Sweep, within};
+use crate::math::significant;
 use crate::predict::trace::Modes;
-use crate::radio::antenna::Antenna;
-use crate::radio::noise::NoiseEnvironment;
-use crate::radio::signal::Signal;
+use crate::radio::request::{Antenna, NoiseChoice, Signal};
 use crate::radio::station::Stations;
 use crate::{Error, Result};
 
@@ -18,12 +17,21 @@ macro_rules! planning_request {
             /// The power into the transmitting antenna.
             #[schema(minimum = 0.000001, maximum = 10000000, default = 100)]
             power_w: Option<f64>,
+            /// In place of `power_w`.
+            #[schema(minimum = 0.000000001, maximum = 10000)]
+            power_kw: Option<f64>,
+            /// In place of `power_w`.
+            #[schema(minimum = -30, maximum = 100)]
+            power_dbm: Option<f64>,
+            /// In place of `power_w`.
+            #[schema(minimum = -60, maximum = 70)]
+            power_dbw: Option<f64>,
             /// The transmitting antenna; isotropic by default.
             tx_antenna: Option<Antenna>,
             /// The receiving antenna; isotropic by default.
             rx_antenna: Option<Antenna>,
-            /// The man-made noise at the receiver; `residential` by default.
-            noise: Option<NoiseEnvironment>,
+            /// The man-made noise at the receiver: a name, or dBW/Hz at 3 MHz; `residential` by default.
+            noise: Option<NoiseChoice>,
             /// What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
             signal: Option<Signal>,
             /// The reliability at which a frequency counts as usable, for the LUF.
@@ -43,6 +51,9 @@ macro_rules! planning_request {
             pub fn radio(&mut self) -> RadioFields {
                 RadioFields {
                     power_w: self.power_w,
+                    power_kw: self.power_kw,
+                    power_dbm: self.power_dbm,
+                    power_dbw: self.power_dbw,
                     tx_antenna: self.tx_antenna.take(),
                     rx_antenna: self.rx_antenna.take(),
                     noise: self.noise,
@@ -63,9 +74,11 @@ const AMATEUR_BANDS_MHZ: [f64; 9] = [3.6, 5.3, 7.1, 10.1, 14.1, 18.1, 21.1, 24.9
 planning_request! {
     /// A request for how a circuit works at one instant.
     pub struct LinkRequest {
-        /// Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
-        /// amateur band from 80 to 10 m.
-        frequency_mhz: Option<Sweep>,
+        /// Frequencies: a number, a band such as "20m", an array or {"from", "to", "step"}. The
+        /// default is one in each amateur band from 80 to 10 m.
+        frequency_mhz: Option<Frequencies>,
+        /// In place of `frequency_mhz`.
+        frequency_khz: Option<Sweep>,
         /// False leaves out the rays that are homed on the receiver, which is several times quicker.
         /// Every other figure stays the same.
         #[schema(default = true)]
@@ -76,9 +89,11 @@ planning_request! {
 planning_request! {
     /// A request for how a circuit works hour by hour.
     pub struct ForecastRequest {
-        /// Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
-        /// amateur band from 80 to 10 m.
-        frequency_mhz: Option<Sweep>,
+        /// Frequencies: a number, a band such as "20m", an array or {"from", "to", "step"}. The
+        /// default is one in each amateur band from 80 to 10 m.
+        frequency_mhz: Option<Frequencies>,
+        /// In place of `frequency_mhz`.
+        frequency_khz: Option<Sweep>,
         /// False leaves out the rays that are homed on the receiver, which is several times quicker.
         /// Every other figure stays the same.
         #[schema(default = true)]
@@ -92,9 +107,11 @@ planning_request! {
 planning_request! {
     /// A request for reception over an area round `tx`.
     pub struct CoverageRequest {
-        /// One frequency, from 0.1 to 300 MHz.
-        #[schema(value_type = f64, minimum = 0.1, maximum = 300)]
-        frequency_mhz: Sweep,
+        /// One frequency, from 0.1 to 300 MHz, or a band such as "20m". It or `frequency_khz` is required.
+        frequency_mhz: Option<Frequencies>,
+        /// In place of `frequency_mhz`.
+        #[schema(value_type = Option<f64>, minimum = 100, maximum = 300000)]
+        frequency_khz: Option<Sweep>,
         /// The radius of the area.
         #[schema(minimum = 50, maximum = 20000, default = 5000)]
         pub max_range_km: Option<f64>,
@@ -105,12 +122,15 @@ planning_request! {
 }
 
 /// The fields that all planning requests share: the stations, the signal and the limits on the rays.
-#[derive(Default)]
+#[derive(Debug, Clone, Default)]
 pub struct RadioFields {
     pub power_w: Option<f64>,
+    pub power_kw: Option<f64>,
+    pub power_dbm: Option<f64>,
+    pub power_dbw: Option<f64>,
     pub tx_antenna: Option<Antenna>,
     pub rx_antenna: Option<Antenna>,
-    pub noise: Option<NoiseEnvironment>,
+    pub noise: Option<NoiseChoice>,
     pub signal: Option<Signal>,
     pub required_reliability: Option<f64>,
     pub mode: Option<Modes>,
@@ -119,10 +139,32 @@ pub struct RadioFields {
 }
 
 impl RadioFields {
+    /// Whether neither antenna was given. Ask before [`Self::stations`] takes them out.
+    pub fn has_default_antennas(&self) -> bool {
+        self.tx_antenna.is_none() && self.rx_antenna.is_none()
+    }
+
+    /// The power, from whichever one of its fields was given.
+    fn checked_power_w(&self) -> Result<f64> {
+        let from_dbw = |dbw: f64| 10f64.powf(dbw / 10.0);
+        let fields = [
+            self.power_w.map(|w| ("power_w", w, 1e-6..=1e7, w)),
+            self.power_kw.map(|kw| ("power_kw", kw, 1e-9..=1e4, significant(kw * 1e3, 12))),
+            self.power_dbm.map(|dbm| ("power_dbm", dbm, -30.0..=100.0, from_dbw(dbm - 30.0))),
+            self.power_dbw.map(|dbw| ("power_dbw", dbw, -60.0..=70.0, from_dbw(dbw))),
+        ];
+        let mut given = fields.into_iter().flatten();
+        let Some((name, value, range, power_w)) = given.next() else { return Ok(100.0) };
+        if let Some((other, ..)) = given.next() {
+            return Err(Error::invalid(other, format!("give this or `{name}`, not both")));
+        }
+        within(name, value, range).map(|_| power_w)
+    }
+
     /// Checks the stations' fields for these frequencies, and takes them out.
     pub fn stations(&mut self, frequencies_mhz: &[f64]) -> Result<Stations> {
         Ok(Stations {
-            power_w: within("power_w", self.power_w.unwrap_or(100.0), 1e-6..=1e7)?,
+            power_w: self.checked_power_w()?,
             tx_antenna: self
                 .tx_antenna
                 .take()
@@ -132,8 +174,9 @@ impl RadioFields {
                 .rx_antenna
                 .take()
                 .unwrap_or_default()
-                .resolve("rx_antenna", frequencies_mhz)?,
-            noise: self.noise.unwrap_or_default(),
+                .resolve("rx_antenna", frequencies_mhz)?
+                .receiving(),
+            noise: self.noise.unwrap_or_default().resolve("noise")?,
             requirement: self.signal.take().unwrap_or_default().resolve("signal")?,
             required_reliability: within(
                 "required_reliability",
@@ -144,31 +187,35 @@ impl RadioFields {
     }
 }
 
-fn sweep_or_bands(sweep: Option<Sweep>) -> Sweep {
-    sweep.unwrap_or_else(|| Sweep::Values(AMATEUR_BANDS_MHZ.to_vec()))
+/// The frequencies in MHz of a request that has the amateur bands as its default.
+pub fn frequencies_or_bands(mhz: Option<Frequencies>, khz: Option<Sweep>) -> Result<Sweep> {
+    let given = Frequencies::in_mhz(mhz, khz)?;
+    Ok(given.unwrap_or_else(|| Sweep::Values(AMATEUR_BANDS_MHZ.to_vec())))
 }
 
 impl LinkRequest {
     /// The frequencies in MHz, however they were given.
     pub fn frequencies(&mut self) -> Result<Sweep> {
-        Ok(sweep_or_bands(self.frequency_mhz.take()))
+        frequencies_or_bands(self.frequency_mhz.take(), self.frequency_khz.take())
     }
 }
 
 impl ForecastRequest {
     /// The frequencies in MHz, however they were given.
     pub fn frequencies(&mut self) -> Result<Sweep> {
-        Ok(sweep_or_bands(self.frequency_mhz.take()))
+        frequencies_or_bands(self.frequency_mhz.take(), self.frequency_khz.take())
     }
 }
 
 impl CoverageRequest {
     /// The one frequency, however it was given.
     pub fn frequency_mhz(&mut self) -> Result<f64> {
-        if self.frequency_mhz.count() != 1.0 {
+        let field = if self.frequency_khz.is_some() { "frequency_khz" } else { "frequency_mhz" };
+        let sweep = Frequencies::required(self.frequency_mhz.clone(), self.frequency_khz.clone())?;
+        if sweep.count() != 1.0 {
             let message = "must be one frequency: a map shows only one";
-            return Err(Error::invalid("frequency_mhz", message));
+            return Err(Error::invalid(field, message));
         }
-        Ok(self.frequency_mhz.frequencies_mhz()?[0])
+        Ok(sweep.frequencies_mhz()?[0])
     }
 }

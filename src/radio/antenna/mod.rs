@@ -1,40 +1,64 @@
 //! Antenna gain and polarisation.
 
-mod pattern;
-mod request;
+mod aloft;
+pub mod file;
+mod monopole;
+pub mod pattern;
 mod wire;
 
 #[cfg(test)]
 mod tests;
 
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
 use num_complex::Complex64;
 
-pub use request::{Antenna, Polarisation};
+pub use aloft::{WireAloft, WireShape};
+pub use monopole::Monopole;
+pub use wire::{Beam, radians_per_m};
 
 use super::ground::Surface;
 use crate::earth::LocalAxes;
 use crate::math::Vec3;
 use pattern::Pattern;
-use wire::{Beam, Field, Look};
+use wire::{FarField, Look};
 
 /// Real ground and feed lines fill in a null to about this.
 const LEAST_GAIN_DBI: f64 = -60.0;
 
+/// A short monopole on a perfect conductor has a gain of 3. Ground waves are reckoned from it.
+const SHORT_MONOPOLE_DBI: f64 = 4.771;
+
+/// A table's ground wave is judged from its gain at this elevation: low enough to stand for the
+/// horizon, and high enough to be clear of the table's first step.
+const LOW_ELEVATION_DEG: f64 = 10.0;
+/// A table that falls by more than this from there to the horizon was made over real ground.
+const GROUND_NULL_DB: f64 = 6.0;
+
 /// A validated antenna.
 #[derive(Debug, Clone)]
 pub struct AimedAntenna {
-    model: Model,
+    pub(super) model: AntennaModel,
     /// Without one, the antenna is turned towards the other end.
-    bearing_deg: Option<f64>,
+    pub(super) bearing_deg: Option<f64>,
+    pub(super) ground: Surface,
 }
 
 #[derive(Debug, Clone)]
-enum Model {
+pub enum AntennaModel {
     Fixed(f64, Option<Polarisation>),
-    Dipole { height_m: f64, ground: Surface },
-    Vertical { ground: Surface },
-    Yagi { height_m: f64, ground: Surface, beam: Beam },
-    Pattern(Pattern, Option<Polarisation>),
+    Aloft(WireAloft),
+    Monopole(Monopole),
+    Yagi { height_m: f64, beam: Beam },
+    Pattern(Arc<Pattern>, Option<Polarisation>),
+}
+
+/// The direction of the electric field that an antenna sends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Polarisation {
+    Horizontal,
+    Vertical,
 }
 
 /// What an antenna sends in one direction, or takes from it.
@@ -42,7 +66,7 @@ enum Model {
 pub struct Radiation {
     pub gain_dbi: f64,
     /// At any scale; absent for an unpolarised wave.
-    field: Option<Field>,
+    field: Option<FarField>,
     azimuth_deg: f64,
     elevation_deg: f64,
 }
@@ -59,29 +83,87 @@ impl AimedAntenna {
     ) -> Radiation {
         let off_bearing_deg = azimuth_deg - self.bearing_deg.unwrap_or(towards_deg);
         let look = Look { frequency_mhz, off_bearing_deg, elevation_deg: elevation_deg.max(0.0) };
-        let modelled = |field: Field| (10.0 * field.power().log10(), Some(field));
+        let modelled = |field: FarField| (10.0 * field.power().log10(), Some(field));
         let (gain_dbi, field) = match &self.model {
-            Model::Fixed(gain_dbi, polarisation) => (*gain_dbi, polarisation.map(linear)),
-            Model::Pattern(pattern, polarisation) => (
-                pattern.gain_dbi(frequency_mhz, off_bearing_deg, elevation_deg),
-                polarisation.map(linear),
-            ),
-            Model::Dipole { height_m, ground } => modelled(wire::dipole(*height_m, *ground, look)),
-            Model::Vertical { ground } => modelled(wire::vertical(*ground, look)),
-            Model::Yagi { height_m, ground, beam } => {
-                modelled(beam.field(*height_m, *ground, look))
+            AntennaModel::Fixed(gain_dbi, polarisation) => (*gain_dbi, polarisation.map(linear)),
+            AntennaModel::Pattern(pattern, polarisation) => {
+                let front_deg = if self.bearing_deg.is_some() { 0.0 } else { pattern.front_deg };
+                let gain_dbi =
+                    pattern.gain_dbi(frequency_mhz, off_bearing_deg + front_deg, elevation_deg);
+                (gain_dbi, polarisation.map(linear))
+            }
+            AntennaModel::Aloft(wire) => modelled(wire.field(look)),
+            AntennaModel::Monopole(monopole) => modelled(monopole.field(self.ground, look)),
+            AntennaModel::Yagi { height_m, beam } => {
+                modelled(beam.field(*height_m, self.ground, look))
             }
         };
         Radiation { gain_dbi: gain_dbi.max(LEAST_GAIN_DBI), field, azimuth_deg, elevation_deg }
     }
+
+    /// The frequencies at which the gains hold. Outside them a table's nearest gains are given.
+    pub fn band_mhz(&self) -> RangeInclusive<f64> {
+        match &self.model {
+            AntennaModel::Pattern(pattern, _) => pattern.band_mhz(),
+            _ => 0.0..=f64::INFINITY,
+        }
+    }
+
+    /// The antenna as a receiver uses it. A whip's losses are left out, since at HF they lower the
+    /// noise from outside as much as the signal.
+    pub fn receiving(mut self) -> Self {
+        if let AntennaModel::Monopole(Monopole::Whip { has_losses, .. }) = &mut self.model {
+            *has_losses = false;
+        }
+        self
+    }
+
+    pub fn ground(&self) -> Surface {
+        self.ground
+    }
+
+    /// Whether it is vertically polarised, and so has a ground wave.
+    pub fn is_vertical(&self) -> bool {
+        match self.model {
+            AntennaModel::Fixed(_, polarisation) | AntennaModel::Pattern(_, polarisation) => {
+                polarisation == Some(Polarisation::Vertical)
+            }
+            AntennaModel::Monopole(_) => true,
+            AntennaModel::Aloft(_) | AntennaModel::Yagi { .. } => false,
+        }
+    }
+
+    /// The gain for a ground wave to or from the other end, over that of a short monopole.
+    pub fn ground_wave_gain_db(&self, frequency_mhz: f64, towards_deg: f64) -> Option<f64> {
+        if !self.is_vertical() {
+            return None;
+        }
+        let gain_dbi =
+            |up_deg| self.radiation(frequency_mhz, towards_deg, up_deg, towards_deg).gain_dbi;
+        let horizon_dbi = if let AntennaModel::Monopole(monopole) = self.model {
+            10.0 * monopole.horizon_gain(frequency_mhz).log10()
+        } else {
+            // The attenuation of the ground wave counts the real ground, so a table that has its
+            // null at the horizon is given back what that ground takes from a short monopole.
+            let (level_dbi, low_dbi) = (gain_dbi(0.0), gain_dbi(LOW_ELEVATION_DEG));
+            let reflection = self.ground.reflection(frequency_mhz, LOW_ELEVATION_DEG).vertical;
+            let taken = (1.0 + reflection).norm() / 2.0 * LOW_ELEVATION_DEG.to_radians().cos();
+            if low_dbi - level_dbi > GROUND_NULL_DB {
+                low_dbi - 20.0 * taken.log10()
+            } else {
+                level_dbi
+            }
+        };
+        Some(horizon_dbi.max(LEAST_GAIN_DBI) - SHORT_MONOPOLE_DBI)
+    }
 }
 
-fn linear(polarisation: Polarisation) -> Field {
+fn linear(polarisation: Polarisation) -> FarField {
     let (horizontal, vertical) = match polarisation {
         Polarisation::Horizontal => (Complex64::ONE, Complex64::ZERO),
         Polarisation::Vertical => (Complex64::ZERO, Complex64::ONE),
     };
-    Field { horizontal, vertical }
+    FarField { horizontal, vertical }
 }
 
 impl Radiation {

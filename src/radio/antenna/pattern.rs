@@ -1,196 +1,147 @@
-//! A table of gains that the caller uploads.
+//! A table of gains by frequency, azimuth and elevation.
+//!
+//! The field strength is interpolated, not its decibels. It falls to a null in a straight line,
+//! where the decibels would drag a whole step of the table down with them.
 
-use std::fmt;
+use std::ops::RangeInclusive;
 
-use serde::de::{self, SeqAccess, Unexpected, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
-use utoipa::openapi::{ArrayBuilder, OneOfBuilder, RefOr, Schema};
-use utoipa::{PartialSchema, ToSchema};
+use super::Polarisation;
 
-use super::LEAST_GAIN_DBI;
-use super::request::AntennaDetails;
-use crate::input::named::within;
-use crate::{Error, Result};
+/// The gains that a table may list. NEC prints a null as −999.99.
+pub const GAIN_DBI: RangeInclusive<f64> = -1000.0..=40.0;
 
-/// A gain in dBi, or nested lists of them.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[serde(untagged)]
-#[non_exhaustive]
-pub enum GainTable {
-    /// One gain.
-    Gain(f64),
-    /// One entry for each value of an axis.
-    List(Vec<GainTable>),
-}
+/// A table serves this far beyond its frequencies: the width of 80 m, the widest amateur band.
+const BAND_RATIO: f64 = 1.15;
 
-// Spelt out to its full depth, since client generators stumble on a recursive schema.
-impl PartialSchema for GainTable {
-    fn schema() -> RefOr<Schema> {
-        (0..3).fold(f64::schema(), |entry, _| {
-            OneOfBuilder::new().item(f64::schema()).item(ArrayBuilder::new().items(entry)).into()
-        })
+/// A cut must reach this high. Its last gain then holds up to the zenith.
+const LEAST_TOP_DEG: f64 = 80.0;
+
+/// Entries at ascending values; there is at least one.
+#[derive(Debug, Clone, PartialEq)]
+struct Axis<T>(Vec<(f64, T)>);
+
+impl<T> Axis<T> {
+    fn new(mut nodes: Vec<(f64, T)>) -> Self {
+        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Self(nodes)
+    }
+
+    fn first(&self) -> f64 {
+        self.0[0].0
+    }
+
+    fn last(&self) -> f64 {
+        self.0[self.0.len() - 1].0
+    }
+
+    /// Interpolates linearly. The ends hold beyond the axis.
+    fn at(&self, value: f64, field: impl Fn(&T) -> f64) -> f64 {
+        let above = self.0.partition_point(|node| node.0 <= value);
+        let (low, high) = (&self.0[above.saturating_sub(1)], &self.0[above.min(self.0.len() - 1)]);
+        if high.0 <= low.0 {
+            return field(&low.1);
+        }
+        let weight = (value - low.0) / (high.0 - low.0);
+        (1.0 - weight) * field(&low.1) + weight * field(&high.1)
     }
 }
 
-impl ToSchema for GainTable {}
+/// Field strengths against elevation, relative to an isotropic antenna's.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ElevationCut(Axis<f64>);
 
-impl<'de> Deserialize<'de> for GainTable {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(GainVisitor)
+impl ElevationCut {
+    /// From elevations and their gains in dBi, unless they stop well short of the zenith. If they
+    /// start above the horizon, the gain falls to a null there.
+    pub fn new(gains_dbi: impl IntoIterator<Item = (f64, f64)>) -> Option<Self> {
+        let fields = gains_dbi.into_iter().map(|(up_deg, dbi)| (up_deg, 10f64.powf(dbi / 20.0)));
+        let mut nodes: Vec<_> = fields.collect();
+        if nodes.iter().all(|node| node.0 > 0.0) {
+            nodes.push((0.0, 0.0));
+        }
+        Some(Self(Axis::new(nodes))).filter(|cut| cut.0.last() >= LEAST_TOP_DEG)
+    }
+
+    fn field(&self, elevation_deg: f64) -> f64 {
+        self.0.at(elevation_deg, |field| *field)
     }
 }
 
-struct GainVisitor;
+/// The cuts of one frequency, by azimuth clockwise from the antenna's bearing.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Sheet(Axis<ElevationCut>);
 
-impl<'de> Visitor<'de> for GainVisitor {
-    type Value = GainTable;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a gain in dBi, or a list of them")
+impl Sheet {
+    /// Takes one cut or more, within one turn. The last joins up with the first.
+    pub fn new(cuts: Vec<(f64, ElevationCut)>) -> Self {
+        let mut cuts = Axis::new(cuts);
+        if cuts.last() - cuts.first() < 360.0 {
+            cuts.0.push((cuts.first() + 360.0, cuts.0[0].1.clone()));
+        }
+        Self(cuts)
     }
 
-    fn visit_f64<E>(self, gain: f64) -> Result<GainTable, E> {
-        Ok(GainTable::Gain(gain))
-    }
-
-    fn visit_i64<E>(self, gain: i64) -> Result<GainTable, E> {
-        Ok(GainTable::Gain(gain as f64))
-    }
-
-    fn visit_u64<E>(self, gain: u64) -> Result<GainTable, E> {
-        Ok(GainTable::Gain(gain as f64))
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<GainTable, E> {
-        let gain = text.trim().parse().map_err(|_| E::invalid_value(Unexpected::Str(text), &self));
-        gain.map(GainTable::Gain)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<GainTable, A::Error> {
-        Vec::deserialize(de::value::SeqAccessDeserializer::new(list)).map(GainTable::List)
+    fn field(&self, off_bearing_deg: f64, elevation_deg: f64) -> f64 {
+        let azimuth_deg = self.0.first() + (off_bearing_deg - self.0.first()).rem_euclid(360.0);
+        self.0.at(azimuth_deg, |cut| cut.field(elevation_deg))
     }
 }
 
-/// Gains that are interpolated linearly in dB along each axis.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Pattern {
-    frequency: Axis,
-    azimuth: Axis,
-    elevation: Axis,
-    gains_dbi: Vec<f64>,
+    sheets: Axis<Sheet>,
+    /// The lowest and highest frequency of the table, if it names any.
+    pub listed_mhz: Option<(f64, f64)>,
+    /// Known only if the table's source tells it.
+    pub polarisation: Option<Polarisation>,
+    /// The azimuth that is turned to the other end if no bearing is given.
+    pub front_deg: f64,
 }
 
 impl Pattern {
-    pub fn new(details: &AntennaDetails, field: &str, frequencies_mhz: &[f64]) -> Result<Self> {
-        let refuse = |member, message: String| Error::invalid(format!("{field}.{member}"), message);
-        let axes = [
-            ("frequency_mhz", details.frequency_mhz.as_deref(), 0.01, 1000.0),
-            ("azimuth_deg", details.azimuth_deg.as_deref(), -360.0, 360.0),
-            ("elevation_deg", details.elevation_deg.as_deref(), 0.0, 90.0),
-        ];
-        let [frequency, azimuth, elevation] =
-            axes.map(|(member, values, low, high)| Axis::new(field, member, values, low, high));
-        let (frequency, mut azimuth, elevation) = (frequency?, azimuth?, elevation?);
-        if elevation.ends() != (0.0, 90.0) {
-            return Err(refuse("elevation_deg", "must be a list that runs from 0 to 90".into()));
+    pub fn for_every_frequency(sheet: Sheet) -> Self {
+        Self {
+            sheets: Axis(vec![(0.0, sheet)]),
+            listed_mhz: None,
+            polarisation: None,
+            front_deg: 0.0,
         }
-        let (first, last) = azimuth.ends();
-        if last - first > 360.0 {
-            return Err(refuse("azimuth_deg", "must not span more than 360".into()));
-        } else if last - first < 360.0 {
-            azimuth.0.push((first + 360.0, azimuth.0[0].1));
-        }
-        let (lowest, highest) = frequency.ends();
-        let outside = frequencies_mhz.iter().find(|mhz| !(lowest..=highest).contains(mhz));
-        if let Some(mhz) = outside.filter(|_| details.frequency_mhz.is_some()) {
-            let message = format!("covers {lowest} to {highest} MHz, but {mhz} MHz is asked for");
-            return Err(refuse("frequency_mhz", message));
-        }
-
-        let table = details.gain_dbi.as_ref();
-        let table = table.ok_or_else(|| refuse("gain_dbi", "is needed for a pattern".into()))?;
-        let shape: Vec<_> = axes
-            .iter()
-            .filter_map(|(member, values, ..)| Some((*member, (*values)?.len())))
-            .collect();
-        let mut gains_dbi = Vec::new();
-        flatten(table, &shape, &mut gains_dbi).map_err(|message| refuse("gain_dbi", message))?;
-        // Strides, innermost axis first.
-        let count = |values: &Option<Vec<f64>>| values.as_ref().map_or(1, Vec::len);
-        let row = count(&details.elevation_deg);
-        Ok(Self {
-            frequency: frequency.strided(row * count(&details.azimuth_deg)),
-            azimuth: azimuth.strided(row),
-            elevation,
-            gains_dbi,
-        })
     }
 
+    /// Takes one sheet or more, each with its frequency in MHz.
+    pub fn by_frequency(sheets: Vec<(f64, Sheet)>) -> Self {
+        let sheets = Axis::new(sheets);
+        Self {
+            listed_mhz: Some((sheets.first(), sheets.last())),
+            sheets,
+            polarisation: None,
+            front_deg: 0.0,
+        }
+    }
+
+    pub fn band_mhz(&self) -> RangeInclusive<f64> {
+        let (lowest, highest) = self.listed_mhz.unwrap_or((0.0, f64::INFINITY));
+        lowest / BAND_RATIO..=highest * BAND_RATIO
+    }
+
+    /// The azimuth into which most power goes, in the middle of the table's frequencies. It is 0
+    /// unless another is clearly better, so that a nearly round pattern is left as it is.
+    pub fn main_lobe_deg(&self) -> f64 {
+        /// 1 dB.
+        const CLEARLY: f64 = 1.26;
+        let sheet = &self.sheets.0[self.sheets.0.len() / 2].1;
+        let power = |azimuth_deg: f64| -> f64 {
+            let elevations = (1..18).map(|step| 5.0 * f64::from(step));
+            elevations.map(|up| sheet.field(azimuth_deg, up).powi(2) * up.to_radians().cos()).sum()
+        };
+        let listed = sheet.0.0.iter().map(|(azimuth_deg, _)| (*azimuth_deg, power(*azimuth_deg)));
+        let best = listed.max_by(|a, b| a.1.total_cmp(&b.1));
+        best.filter(|best| best.1 > CLEARLY * power(0.0)).map_or(0.0, |best| best.0)
+    }
+
+    /// A null is −∞.
     pub fn gain_dbi(&self, frequency_mhz: f64, off_bearing_deg: f64, elevation_deg: f64) -> f64 {
-        let first_deg = self.azimuth.ends().0;
-        let azimuth_deg = first_deg + (off_bearing_deg - first_deg).rem_euclid(360.0);
-        let mut gain_dbi = 0.0;
-        for (sheet, sheet_weight) in self.frequency.bracket(frequency_mhz) {
-            for (row, row_weight) in self.azimuth.bracket(azimuth_deg) {
-                for (cell, weight) in self.elevation.bracket(elevation_deg) {
-                    gain_dbi +=
-                        sheet_weight * row_weight * weight * self.gains_dbi[sheet + row + cell];
-                }
-            }
-        }
-        gain_dbi
-    }
-}
-
-fn flatten(table: &GainTable, shape: &[(&str, usize)], gains: &mut Vec<f64>) -> Result<(), String> {
-    match (table, shape) {
-        // NEC prints a null as −999.99.
-        (GainTable::Gain(gain), []) if (-1000.0..=40.0).contains(gain) => {
-            gains.push(gain.max(LEAST_GAIN_DBI));
-            Ok(())
-        }
-        (GainTable::Gain(gain), []) => Err(format!("must be from -1000 to 40, not {gain:?}")),
-        (GainTable::List(_), []) => Err("is nested more deeply than there are axes".into()),
-        (GainTable::List(list), [(_, count), inner @ ..]) if list.len() == *count => {
-            list.iter().try_for_each(|entry| flatten(entry, inner, gains))
-        }
-        (_, [(axis, count), ..]) => Err(format!(
-            "needs {count} entries for `{axis}`; the order is [frequency][azimuth][elevation]"
-        )),
-    }
-}
-
-/// The values of an axis in ascending order, each with its offset in the table.
-#[derive(Debug, Clone)]
-struct Axis(Vec<(f64, usize)>);
-
-impl Axis {
-    /// An axis that is left out has one value, which serves everywhere.
-    fn new(field: &str, member: &str, values: Option<&[f64]>, low: f64, high: f64) -> Result<Self> {
-        let Some(values) = values else { return Ok(Self(vec![(0.0, 0)])) };
-        values.iter().try_for_each(|value| within(field, member, Some(*value), low, high))?;
-        let mut nodes: Vec<_> = values.iter().copied().zip(0..).collect();
-        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        if nodes.is_empty() || nodes.windows(2).any(|pair| pair[0].0 == pair[1].0) {
-            let message = "needs at least one value, and none twice";
-            return Err(Error::invalid(format!("{field}.{member}"), message));
-        }
-        Ok(Self(nodes))
-    }
-
-    fn strided(self, stride: usize) -> Self {
-        Self(self.0.into_iter().map(|(value, index)| (value, index * stride)).collect())
-    }
-
-    fn ends(&self) -> (f64, f64) {
-        (self.0[0].0, self.0[self.0.len() - 1].0)
-    }
-
-    /// The offsets either side of a value, with their weights. The ends hold beyond the axis.
-    fn bracket(&self, value: f64) -> [(usize, f64); 2] {
-        let above = self.0.partition_point(|node| node.0 <= value);
-        let (low, high) = (self.0[above.saturating_sub(1)], self.0[above.min(self.0.len() - 1)]);
-        let weight = if high.0 > low.0 { (value - low.0) / (high.0 - low.0) } else { 0.0 };
-        [(low.1, 1.0 - weight), (high.1, weight)]
+        let field = |sheet: &Sheet| sheet.field(off_bearing_deg, elevation_deg);
+        20.0 * self.sheets.at(frequency_mhz, field).log10()
     }
 }

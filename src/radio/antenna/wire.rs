@@ -1,4 +1,4 @@
-//! Far fields of resonant wire antennas over flat ground, as a direct and a reflected wave.
+//! Far fields, and that of a Yagi over flat ground as a direct and a reflected wave.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -7,27 +7,27 @@ use num_complex::Complex64;
 use crate::radio::ground::Surface;
 
 const LIGHT_M_MHZ: f64 = 299.792458;
-/// The directivity and radiation resistance of a thin half-wave dipole in free space.
-const DIPOLE_GAIN: f64 = 1.6409;
-const DIPOLE_OHM: f64 = 73.08;
-/// Midpoints along half a wavelength of wire; enough for 0.01 dB.
-const WIRE_STEPS: usize = 24;
+
+/// The wavenumber in free space.
+pub fn radians_per_m(frequency_mhz: f64) -> f64 {
+    TAU * frequency_mhz / LIGHT_M_MHZ
+}
 
 /// A far field, scaled so that its power is the gain.
 #[derive(Debug, Clone, Copy)]
-pub struct Field {
+pub struct FarField {
     /// Towards the right, looking along the ray.
     pub horizontal: Complex64,
     /// Upwards, at right angles to the ray.
     pub vertical: Complex64,
 }
 
-impl Field {
+impl FarField {
     pub fn power(self) -> f64 {
         self.horizontal.norm_sqr() + self.vertical.norm_sqr()
     }
 
-    fn times_power(self, factor: f64) -> Self {
+    pub fn times_power(self, factor: f64) -> Self {
         let amplitude = factor.sqrt();
         Self { horizontal: self.horizontal * amplitude, vertical: self.vertical * amplitude }
     }
@@ -40,32 +40,6 @@ pub struct Look {
     /// Clockwise from the antenna's bearing.
     pub off_bearing_deg: f64,
     pub elevation_deg: f64,
-}
-
-/// A horizontal half-wave dipole, broadside to its bearing.
-pub fn dipole(height_m: f64, ground: Surface, look: Look) -> Field {
-    // The image couples to the wire and changes the current that a given power drives.
-    let image = ground.reflection(look.frequency_mhz, 90.0).horizontal;
-    let coupling = mutual_impedance_ohm(2.0 * height_m * look.frequency_mhz / LIGHT_M_MHZ);
-    // Close to lossy ground this overstates the drop in resistance, since it leaves out the power
-    // that the near field loses there. The floor stands in for that loss.
-    let least_ohm = DIPOLE_OHM * (1.0 - image.norm_sqr());
-    let resistance_ohm = (DIPOLE_OHM + (image * coupling).re).max(least_ohm);
-    element(height_m, ground, look).times_power(DIPOLE_GAIN * DIPOLE_OHM / resistance_ohm)
-}
-
-/// A quarter-wave monopole that stands on lossless radials.
-pub fn vertical(ground: Surface, look: Look) -> Field {
-    let (sin, cos) = look.elevation_deg.to_radians().sin_cos();
-    // cos β ∫ cos(kz) exp(ikz sin β) k dz up the wire. The image gives the conjugate.
-    let direct = if cos < 1e-6 {
-        Complex64::ZERO
-    } else {
-        (Complex64::cis(FRAC_PI_2 * sin) - Complex64::I * sin) / cos
-    };
-    let reflected = ground.reflection(look.frequency_mhz, look.elevation_deg).vertical;
-    Field { horizontal: Complex64::ZERO, vertical: direct + reflected * direct.conj() }
-        .times_power(DIPOLE_GAIN / 2.0)
 }
 
 /// A Yagi's pattern: that of one element times a lobe about the boom, cos²ⁿ(ψ/2).
@@ -102,7 +76,7 @@ impl Beam {
         Self { gain, exponent: wide, back: 10f64.powf(-front_to_back_db / 10.0) }
     }
 
-    pub fn field(self, height_m: f64, ground: Surface, look: Look) -> Field {
+    pub fn field(self, height_m: f64, ground: Surface, look: Look) -> FarField {
         let ahead = look.elevation_deg.to_radians().cos() * look.off_bearing_deg.to_radians().cos();
         let lobe = f64::midpoint(1.0, ahead).powf(self.exponent).max(self.back);
         element(height_m, ground, look).times_power(self.gain * lobe)
@@ -110,13 +84,13 @@ impl Beam {
 }
 
 /// A horizontal half-wave element and its image; 1 broadside in free space.
-fn element(height_m: f64, ground: Surface, look: Look) -> Field {
+fn element(height_m: f64, ground: Surface, look: Look) -> FarField {
     let (sin_up, cos_up) = look.elevation_deg.to_radians().sin_cos();
     let (sin_off, cos_off) = look.off_bearing_deg.to_radians().sin_cos();
     let factor = half_wave_factor(cos_up * sin_off);
-    let delay = Complex64::cis(-2.0 * TAU * height_m * look.frequency_mhz / LIGHT_M_MHZ * sin_up);
+    let delay = Complex64::cis(-2.0 * height_m * radians_per_m(look.frequency_mhz) * sin_up);
     let reflection = ground.reflection(look.frequency_mhz, look.elevation_deg);
-    Field {
+    FarField {
         horizontal: (1.0 + reflection.horizontal * delay) * (factor * cos_off),
         vertical: (1.0 - reflection.vertical * delay) * (-factor * sin_up * sin_off),
     }
@@ -126,15 +100,4 @@ fn element(height_m: f64, ground: Surface, look: Look) -> Field {
 fn half_wave_factor(cos_theta: f64) -> f64 {
     let sin_squared = 1.0 - cos_theta * cos_theta;
     if sin_squared < 1e-9 { PI / 4.0 } else { (FRAC_PI_2 * cos_theta).cos() / sin_squared }
-}
-
-/// Between two half-wave dipoles side by side, by the induced-EMF method.
-pub fn mutual_impedance_ohm(spacing_wavelengths: f64) -> Complex64 {
-    let step = PI / WIRE_STEPS as f64;
-    let terms = (0..WIRE_STEPS).map(|index| {
-        let from_end = (index as f64 + 0.5) * step;
-        let distance = (TAU * spacing_wavelengths).hypot(from_end);
-        Complex64::cis(-distance) * (from_end.sin() / distance)
-    });
-    Complex64::I * 59.958 * step * terms.sum::<Complex64>()
 }
