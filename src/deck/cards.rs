@@ -46,7 +46,7 @@ pub struct Card {
 
 /// A table of values against height.
 #[derive(Debug, Clone)]
-pub struct Table {
+pub struct CardTable {
     /// The line of the count; the points are on the lines that follow.
     pub line: usize,
     pub heights_km: Vec<f64>,
@@ -219,7 +219,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The table that `flag` has announced.
-    pub fn table(&mut self, flag: Card) -> Result<Table> {
+    pub fn table(&mut self, flag: Card) -> Result<CardTable> {
         let Some(head) = self.lines.next().map(Line::new) else {
             let message = format!("W{} = 1 announces a table, but the deck ends first", flag.index);
             return Err(fault(ErrorKind::Malformed, flag.line, &VALUE, message));
@@ -235,7 +235,7 @@ impl<'a> Reader<'a> {
             );
             head.malformed(&TABLE_COUNT, message)
         })?;
-        let mut table = Table { line: head.number, heights_km: Vec::new(), values: Vec::new() };
+        let mut table = CardTable { line: head.number, heights_km: Vec::new(), values: Vec::new() };
         for found in 0..count {
             let line = self.lines.next().map(Line::new).filter(|line| !line.is_blank(&(1..=20)));
             let line = line.ok_or_else(|| {

@@ -8,6 +8,7 @@ mod akp;
 mod answer;
 mod cards;
 mod columns;
+mod foreign;
 mod hops;
 mod listing;
 mod milestones;
@@ -116,11 +117,14 @@ fn request(
     let members: serde_json::Value = members.collect();
     let (_, options): (DeckText, DeckOptions) = read_pair(members.to_string().as_bytes(), limits)?;
     let text = text::decode(body)?;
-    if !text.trim_start().starts_with('{') {
-        return Ok((text.into_owned(), options));
-    }
-    let (DeckText { deck }, inner): (_, DeckOptions) = read_pair(body, limits)?;
-    Ok((text::decode(deck.as_bytes())?.into_owned(), options.merge(inner)?))
+    let (deck, options) = if text.trim_start().starts_with('{') {
+        let (DeckText { deck }, inner): (_, DeckOptions) = read_pair(body, limits)?;
+        (text::decode(deck.as_bytes())?.into_owned(), options.merge(inner)?)
+    } else {
+        (text.into_owned(), options)
+    };
+    foreign::refuse(&deck)?;
+    Ok((deck, options))
 }
 
 fn execute(

@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
-use super::cards::{Reader, TABLE_COUNT, TABLE_HEIGHT, TABLE_VALUE, Table, fault};
+use super::cards::{CardTable, Reader, TABLE_COUNT, TABLE_HEIGHT, TABLE_VALUE, fault};
 use super::options::{Collisions, DeckOptions, Density, Field, Perturbation, name_of};
 use super::values::{ANGLE_HINT, EARTH_RADIUS, Values};
 use crate::analytic::{Analytic, Overlay, RefractiveIndex};
@@ -80,9 +80,9 @@ fn parameters(model: &str) -> &'static [&'static str] {
 /// The tables read so far. Like the W values, they carry over.
 #[derive(Default)]
 pub struct Tables {
-    density: Option<Table>,
-    doppler: Option<Table>,
-    collisions: Option<Table>,
+    density: Option<CardTable>,
+    doppler: Option<CardTable>,
+    collisions: Option<CardTable>,
 }
 
 /// The models of one run.
@@ -275,7 +275,7 @@ struct Part<'a> {
     name: String,
     first_index: u16,
     /// With the name of its values.
-    table: Option<(&'a Table, &'static str)>,
+    table: Option<(&'a CardTable, &'static str)>,
 }
 
 impl Part<'_> {

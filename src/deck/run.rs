@@ -38,13 +38,13 @@ pub enum Source {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Sweep {
+pub struct CardSweep {
     pub first: f64,
     step: f64,
     pub count: usize,
 }
 
-impl Sweep {
+impl CardSweep {
     /// Reads the first value from W`index`, and the last and the step from the two after it.
     fn read(
         w: &Values,
@@ -81,9 +81,9 @@ pub struct Fan {
     pub from: Position,
     pub height_km: f64,
     pub mode: Mode,
-    pub frequencies_mhz: Sweep,
-    pub azimuths_deg: Sweep,
-    pub elevations_deg: Sweep,
+    pub frequencies_mhz: CardSweep,
+    pub azimuths_deg: CardSweep,
+    pub elevations_deg: CardSweep,
     pub receiver_km: f64,
     pub stop_at_penetration: bool,
     pub max_hops: u32,
@@ -97,7 +97,7 @@ impl Fan {
     fn read(w: &Values, models: Models) -> Result<Self> {
         let top_km = if models.density == Density::Akpmodel { 1000.0 } else { 1e5 };
         let angles = |index: u16, name: &str, limit_deg: f64| {
-            Sweep::read(
+            CardSweep::read(
                 w,
                 index,
                 name,
@@ -106,7 +106,7 @@ impl Fan {
             )
         };
         let frequency = |end: u16| w.within(end, "frequency in MHz", FREQUENCY_MHZ);
-        let frequencies_mhz = Sweep::read(w, 7, "frequency", frequency, w.get(9))?;
+        let frequencies_mhz = CardSweep::read(w, 7, "frequency", frequency, w.get(9))?;
         if frequencies_mhz.count < usize::MAX
             && frequencies_mhz.last() < 0.5 * FREQUENCY_MHZ.start()
         {

@@ -35,3 +35,14 @@ fn the_text_forms_and_a_bad_card() {
     let bad = DECK.replace("51.5", "51,5");
     server.send("POST /v1/deck", &[], bad).assert_problem(400, "deck", "line 3, columns 4-17");
 }
+
+#[test]
+fn the_input_of_another_program_is_told_what_it_is() {
+    let server = Server::start("");
+    let voacap = "MONTH      2024 3.00\nCIRCUIT   41.50N    73.00W    51.50N     1.00W\nEXECUTE\n";
+    let iturhfprop = "PathName \"Test\"\r\nPath.L_tx.lat 41.5\r\nPath.SSN 100\r\n";
+    for (text, name) in [(voacap, "VOACAP"), (iturhfprop, "ITURHFProp")] {
+        server.send("POST /v1/deck", &[], text).assert_problem(400, "deck", name);
+        server.post("deck", &json!({"deck": text})).assert_problem(400, "deck", "/v1/forecast");
+    }
+}
