@@ -5,9 +5,12 @@ use std::sync::{Arc, LazyLock};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use jiff::Timestamp;
+use serde_json::json;
 
 use crate::earth::Position;
 use crate::endpoint::{Call, ENDPOINTS};
+use crate::input::Place;
+use crate::input::site_list::SiteList;
 use crate::ionosphere::grid::{Grid, Upload};
 use crate::ionosphere::{Ionosphere, hlism};
 use crate::job::Job;
@@ -26,6 +29,9 @@ pub const PARSERS: &[(&str, Parser)] = &[
     ("space_weather", space_weather),
     ("hlism", hlism),
     ("measurements", measurements),
+    ("antenna_file", antenna_file),
+    ("site_list", site_list),
+    ("place", place),
 ];
 
 /// Small limits keep each run short.
@@ -59,6 +65,40 @@ fn request(body: &[u8]) {
 
 fn measurements(bytes: &[u8]) {
     expect_no_fault(crate::validation::read_measurements(bytes));
+}
+
+/// A file that is accepted must give a possible gain in every direction.
+fn antenna_file(bytes: &[u8]) {
+    let Ok(pattern) = crate::radio::antenna::file::read(bytes) else { return };
+    for (mhz, azimuth_deg, elevation_deg) in
+        [(0.1, 0.0, 0.0), (14.1, -200.5, 12.3), (300.0, 360.0, 90.0)]
+    {
+        let gain_dbi = pattern.gain_dbi(mhz, azimuth_deg, elevation_deg);
+        assert!(gain_dbi < 40.001, "{gain_dbi} dBi");
+    }
+}
+
+fn site_list(bytes: &[u8]) {
+    let list = SiteList::read(bytes);
+    for site in list.iter().flat_map(|list| &list.sites) {
+        expect_on_earth(site.position);
+        assert!(site.frequencies_mhz.iter().all(|mhz| (0.1..=300.0).contains(mhz)), "{site:?}");
+    }
+    expect_no_fault(list);
+}
+
+/// The text is tried as a whole place, and as each of its coordinates.
+fn place(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    for form in [json!(text), json!({"lat": text, "lon": 0}), json!({"lat": 0, "lon": text})] {
+        if let Ok(Place { position, .. }) = serde_json::from_value(form) {
+            expect_on_earth(position);
+        }
+    }
+}
+
+fn expect_on_earth(at: Position) {
+    assert!(at.lat_deg.abs() <= 90.0 && at.lon_deg.abs() <= 180.0, "{at:?}");
 }
 
 fn deck(bytes: &[u8]) {
