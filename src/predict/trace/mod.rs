@@ -13,7 +13,9 @@ use super::{TraceResponse, TracedRay};
 use crate::environment::{
     CommonFields, Environment, FittedPath, Resources, Route, middle_azimuth_deg,
 };
-use crate::input::{Forms, Limits, Sweep, json_schema, non_empty, read_in_any_form, within};
+use crate::input::{
+    Forms, Frequencies, Limits, Sweep, json_schema, non_empty, read_in_any_form, within,
+};
 use crate::job::{Job, Workload};
 use crate::ray::{self, DEFAULT_TOLERANCE_KM, Launch, Mode, Outcome, Settings};
 use crate::smoothing::{Footprint, HOP_REACH_KM};
@@ -37,8 +39,11 @@ const TRIAL_CONFIDENCE: f64 = 0.6;
 /// A request for a fan of rays.
 #[derive(Debug, Deserialize, ToSchema)]
 pub struct TraceRequest {
-    /// Frequencies from 0.1 to 300 MHz: a number, an array or {"from", "to", "step"}.
-    frequency_mhz: Sweep,
+    /// Frequencies from 0.1 to 300 MHz: a number, a band such as "20m", an array or {"from", "to",
+    /// "step"}. It or `frequency_khz` is required.
+    frequency_mhz: Option<Frequencies>,
+    /// In place of `frequency_mhz`.
+    frequency_khz: Option<Sweep>,
     /// Launch elevations from 0 to 90 degrees: a number, an array or {"from", "to", "step"}.
     elevation_deg: Sweep,
     /// Launch azimuths, clockwise from north. The default is towards `rx`; with this, `rx` is
@@ -177,8 +182,10 @@ impl TraceRequest {
 
     fn fan(&self, limits: &Limits) -> Result<Fan> {
         let modes = self.mode.clone().map_or(vec![Mode::Ordinary], |modes| modes.0);
+        let frequencies =
+            Frequencies::required(self.frequency_mhz.clone(), self.frequency_khz.clone())?;
         let mut sweeps =
-            vec![("frequency_mhz", &self.frequency_mhz), ("elevation_deg", &self.elevation_deg)];
+            vec![("frequency_mhz", &frequencies), ("elevation_deg", &self.elevation_deg)];
         sweeps.extend(self.azimuth_deg.as_ref().map(|sweep| ("azimuth_deg", sweep)));
         let (launches, longest) = Sweep::product(&sweeps);
         let rays = launches * modes.len() as f64;
@@ -190,7 +197,7 @@ impl TraceRequest {
         let azimuths =
             self.azimuth_deg.as_ref().map(|sweep| sweep.values("azimuth_deg", -360.0..=720.0));
         Ok(Fan {
-            frequencies_mhz: self.frequency_mhz.frequencies_mhz()?,
+            frequencies_mhz: frequencies.frequencies_mhz()?,
             modes,
             azimuths_deg: azimuths.transpose()?.unwrap_or_default(),
             elevations_deg: self.elevation_deg.values("elevation_deg", 0.0..=90.0)?,
