@@ -72,3 +72,42 @@ fn a_grid_past_the_limit_is_refused() {
         .post("trace", &path(json!({"ionosphere": uploaded()})));
     reply.assert_problem(422, "ionosphere.netcdf", "72 densities, and the limit is 50");
 }
+
+fn fixture(name: &str) -> String {
+    format!("{}/tests/data/grid_{name}.nc", env!("CARGO_MANIFEST_DIR"))
+}
+
+#[test]
+fn flags_name_the_variables_the_axes_and_a_time() {
+    let request = json!({"at": {"lat": 30, "lon": 0}, "time": "2024-03-20T12:00Z"}).to_string();
+    let cases = [
+        ("ions", "--grid-variable O_plus_density,NO_plus_density", 1.0),
+        ("axes", "--grid-variable unmarked --grid-axes lat=a,lon=b --grid-axes height=c", 1.0),
+        ("undated", "--grid-time-index 1 --grid-units cm-3", 2.0),
+    ];
+    for (name, flags, scale) in cases {
+        let file = fixture(name);
+        let arguments: Vec<_> =
+            ["profile", "--grid", &file].into_iter().chain(flags.split(' ')).collect();
+        let output = run(&arguments, &request);
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
+        // The fixtures' peak density is 10¹² exp(lat / 100) m⁻³ there.
+        assert_near(&answer["fof2_mhz"], scale * 8.9787 * 0.15f64.exp(), 0.01);
+    }
+}
+
+#[test]
+fn a_file_with_several_times_drives_a_forecast() {
+    let file = STANDARD.encode(std::fs::read(fixture("pressure_levels")).unwrap());
+    let request = json!({"tx": {"lat": 42, "lon": -5}, "rx": {"lat": 45, "lon": -5},
+        "time": "2024-03-20T11:00Z", "hours": 3, "frequency_mhz": 7,
+        "ionosphere": {"model": "grid", "netcdf": file}});
+    let answer = Server::start("").answer("forecast", &request);
+    let muf_mhz = |hour: usize| number(&answer["hours"][hour]["muf_mhz"]);
+    // Four times the density doubles the MUF, but for the 0.6 MHz that the magnetic field adds.
+    assert_near(&json!(muf_mhz(1) - 2.0 * muf_mhz(0)), 0.0, 1.2);
+    assert_near(&json!(muf_mhz(2)), muf_mhz(1), 0.01);
+    assert!(warnings(&answer, "grid_time_outside")[0].contains("does not cover 2024-03-20T13:00"));
+    assert!(warnings(&answer, "frozen_ionosphere").is_empty());
+}

@@ -35,18 +35,18 @@ impl utoipa::ToSchema for Densities {}
 impl<'de> Deserialize<'de> for Densities {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
         let mut array = Self::default();
-        Level { array: &mut array, depth: 0 }.deserialize(reader)?;
+        ElementReader { array: &mut array, depth: 0 }.deserialize(reader)?;
         Ok(array)
     }
 }
 
 /// Reads one element, at some depth, on to the end of the array.
-struct Level<'a> {
+struct ElementReader<'a> {
     array: &'a mut Densities,
     depth: usize,
 }
 
-impl<'de> DeserializeSeed<'de> for Level<'_> {
+impl<'de> DeserializeSeed<'de> for ElementReader<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<(), D::Error> {
@@ -54,7 +54,7 @@ impl<'de> DeserializeSeed<'de> for Level<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Level<'_> {
+impl<'de> Visitor<'de> for ElementReader<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -100,7 +100,7 @@ impl<'de> Visitor<'de> for Level<'_> {
             array.shape.push(0);
         }
         let mut length = 0;
-        while elements.next_element_seed(Level { array, depth: depth + 1 })?.is_some() {
+        while elements.next_element_seed(ElementReader { array, depth: depth + 1 })?.is_some() {
             length += 1;
         }
         if length == 0 {

@@ -1,14 +1,15 @@
 //! Puts the axes of an upload in order, and says where a place lies on them.
 
-use super::upload::RawAxis;
+use super::raw::RawAxis;
 use crate::earth::{EARTH_RADIUS_KM, Position};
+use crate::input::within;
 use crate::ionosphere::log_profile::Stencil;
 use crate::{Error, Result};
 
 /// Values closer than this, in degrees or km, are the same. Axes are often in single precision.
-const SAME: f64 = 1e-4;
+pub const SAME: f64 = 1e-4;
 /// Higher than any model of the plasmasphere reaches.
-const MAX_HEIGHT_KM: f64 = 50_000.0;
+pub const MAX_HEIGHT_KM: f64 = 50_000.0;
 /// The columns that are repeated at each end of a closed circle of longitudes.
 const OVERLAP: usize = 2;
 
@@ -34,11 +35,13 @@ impl Axis {
     }
 
     pub fn latitudes(raw: &RawAxis) -> Result<Self> {
-        if let Some(lat) = raw.values.iter().find(|lat| lat.abs() > 90.0) {
-            let message = format!("the latitudes must be from -90 to 90, not {lat:?}");
-            return Err(Error::invalid(raw.field, message));
+        let axis = Self::sorted(raw, &raw.values, "latitudes")?;
+        for &lat in &axis.knots {
+            within(raw.field, lat, -90.0..=90.0).map_err(|error| {
+                Error::invalid(raw.field, format!("the latitudes {}", error.message))
+            })?;
         }
-        Self::sorted(raw, &raw.values, "latitudes")
+        Ok(axis)
     }
 
     /// The longitudes, and whether they close the circle.

@@ -2,8 +2,12 @@
 
 mod array;
 mod axes;
+mod checks;
+mod columns;
 mod netcdf;
+mod raw;
 mod table;
+mod units;
 mod upload;
 
 #[cfg(test)]
@@ -11,13 +15,13 @@ mod tests;
 
 use std::sync::Arc;
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
 pub use upload::Upload;
 
 use self::axes::ends;
-use self::table::Table;
+use self::table::DensityTable;
 use super::log_profile::{Resampler, vertex};
 use super::{Collisions, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
 use crate::earth::{Position, Sun};
@@ -29,31 +33,52 @@ const LOWEST_F2_KM: f64 = 160.0;
 const E_REGION_KM: std::ops::RangeInclusive<u8> = 90..=130;
 /// Most of a ray's absorption happens from here up to the E layer.
 const D_REGION_KM: f64 = 90.0;
+/// A lone snapshot stands for this long either side of its time without a warning. Hourly output
+/// is never further than this from the time that is wanted.
+const SNAPSHOT_LIFE: SignedDuration = SignedDuration::from_mins(30);
 
 /// A checked upload. In an environment's id and export, its digest stands for it.
 #[derive(Debug, Serialize)]
 pub struct Grid {
     #[serde(skip)]
-    table: Table,
-    /// Of the axes and densities in a standard order.
+    table: DensityTable,
+    /// Of the axes, times and densities in a standard order.
     sha256: String,
 }
 
-/// A grid at one time, which decides only where the collision frequencies are the night's.
+/// A grid at one time. The Sun decides only where the collision frequencies are the night's.
 #[derive(Debug)]
 pub struct TimedGrid {
     grid: Arc<Grid>,
+    time: Timestamp,
+    /// The last snapshot at or before `time`, or else the first.
+    snapshot: usize,
+    /// The weight of the snapshot after that one, from 0 to 1.
+    next_weight: f64,
     sun: Sun,
 }
 
 impl Grid {
     pub fn read(upload: &Upload, max_values: usize) -> Result<Self> {
-        let table = Table::read(upload, max_values)?;
+        let table = DensityTable::new(&upload.open(max_values)?)?;
         Ok(Self { sha256: hex(&table.digest()), table })
     }
 
+    /// Interpolates ln(density) linearly between the grid's times. Outside them the nearest one
+    /// holds, with a warning.
     pub fn at(self: Arc<Self>, time: Timestamp) -> TimedGrid {
-        TimedGrid { grid: self, sun: Sun::at(time) }
+        let times = &self.table.times;
+        let snapshot = times.partition_point(|&own| own <= time).saturating_sub(1);
+        let next_weight = times.get(snapshot + 1).map_or(0.0, |next| {
+            let seconds = |until: &Timestamp| until.duration_since(times[snapshot]).as_secs_f64();
+            (seconds(&time) / seconds(next)).max(0.0)
+        });
+        TimedGrid { grid: self, time, snapshot, next_weight, sun: Sun::at(time) }
+    }
+
+    /// Whether the densities depend on the time that [`Grid::at`] is given.
+    pub fn changes_with_time(&self) -> bool {
+        self.table.times.len() > 1
     }
 
     pub fn heights_km(&self) -> &[f64] {
@@ -83,12 +108,15 @@ impl Grid {
         }
     }
 
-    /// ln(density) at the grid's own heights.
-    fn ln_column(&self, at: Position) -> Vec<f64> {
+    /// ln(density) in one snapshot, at the grid's own heights.
+    fn ln_column(&self, snapshot: usize, at: Position) -> Vec<f64> {
         let (table, heights) = (&self.table, 0..self.table.heights_km.len());
-        let Some(map) = &table.map else { return heights.map(|i| table.entry(0, i)).collect() };
+        let Some(map) = &table.map else {
+            return heights.map(|i| table.entry(snapshot, 0, i)).collect();
+        };
         let [down, across] = map.stencils(at);
-        let row = |lat, height| across.apply(|lon| table.entry(map.column(lat, lon), height));
+        let row =
+            |lat, height| across.apply(|lon| table.entry(snapshot, map.column(lat, lon), height));
         heights.map(|height| down.apply(|lat| row(lat, height))).collect()
     }
 
@@ -97,6 +125,36 @@ impl Grid {
         let first = self.table.heights_km.iter().position(|&z| z >= LOWEST_F2_KM).unwrap_or(0);
         (first..ln_column.len())
             .fold(first, |best, i| if ln_column[i] > ln_column[best] { i } else { best })
+    }
+}
+
+impl TimedGrid {
+    /// ln(density) at the grid's own heights.
+    fn ln_column(&self, at: Position) -> Vec<f64> {
+        let mut column = self.grid.ln_column(self.snapshot, at);
+        if self.next_weight > 0.0 {
+            for (ln_ne, next) in column.iter_mut().zip(self.grid.ln_column(self.snapshot + 1, at)) {
+                *ln_ne += self.next_weight * (next - *ln_ne);
+            }
+        }
+        column
+    }
+
+    fn time_warning(&self) -> Option<Warning> {
+        let times = &self.grid.table.times;
+        let (first, last) = (*times.first()?, *times.last()?);
+        let nearest = self.time.clamp(first, last);
+        let (span, allowed) = if self.grid.changes_with_time() {
+            (format!("runs from {first} to {last}"), SignedDuration::ZERO)
+        } else {
+            (format!("is for {first}"), SNAPSHOT_LIFE)
+        };
+        let message = format!(
+            "the grid {span}, and does not cover {}. Its densities of {nearest} are used",
+            self.time
+        );
+        (self.time.duration_since(nearest).abs() > allowed)
+            .then(|| Warning::new("grid_time_outside", message))
     }
 }
 
@@ -110,7 +168,7 @@ impl Ionosphere for TimedGrid {
     }
 
     fn peaks(&self, at: Position) -> Peaks {
-        let (z, y) = (&self.grid.table.heights_km, self.grid.ln_column(at));
+        let (z, y) = (&self.grid.table.heights_km, self.ln_column(at));
         let node = self.grid.peak_node(&y);
         // Beside a cliff a parabola would overshoot.
         let is_rounded = (1..y.len() - 1).contains(&node)
@@ -142,6 +200,7 @@ impl Ionosphere for TimedGrid {
 
     fn warnings(&self, places: &[Position]) -> Vec<Warning> {
         let mut warnings = self.grid.table.warnings.clone();
+        warnings.extend(self.time_warning());
         let heights_km = &self.grid.table.heights_km;
         let (bottom_km, top_km) = ends(heights_km);
         if bottom_km > D_REGION_KM {
@@ -151,7 +210,7 @@ impl Ionosphere for TimedGrid {
             warnings.push(Warning::new("grid_without_d_region", message));
         }
         let peaks_at_top =
-            |&at: &Position| self.grid.peak_node(&self.grid.ln_column(at)) + 1 == heights_km.len();
+            |&at: &Position| self.grid.peak_node(&self.ln_column(at)) + 1 == heights_km.len();
         if places.iter().step_by(places.len() / 64 + 1).any(peaks_at_top) {
             let message = format!(
                 "the density still rises at the grid's top, {top_km} km. It is taken to fall from \
@@ -171,7 +230,7 @@ struct GridSampler<'a> {
 
 impl Sampler for GridSampler<'_> {
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
-        self.resampler.apply(&self.model.grid.ln_column(at), ne_cm3);
+        self.resampler.apply(&self.model.ln_column(at), ne_cm3);
         for ne in ne_cm3.iter_mut() {
             *ne = ne.exp();
         }

@@ -1,13 +1,16 @@
-//! A grid as the caller sends it, in JSON or in NetCDF.
+//! The request's members for a grid, in JSON or in NetCDF.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de};
 use utoipa::ToSchema;
 
 use super::array::Densities;
-use super::netcdf;
-use crate::{Error, ErrorKind, Result};
+use super::netcdf::{self, AxisNames, Choices, NETCDF};
+use super::raw::{RawAxis, RawGrid, check_size};
+use super::units::Units;
+use crate::input::{Forms, json_schema, non_empty, read_in_any_form};
+use crate::{Error, Result};
 
 /// The caller's own electron densities: arrays with `ne_cm3` or `ne_m3`, or a file in `netcdf`.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize, ToSchema)]
@@ -26,76 +29,38 @@ pub struct Upload {
     pub ne_m3: Option<Densities>,
     /// The bytes of a NetCDF file (classic or NetCDF-4) in base64. Never a path or a URL.
     pub netcdf: Option<String>,
-    /// The NetCDF variable that holds the densities, if the file has more than one candidate.
-    pub variable: Option<String>,
-    /// `m-3` or `cm-3`: the units of that variable, in place of its `units` attribute.
+    /// The NetCDF variable that holds the densities, or several to add up, such as a model's ions.
+    pub variable: Option<VariableNames>,
+    /// `m-3` or `cm-3`: the units of those variables, in place of their `units` attributes.
     pub units: Option<String>,
+    /// The NetCDF variables that hold the coordinates, where they are not recognised.
+    pub axes: Option<AxisNames>,
+    /// Use only this one of the file's times, counted from 0, whatever the request's `time` is.
+    /// Without it, the densities are interpolated to the request's `time`.
+    pub time_index: Option<u32>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Units {
-    PerCm3,
-    PerM3,
-}
+#[derive(Debug, Clone, PartialEq)]
+pub struct VariableNames(Vec<String>);
 
-impl Units {
-    /// Reads the usual spellings. One with a scale, such as `1e12 m-3`, is not among them.
-    pub fn parse(text: &str) -> Option<Self> {
-        let mut plain = text.to_lowercase().replace('⁻', "-").replace('³', "3").replace("per", "/");
-        plain.retain(|c| !" ^*{}()$_.".contains(c));
-        let counted = ["electrons", "electron", "el", "e-", "e", "#", "n", "1"];
-        match counted.iter().find_map(|word| plain.strip_prefix(word)).unwrap_or(&plain) {
-            "cm-3" | "/cm3" | "/cc" | "cm3" => Some(Self::PerCm3),
-            "m-3" | "/m3" | "m3" => Some(Self::PerM3),
-            _ => None,
-        }
+json_schema!(VariableNames, {
+    "description": "A NetCDF variable's name, or its path such as `ionosphere/ne`, or a list of them.",
+    "oneOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}, "minItems": 1}]
+});
+
+read_in_any_form!(VariableNames);
+
+impl Forms for VariableNames {
+    const ACCEPTS: &'static str = "the name of a variable, or a list of names";
+
+    fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
+        Ok(Self(vec![text.to_owned()]))
     }
 
-    pub fn in_cm3(self) -> f64 {
-        match self {
-            Self::PerCm3 => 1.0,
-            Self::PerM3 => 1e-6,
-        }
-    }
-
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::PerCm3 => "cm-3",
-            Self::PerM3 => "m-3",
-        }
-    }
-
-    pub fn other(self) -> Self {
-        match self {
-            Self::PerCm3 => Self::PerM3,
-            Self::PerM3 => Self::PerCm3,
-        }
+    fn from_array<'de, D: Deserializer<'de>>(array: D) -> Result<Self, D::Error> {
+        non_empty(array).map(Self)
     }
 }
-
-/// One axis as it was sent.
-#[derive(Debug)]
-pub struct RawAxis {
-    pub values: Vec<f64>,
-    /// How far apart its neighbours lie among the densities.
-    pub stride: usize,
-    /// The request field to blame for a fault in it.
-    pub field: &'static str,
-}
-
-/// What both forms come to, before any of the values are checked.
-#[derive(Debug)]
-pub struct RawGrid<'a> {
-    pub height_km: RawAxis,
-    /// Latitudes and longitudes. One profile has none.
-    pub map: Option<[RawAxis; 2]>,
-    pub densities: std::borrow::Cow<'a, [f32]>,
-    pub units: Units,
-    /// The request field that holds the densities.
-    pub field: &'static str,
-}
-
-pub const NETCDF: &str = "ionosphere.netcdf";
 
 impl Upload {
     pub(super) fn open(&self, max_values: usize) -> Result<RawGrid<'_>> {
@@ -107,9 +72,14 @@ impl Upload {
             ("ne_m3", self.ne_m3.is_some()),
         ];
         let Some(encoded) = &self.netcdf else {
-            let options = [("variable", self.variable.is_some()), ("units", self.units.is_some())];
+            let options = [
+                ("variable", self.variable.is_some()),
+                ("axes", self.axes.is_some()),
+                ("time_index", self.time_index.is_some()),
+            ];
+            refuse_any(&options, "goes only with `netcdf`")?;
             refuse_any(
-                &options,
+                &[("units", self.units.is_some())],
                 "goes only with `netcdf`; arrays state their units by their name, `ne_cm3` or `ne_m3`",
             )?;
             return self.arrays(max_values);
@@ -119,7 +89,13 @@ impl Upload {
             Units::parse(text)
                 .ok_or_else(|| Error::invalid("ionosphere.units", "must be `m-3` or `cm-3`"))
         });
-        netcdf::read(decode(encoded)?, self.variable.as_deref(), units.transpose()?, max_values)
+        let choices = Choices {
+            variables: self.variable.as_ref().map_or(&[], |names| &names.0),
+            units: units.transpose()?,
+            axes: &self.axes.clone().unwrap_or_default(),
+            time_index: self.time_index,
+        };
+        netcdf::read(decode(encoded)?, &choices, max_values)
     }
 
     fn arrays(&self, max_values: usize) -> Result<RawGrid<'_>> {
@@ -151,7 +127,16 @@ impl Upload {
             let message = format!("has the shape {found:?}, but its axes {order} need {shape:?}");
             return Err(Error::invalid(field, message));
         }
-        Ok(RawGrid { height_km, map, densities: densities.values.as_slice().into(), units, field })
+        Ok(RawGrid {
+            height_km,
+            node_heights_km: None,
+            map,
+            times: Vec::new(),
+            densities: densities.values.as_slice().into(),
+            units,
+            field,
+            warnings: Vec::new(),
+        })
     }
 }
 
@@ -160,17 +145,6 @@ fn refuse_any(members: &[(&str, bool)], message: &str) -> Result<()> {
         Some((name, _)) => Err(Error::invalid(format!("ionosphere.{name}"), message)),
         None => Ok(()),
     }
-}
-
-pub fn check_size(values: f64, max_values: usize, field: &str) -> Result<()> {
-    if values <= max_values as f64 {
-        return Ok(());
-    }
-    let message = format!(
-        "the grid has {values:.0} densities, and the limit is {max_values} (--max-upload-values); \
-         cut it to the region around the path, or make it coarser"
-    );
-    Err(Error::new(ErrorKind::TooLarge, message).at(field))
 }
 
 /// Base64 as tools write it: in lines or not, padded or not, in either alphabet, or as a data URL.

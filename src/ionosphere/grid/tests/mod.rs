@@ -1,3 +1,5 @@
+mod layouts;
+
 use std::sync::Arc;
 
 use base64::Engine;
@@ -12,9 +14,10 @@ use crate::ionosphere::Ionosphere;
 use crate::testing::{assert_close, seeded_properties};
 use crate::{ErrorKind, Result};
 
-const CLASSIC: &[u8] = include_bytes!("../../../tests/data/grid_classic.nc");
-const NETCDF4: &[u8] = include_bytes!("../../../tests/data/grid_netcdf4.nc");
-const HUGE: &[u8] = include_bytes!("../../../tests/data/grid_huge.nc");
+const CLASSIC: &[u8] = include_bytes!("../../../../tests/data/grid_classic.nc");
+const NETCDF4: &[u8] = include_bytes!("../../../../tests/data/grid_netcdf4.nc");
+const HUGE: &[u8] = include_bytes!("../../../../tests/data/grid_huge.nc");
+const PRESSURE_LEVELS: &[u8] = include_bytes!("../../../../tests/data/grid_pressure_levels.nc");
 const HEIGHTS_KM: [f64; 6] = [80.0, 150.0, 250.0, 300.0, 350.0, 500.0];
 
 fn read(members: Value) -> Result<TimedGrid> {
@@ -247,7 +250,7 @@ proptest! {
 
     #[test]
     fn a_spoilt_netcdf_file_is_refused_or_gives_sound_columns(
-        file in prop::sample::select(vec![CLASSIC, NETCDF4]),
+        file in prop::sample::select(vec![CLASSIC, NETCDF4, PRESSURE_LEVELS]),
         changes in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..4),
     ) {
         let mut bytes = file.to_vec();
