@@ -55,7 +55,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .conflicts_with_all(["request", "format", "output"])
                 .help("Print a request to start from"),
         )
-        .args((endpoint.name != "deck").then(grid::flag))
+        .args((endpoint.name != "deck").then(grid::flags).into_iter().flatten())
         .args(antenna::flags(endpoint))
         .args(options);
     Settings::augment_args(command).about(endpoint.summary)
@@ -83,10 +83,7 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     if antenna::are_taken_by(endpoint) {
         body = antenna::attach(body, &input_path, matches, &resources.limits)?;
     }
-    if let Ok(Some(path)) = matches.try_get_one::<PathBuf>("grid") {
-        body = grid::attach(&body, path, &resources.limits)?;
-    }
-    let body = &body;
+    let body = &grid::attach(body, matches, &resources.limits)?;
 
     let mut output = progress::shown(|job| {
         settings.compute(|| endpoint.call(&Call { resources, body, format, options, job }))

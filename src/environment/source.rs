@@ -89,6 +89,13 @@ impl ModelSource {
         if let Self::Analytic(medium) = self { Some(medium) } else { None }
     }
 
+    pub fn changes_with_time(&self) -> bool {
+        match self {
+            Self::Grid(grid) => grid.changes_with_time(),
+            _ => self.needs().time,
+        }
+    }
+
     pub fn earth_radius_km(&self) -> f64 {
         self.analytic().map_or(EARTH_RADIUS_KM, |analytic| analytic.earth_radius_km)
     }

@@ -23,7 +23,7 @@ mod units;
 pub(crate) use forms::read_in_any_form;
 pub use forms::{Forms, non_empty};
 pub use frequencies::Frequencies;
-pub use hints::{quoted, shortened};
+pub use hints::{nearest, quoted, shortened};
 pub use indices::{ApIndex, BySign, Kp};
 #[cfg(test)]
 pub use json::read_value;

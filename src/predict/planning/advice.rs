@@ -3,7 +3,6 @@
 use super::answer::Outlook;
 use super::problem::LinkProblem;
 use crate::Warning;
-use crate::environment::Model;
 
 /// On the outlook of one instant, or on those of several hours.
 pub fn on_outlooks(problem: &LinkProblem, outlooks: &[&Outlook]) -> Vec<Warning> {
@@ -54,7 +53,7 @@ pub fn isotropic_antennas(
 /// The warnings of a run of hours: all those of the first, and then each new kind once.
 pub fn on_hours(problem: &LinkProblem, hourly: Vec<Vec<Warning>>) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    if matches!(problem.checked.model.spec.source.model(), Model::Grid | Model::Analytic) {
+    if !problem.checked.model.spec.source.changes_with_time() {
         let message =
             "this ionosphere does not change with time, so the hours differ only in their noise";
         warnings.push(Warning::new("frozen_ionosphere", message));

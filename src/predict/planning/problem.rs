@@ -51,7 +51,7 @@ impl RadioFields {
         frequencies_mhz: &[f64],
         resources: &Resources,
     ) -> Result<LinkProblem> {
-        let default_antennas = self.tx_antenna.is_none() && self.rx_antenna.is_none();
+        let default_antennas = self.has_default_antennas();
         let stations = self.stations(frequencies_mhz)?;
         if let Some(hops) = self.max_hops {
             within("max_hops", hops as f64, 1.0..=40.0)?;
