@@ -21,7 +21,7 @@ const CONSTANTS: usize = 11;
 /// pull on the constants as the field strengths have.
 const REPORT_WEIGHT_DB: f64 = 20.0;
 
-const STEPS: usize = 6;
+const STEPS: usize = 4;
 
 /// A constant, and the bounds within which it keeps its physical meaning.
 struct Constant<'a>(&'a mut f64, f64, f64);
@@ -30,15 +30,15 @@ fn constants(calibration: &mut Calibration) -> [Constant<'_>; CONSTANTS] {
     let c = calibration;
     [
         Constant(&mut c.excess_db, 3.0, 15.0),
+        Constant(&mut c.excess_db_per_decade, 0.0, 15.0),
         Constant(&mut c.absorption_scale, 0.5, 2.0),
         Constant(&mut c.e_hop_absorption, 0.0, 3.0),
         Constant(&mut c.saturation_db, 20.0, 300.0),
         // The maps miss the monthly medians of ionosondes by 5 to 12 %.
-        Constant(&mut c.median_error, 0.04, 0.12),
-        Constant(&mut c.scatter_db, 15.0, 45.0),
-        Constant(&mut c.ducted_db, 3.0, 30.0),
+        Constant(&mut c.median_error, 0.05, 0.12),
+        Constant(&mut c.scatter_db, 3.0, 40.0),
         Constant(&mut c.scatter_db_per_decade, 0.0, 60.0),
-        Constant(&mut c.ducted_fade_db, 10.0, 200.0),
+        Constant(&mut c.scatter_fade_db, 10.0, 100.0),
         Constant(&mut c.sporadic_loss_db, 0.0, 30.0),
         Constant(&mut c.sporadic_share, 0.0, 1.0),
     ]

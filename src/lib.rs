@@ -83,9 +83,10 @@ pub use environment::{
 pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;
 pub use predict::{
-    CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, Hop,
-    LinkFrequency, LinkPath, LinkResponse, NoPath, Outlook, Points, Predictor, ProfileResponse,
-    Section, SectionResponse, SporadicPath, SystemUsed, TraceResponse, TracedRay,
+    CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, GroundWavePath,
+    Hop, LinkFrequency, LinkPath, LinkResponse, NetworkResponse, NetworkSite, NoPath, Outlook,
+    Points, Predictor, ProfileResponse, Section, SectionResponse, SporadicPath, SystemUsed,
+    TraceResponse, TracedRay,
 };
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::settings::Settings;
-use super::{antenna, grid, print, progress, read_input};
+use super::{antenna, grid, print, progress, read_input, sites};
 use crate::endpoint::{Call, Endpoint, Format, Schemas};
 use crate::{Error, Result};
 
@@ -57,6 +57,7 @@ pub fn command(endpoint: &Endpoint) -> Command {
         )
         .args((endpoint.name != "deck").then(grid::flags).into_iter().flatten())
         .args(antenna::flags(endpoint))
+        .args((endpoint.name == "network").then(sites::flag))
         .args(options);
     Settings::augment_args(command).about(endpoint.summary)
 }
@@ -83,6 +84,7 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     if antenna::are_taken_by(endpoint) {
         body = antenna::attach(body, &input_path, matches, &resources.limits)?;
     }
+    body = sites::attach(body, matches, &resources.limits)?;
     let body = &grid::attach(body, matches, &resources.limits)?;
 
     let mut output = progress::shown(|job| {

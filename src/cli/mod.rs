@@ -7,6 +7,7 @@ mod grid;
 mod progress;
 mod serve;
 mod settings;
+mod sites;
 mod validate;
 
 use std::io::{self, IsTerminal, Read, Write};

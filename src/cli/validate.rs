@@ -14,7 +14,8 @@ use crate::environment::{CommonFields, NoOptions, Resources};
 use crate::input::read_pair;
 use crate::propagation::CALIBRATION;
 use crate::validation::{
-    FieldScores, ReceptionScores, Records, Report, Thresholds, TracedMeasurements, TracedReports, Withholding, read_measurements, score_ionosondes,
+    FieldScores, ReceptionScores, Records, Report, Thresholds, TracedMeasurements, TracedReports,
+    Withholding, read_measurements, score_ionosondes,
 };
 use crate::{Error, Result, output};
 
@@ -93,16 +94,19 @@ impl Validate {
         let measurements = read_measurements(bytes)?;
         let predict = |traced: TracedMeasurements| traced.predict(&CALIBRATION);
         let predictions = progress::shown(|job| {
-            self.settings.compute(|| TracedMeasurements::trace_all(measurements, resources, job, predict))
+            self.settings
+                .compute(|| TracedMeasurements::trace_all(measurements, resources, job, predict))
         })?;
         self.show(&FieldScores::new(&predictions.concat()))
     }
 
     fn reception_reports(&self, bytes: &[u8], resources: &Resources) -> Result<()> {
-        let (reports, thresholds) = (Report::read_all(bytes)?, Thresholds(self.required_snr_db.clone()));
+        let (reports, thresholds) =
+            (Report::read_all(bytes)?, Thresholds(self.required_snr_db.clone()));
         let predict = |traced: TracedReports| traced.predict(&CALIBRATION);
         let predictions = progress::shown(|job| {
-            self.settings.compute(|| TracedReports::trace_all(reports, &thresholds, resources, job, predict))
+            self.settings
+                .compute(|| TracedReports::trace_all(reports, &thresholds, resources, job, predict))
         })?;
         self.show(&ReceptionScores::new(&predictions.concat()))
     }

@@ -28,6 +28,7 @@ pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<SectionRequest>(),
     Endpoint::of::<crate::predict::LinkRequest>(),
     Endpoint::of::<crate::predict::ForecastRequest>(),
+    Endpoint::of::<crate::predict::NetworkRequest>(),
     Endpoint::of::<crate::predict::CoverageRequest>(),
     Endpoint::of::<crate::predict::SkyRequest>(),
     deck::DECK,

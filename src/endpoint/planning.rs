@@ -3,7 +3,8 @@
 use super::{Call, Format, Operation, Output};
 use crate::environment::CommonFields;
 use crate::predict::{
-    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest, LinkResponse,
+    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
+    LinkResponse, NetworkRequest, NetworkResponse,
 };
 use crate::{Result, export, plot};
 
@@ -42,6 +43,29 @@ impl Operation for ForecastRequest {
             _ => return Output::json(&forecast, &forecast.warnings),
         };
         Ok(Output::text(text, &forecast.warnings))
+    }
+}
+
+impl Operation for NetworkRequest {
+    const NAME: &str = "network";
+    const SUMMARY: &str = "Rank many sites: which one, on which frequency, at what hour";
+    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::GeoJson, Format::Csv];
+    const EXAMPLE: &str = r#"{"tx": {"lat": 44, "lon": -20}, "time": "2024-03-20T00:00:00Z", "f107": 150, "kp": 2,
+        "hours": 24, "signal": "vara", "tx_antenna": "vertical", "rx_antenna": "dipole",
+        "sites": [{"name": "Falmouth", "at": "IO70", "frequency_mhz": [3.6, 7.1, 14.1]},
+                  {"name": "Horta", "at": "HM58", "frequency_mhz": [7.1, 10.1]},
+                  {"name": "Halifax", "at": "FN84", "frequency_mhz": [10.1, 14.1, 21.1]}]}"#;
+    type Answer = NetworkResponse;
+
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let network = self.answer(common, call.resources, call.job)?;
+        let text = match call.format {
+            Format::Svg => plot::network(&network),
+            Format::GeoJson => export::network_geojson(&network),
+            Format::Csv => export::network_csv(&network),
+            _ => return Output::json(&network, &network.warnings),
+        };
+        Ok(Output::text(text, &network.warnings))
     }
 }
 

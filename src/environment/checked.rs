@@ -10,6 +10,7 @@ use super::model::CheckedModel;
 use super::resources::Resources;
 use super::route::Route;
 use super::used::EnvironmentUsed;
+use crate::input::Place;
 use crate::job::Job;
 use crate::smoothing::{Footprint, Plan};
 use crate::warning::unused;
@@ -64,7 +65,6 @@ impl CommonFields {
 /// An environment as one request sees it.
 pub struct FittedPath {
     pub environment: Arc<Environment>,
-    pub route: Route,
     /// The answer's `environment`.
     pub used: EnvironmentUsed,
     /// The warnings on the shared fields, the model and the fit.
@@ -75,6 +75,14 @@ impl CheckedFields {
     /// The instant, unless the medium is analytic.
     pub fn time(&self) -> Option<Timestamp> {
         self.model.spec.drivers.as_ref().map(|drivers| drivers.time)
+    }
+
+    /// The same transmitter and model, with a path to another receiver.
+    pub fn towards(&self, rx: Place, warnings: &mut Vec<Warning>) -> Result<Self> {
+        let Route { tx, way, earth_radius_km, .. } = self.route;
+        let route = Route::new((tx, Some(rx.position), way), None, earth_radius_km, warnings);
+        self.model.spec.source.check_route(&route)?;
+        Ok(Self { route, model: self.model.clone() })
     }
 
     /// The same path at another instant.
@@ -106,7 +114,7 @@ impl CheckedFields {
             fit: environment.fit().map(|fit| *fit.report()),
             ..self.model.used()
         };
-        Ok(FittedPath { environment, route: self.route, used, warnings })
+        Ok(FittedPath { environment, used, warnings })
     }
 
     /// The grid that [`CheckedFields::prepare`] would fit, if it would fit one.

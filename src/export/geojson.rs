@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::Warning;
 use crate::environment::EnvironmentUsed;
-use crate::predict::{CoverageResponse, Points, TraceResponse};
+use crate::predict::{CoverageResponse, NetworkResponse, Points, TraceResponse};
 
 /// Longitude, latitude and height in metres.
 type Position = [f64; 3];
@@ -15,6 +15,7 @@ type Square = [[f64; 2]; 5];
 #[derive(Serialize)]
 #[serde(tag = "type", content = "coordinates")]
 enum Geometry {
+    Point([f64; 2]),
     LineString(Vec<Position>),
     MultiLineString(Vec<Vec<Position>>),
     Polygon([Square; 1]),
@@ -70,6 +71,26 @@ pub fn coverage_geojson(answer: &CoverageResponse) -> String {
         let mut properties = json!(cell);
         properties["bandwidth_hz"] = answer.system.bandwidth_hz.into();
         Feature { geometry: Some(square(cell.lon, cell.lat, answer.grid_deg / 2.0)), properties }
+    });
+    let (environment, warnings) = (&answer.environment, &answer.warnings);
+    FeatureCollection { environment, warnings, features: features.collect() }.text()
+}
+
+/// One point for each site, best first, with its best hour's figures.
+pub fn network_geojson(answer: &NetworkResponse) -> String {
+    let features = (1..).zip(&answer.sites).map(|(rank, site): (usize, _)| {
+        let properties = json!({
+            "rank": rank,
+            "name": site.name,
+            "distance_km": site.distance_km,
+            "bearing_deg": site.bearing_deg,
+            "best_frequency_mhz": site.best_frequency_mhz,
+            "best_time": site.best_time,
+            "reliability": site.reliability,
+            "snr_db": site.snr_db,
+            "bandwidth_hz": site.system.bandwidth_hz,
+        });
+        Feature { geometry: Some(Geometry::Point([site.at.lon, site.at.lat])), properties }
     });
     let (environment, warnings) = (&answer.environment, &answer.warnings);
     FeatureCollection { environment, warnings, features: features.collect() }.text()

@@ -3,5 +3,7 @@
 mod geojson;
 mod tables;
 
-pub use geojson::{coverage_geojson, rays_geojson};
-pub use tables::{coverage_csv, forecast_csv, hops_csv, link_csv, profile_csv, sections_csv};
+pub use geojson::{coverage_geojson, network_geojson, rays_geojson};
+pub use tables::{
+    coverage_csv, forecast_csv, hops_csv, link_csv, network_csv, profile_csv, sections_csv,
+};

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::predict::{
-    CoverageResponse, ForecastResponse, LinkResponse, Outlook, ProfileResponse, SectionResponse,
-    TraceResponse,
+    CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse, Outlook, ProfileResponse,
+    SectionResponse, TraceResponse,
 };
 
 /// Each row is a tuple, in which a struct or another tuple fills several columns.
@@ -77,6 +77,31 @@ pub fn forecast_csv(answer: &ForecastResponse) -> String {
     let hours = answer.hours.iter();
     let rows = hours.flat_map(|hour| outlook_rows(&hour.outlook).map(|row| (hour.time, row)));
     table(&format!("time,{OUTLOOK_HEADER}"), rows)
+}
+
+/// One row for each site, hour and frequency, with the best site first.
+pub fn network_csv(answer: &NetworkResponse) -> String {
+    let rows = (1..).zip(&answer.sites).flat_map(|(rank, site): (usize, _)| {
+        let about = (
+            rank,
+            as_text(&site.name),
+            site.at.lat,
+            site.at.lon,
+            site.distance_km,
+            site.bearing_deg,
+        );
+        let hours = site.hours.iter();
+        hours
+            .flat_map(|hour| outlook_rows(&hour.outlook).map(|row| (hour.time, row)))
+            .map(move |row| (about.clone(), row))
+    });
+    table(&format!("rank,name,lat,lon,distance_km,bearing_deg,time,{OUTLOOK_HEADER}"), rows)
+}
+
+/// A user's text, with an apostrophe before it if a spreadsheet would run it as a formula.
+fn as_text(name: &str) -> String {
+    let is_formula = name.trim_start().starts_with(['=', '+', '-', '@']);
+    format!("{}{name}", if is_formula { "'" } else { "" })
 }
 
 pub fn coverage_csv(answer: &CoverageResponse) -> String {

@@ -107,5 +107,8 @@ pub(super) fn calibration_loss_db(ray: &HomedRay, reception: &Reception<'_>) -> 
     let [sent, taken] = [ray.elevation_deg, ray.arrival_elevation_deg].map(|elevation_deg| {
         f64::from(clutter_share(elevation_deg.to_radians().sin() as f32).max(LEAST_CLUTTER_SHARE))
     });
-    calibration.excess_db - decibels(kept * sent * taken) - absorption_db - ray.ground_loss_db
+    calibration.excess_loss_db(ray.wave.frequency_mhz)
+        - decibels(kept * sent * taken)
+        - absorption_db
+        - ray.ground_loss_db
 }

@@ -23,8 +23,6 @@ pub struct MufDeciles {
 }
 
 impl MufDeciles {
-    pub const E_LAYER: Self = Self { lower: 0.95, upper: 1.05 };
-
     /// For the F2 layer where the time is not known: about the middle of P.1239's table.
     pub const TYPICAL_F2: Self = Self { lower: 0.85, upper: 1.15 };
 

@@ -104,7 +104,7 @@ fn runs(panel: &Panel, values_mhz: &[Option<f64>]) -> Vec<Vec<Point>> {
     hours.split(Option::is_none).filter_map(run).collect()
 }
 
-fn hour_ticks(panel: &Panel, hours: &[ForecastHour]) -> Vec<(f64, String)> {
+pub(super) fn hour_ticks(panel: &Panel, hours: &[ForecastHour]) -> Vec<(f64, String)> {
     let (step, format) = match hours.len() {
         0..=36 => (hours.len().div_ceil(12).max(1), "%H:%M"),
         count => (6 * count.div_ceil(48), "%-d %b %H:%M"),

@@ -9,6 +9,7 @@ mod figure;
 mod forecast;
 mod ionogram;
 mod legend;
+mod network;
 mod panel;
 mod rays;
 
@@ -16,6 +17,7 @@ pub use coverage::coverage;
 pub use density::{profile, sections};
 pub use forecast::forecast;
 pub use ionogram::ionogram;
+pub use network::network;
 pub use rays::rays;
 
 /// Closed rings of longitude and latitude round the land.

@@ -2,8 +2,8 @@
 
 use super::{
     CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
-    LinkResponse, ProfileRequest, ProfileResponse, SectionRequest, SectionResponse, TraceRequest,
-    TraceResponse,
+    LinkResponse, NetworkRequest, NetworkResponse, ProfileRequest, ProfileResponse, SectionRequest,
+    SectionResponse, TraceRequest, TraceResponse,
 };
 use crate::Result;
 use crate::environment::{Config, Resources};
@@ -74,6 +74,16 @@ impl Predictor {
     /// As [`Predictor::trace`].
     pub fn forecast(&self, request: impl AsRef<[u8]>) -> Result<ForecastResponse> {
         let (common, request): (_, ForecastRequest) =
+            read_pair(request.as_ref(), &self.resources.limits)?;
+        request.answer(common, &self.resources, &Job::default())
+    }
+
+    /// Ranks many sites as seen from one station, as `POST /v1/network` does.
+    ///
+    /// # Errors
+    /// As [`Predictor::trace`].
+    pub fn network(&self, request: impl AsRef<[u8]>) -> Result<NetworkResponse> {
+        let (common, request): (_, NetworkRequest) =
             read_pair(request.as_ref(), &self.resources.limits)?;
         request.answer(common, &self.resources, &Job::default())
     }

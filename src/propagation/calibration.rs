@@ -3,9 +3,11 @@
 /// What rays through a smooth median ionosphere cannot tell.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Calibration {
-    /// The loss on every sky wave: polarisation mismatch, the gap between the mean and the median of
+    /// The loss on every sky wave at 10 MHz: polarisation mismatch, the gap between the mean and the median of
     /// a fading signal, and scatter out of the beam.
     pub excess_db: f64,
+    /// How that grows with frequency, as the ground and the ionosphere get rougher in wavelengths.
+    pub excess_db_per_decade: f64,
     /// The true absorption over that computed.
     pub absorption_scale: f64,
     /// How much more than that a ray loses if it turns inside the E region, as a share.
@@ -14,14 +16,12 @@ pub struct Calibration {
     pub saturation_db: f64,
     /// The error of the predicted median foF2, as a standard deviation of its logarithm.
     pub median_error: f64,
-    /// How far ground scatter lies under free space on a short path, at 10 MHz.
+    /// How far scatter and ducting lie under free space, at 10 MHz and under the MUF.
     pub scatter_db: f64,
-    /// The same for the ducted and side paths of a long one.
-    pub ducted_db: f64,
-    /// How both grow for each decade of frequency, as the cone of rays that come back narrows.
+    /// How that grows for each decade of frequency, since small irregularities are the weakest.
     pub scatter_db_per_decade: f64,
-    /// How fast a long path fades above the oblique limit of its ends, for each unit of ln f.
-    pub ducted_fade_db: f64,
+    /// How it grows for each unit of ln f above the MUF, as the lit ground draws away.
+    pub scatter_fade_db: f64,
     /// The loss at each reflection from sporadic E, which is patchy and partly transparent.
     pub sporadic_loss_db: f64,
     /// The share of the time that sporadic E carries a signal, of that for which it is dense enough.
@@ -30,20 +30,24 @@ pub struct Calibration {
 
 /// As `examples/calibrate.rs` fits them.
 pub const CALIBRATION: Calibration = Calibration {
-    excess_db: 7.6,
-    absorption_scale: 0.84,
-    e_hop_absorption: 0.8,
-    saturation_db: 78.0,
-    median_error: 0.09,
-    scatter_db: 27.0,
-    ducted_db: 8.0,
-    scatter_db_per_decade: 42.0,
-    ducted_fade_db: 30.0,
-    sporadic_loss_db: 11.0,
+    excess_db: 9.8,
+    excess_db_per_decade: 6.3,
+    absorption_scale: 0.87,
+    e_hop_absorption: 0.95,
+    saturation_db: 58.0,
+    median_error: 0.055,
+    scatter_db: 11.0,
+    scatter_db_per_decade: 39.0,
+    scatter_fade_db: 26.0,
+    sporadic_loss_db: 6.0,
     sporadic_share: 0.3,
 };
 
 impl Calibration {
+    pub fn excess_loss_db(&self, frequency_mhz: f64) -> f64 {
+        self.excess_db + self.excess_db_per_decade * (frequency_mhz / 10.0).log10()
+    }
+
     /// The share of the power that the monthly median keeps, after a computed absorption and loss at
     /// the ground. `e_share` is the share of the hops that turn in the E region.
     pub fn transmission(&self, absorption_db: f64, e_share: f64, ground_loss_db: f64) -> f64 {

@@ -88,9 +88,11 @@ impl Circuit {
     /// The MUF of a mode, unless no frequency is open on half of the days.
     pub fn muf(&self, mode: Mode) -> Option<Muf> {
         let families = [Family::E, Family::F].into_iter().filter_map(|family| {
-            let rays_mhz = self.edge(family).map(f64::exp);
-            let ducted_mhz = scatter::ducted_muf_mhz(&self.path).filter(|_| family == Family::F);
-            let edge_mhz = rays_mhz.into_iter().chain(ducted_mhz).reduce(f64::max)?;
+            let edge_mhz = match family {
+                Family::E => self.edge(family),
+                Family::F => scatter::with_ducting(&self.path, self.edge(family)),
+            }?
+            .exp();
             Some(FamilyMuf {
                 median_mhz: self.path.field.true_mhz(mode, edge_mhz),
                 spread: self.spread(family).times(self.path.unexplained),

@@ -27,6 +27,17 @@ const SIDEWAYS_BLUR_RAD: f64 = 0.032;
 /// Observations never explain everything: foF2 wavers by a few per cent within the hour.
 const LEAST_UNEXPLAINED_SHARE: f64 = 0.03;
 
+/// The first hop turns somewhere between these ranges, so an end's F layer is averaged over them.
+const FIRST_APEX_KM: (f64, f64) = (500.0, 3500.0);
+const APEX_SAMPLES: usize = 7;
+
+/// The MUF of a hop over what the secant law gives from the oblique limit. A ray at the limit itself
+/// only skims the peak.
+const MUF_SHARE_OF_LIMIT: f64 = 0.93;
+
+/// Stands for no ionosphere at all, and keeps the logarithms finite.
+const LEAST_LIMIT_MHZ: f64 = 1e-3;
+
 /// One end of a path.
 #[derive(Debug, Clone, Copy)]
 pub struct End {
@@ -52,6 +63,8 @@ pub struct PathConditions {
     pub unexplained: f64,
     /// The lower of the two ends' oblique limits.
     pub ends_limit_mhz: f64,
+    /// The MUF that follows from that alone, without the magnetic field.
+    pub ends_muf_mhz: f64,
     /// The mean over the path.
     pub mean: ColumnSummary,
     pub sporadic_mirror: Mirror,
@@ -97,7 +110,16 @@ impl PathConditions {
         let foes_mhz = sky.sporadic_e().map_or(Vec::new(), |maps| {
             (0..hops).map(|hop| maps.deciles_mhz(circle.place_at(middle_km(hop, hops)))).collect()
         });
-        let [near_mhz, far_mhz] = [0, 2].map(|i| summary_at(controls_km[i]).oblique_limit_mhz);
+        let apexes_km = (0..APEX_SAMPLES).map(|sample| {
+            let share = sample as f64 / (APEX_SAMPLES - 1) as f64;
+            (FIRST_APEX_KM.0 + share * (FIRST_APEX_KM.1 - FIRST_APEX_KM.0)).min(distance_km / 2.0)
+        });
+        let limit_mhz = |from_km: f64, sign: f64| {
+            let limits_mhz =
+                apexes_km.clone().map(|km| summary_at(from_km + sign * km).oblique_limit_mhz);
+            (limits_mhz.sum::<f64>() / APEX_SAMPLES as f64).max(LEAST_LIMIT_MHZ)
+        };
+        let ends_limit_mhz = limit_mhz(0.0, 1.0).min(limit_mhz(distance_km, -1.0));
         Self {
             circle,
             distance_km,
@@ -111,7 +133,9 @@ impl PathConditions {
             unexplained: mean(&|i| sky.unexplained_share(places[i]))
                 .max(LEAST_UNEXPLAINED_SHARE)
                 .sqrt(),
-            ends_limit_mhz: near_mhz.min(far_mhz),
+            ends_limit_mhz,
+            ends_muf_mhz: MUF_SHARE_OF_LIMIT * ends_limit_mhz * hop.secant(F_MIRROR_KM)
+                / hop.grazing_secant(F_MIRROR_KM),
             mean: (0..SAMPLES).fold(ColumnSummary::default(), |mean, sample| {
                 mean.mixed(summary_at(middle_km(sample, SAMPLES)), 1.0 / (sample + 1) as f64)
             }),

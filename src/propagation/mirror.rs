@@ -22,6 +22,11 @@ impl Mirror {
         }
     }
 
+    /// What [`Mirror::secant`] is for a ray that leaves along the ground.
+    pub fn grazing_secant(&self, height_km: f64) -> f64 {
+        Self { elevation_rad: 0.0, ..*self }.secant(height_km)
+    }
+
     /// The secant of the angle of incidence at a height.
     pub fn secant(&self, height_km: f64) -> f64 {
         let sine = self.elevation_rad.cos() / (1.0 + height_km / self.earth_radius_km);

@@ -9,6 +9,8 @@ use super::month::{ModeShare, Month};
 use super::reliability::{Deciles, SnrDistribution};
 use super::sporadic;
 use crate::math::find_root;
+use crate::radio::antenna::AimedAntenna;
+use crate::radio::ground_wave::GroundWave;
 use crate::radio::noise::NoiseSite;
 use crate::radio::station::Stations;
 use crate::ray::Mode;
@@ -31,6 +33,9 @@ const CLOSED_DAY_SHARE: f64 = 1e-5;
 
 /// Sporadic E that is rarer than this is left out.
 const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
+
+/// A ground wave is shown unless it is this far under both the sky wave and what the signal needs.
+const GROUND_WAVE_SHOWN_DB: f64 = 20.0;
 
 /// The LUF is sought upwards from here: in long strides while the reliability is under a tenth of
 /// what is required, and then in short ones.
@@ -65,6 +70,7 @@ pub struct Assessment {
     pub snr: SnrDistribution,
     /// The chance that sporadic E is dense enough, and the level while it reflects.
     pub sporadic: Option<(f64, SignalLevel)>,
+    /// Absent where it does not matter.
     pub ground_wave: Option<SignalLevel>,
 }
 
@@ -106,11 +112,16 @@ impl<'a> Reception<'a> {
     }
 
     pub fn assess(&self, frequency_mhz: f64) -> Assessment {
+        self.assess_with(frequency_mhz, &GroundWave::new(self.stations, frequency_mhz))
+    }
+
+    /// The same, with a ground wave of that frequency whose tables many paths can share.
+    pub fn assess_with(&self, frequency_mhz: f64, ground_wave: &GroundWave<'_>) -> Assessment {
         let (path, calibration) = (&self.circuit.path, self.calibration);
         let gains = Gains::new(self.stations, path.bearings_deg(), frequency_mhz);
         let modes = self.mode_shares(frequency_mhz);
         let month = Month::new(self.circuit, calibration, &gains, &modes, frequency_mhz);
-        let sky_factor = path.sphere_focusing() * ratio(-calibration.excess_db);
+        let sky_factor = path.sphere_focusing() * ratio(-calibration.excess_loss_db(frequency_mhz));
 
         let sporadic_chance = sporadic::probability(path, frequency_mhz);
         let sporadic = (sporadic_chance >= LEAST_SPORADIC_PROBABILITY).then(|| {
@@ -139,7 +150,12 @@ impl<'a> Reception<'a> {
             received_dbw: received_offset_db + decibels(power.received),
             snr_dbhz: snr_offset_db + decibels(power.received),
         };
-        let ground = Power::default();
+        let frame = &path.circle.frame;
+        let ground = ground_wave.reception(frame.origin, frame.bearing_deg, path.distance_km);
+        let ground = ground.map_or(Power::default(), |ground| Power {
+            field: ratio(ground.field_dbuvm - field_offset_db),
+            received: ratio(ground.received_dbw - received_offset_db),
+        });
         let noise_deciles = Deciles { lower_db: noise_sum.lower_db, upper_db: noise_sum.upper_db };
         let mut snr = SnrDistribution::new(noise_deciles, path.kp);
         for &(weight, sky) in &spells {
@@ -154,7 +170,10 @@ impl<'a> Reception<'a> {
             elevation_deg: month.elevation.map(|place| place.degrees()),
             noise_db: noise.total().median_db,
             snr,
-            ground_wave: None,
+            ground_wave: Some(level(ground)).filter(|ground| {
+                let rival_dbhz = level(sky).snr_dbhz.min(self.stations.requirement.snr_dbhz);
+                ground.snr_dbhz > rival_dbhz - GROUND_WAVE_SHOWN_DB
+            }),
             sporadic: sporadic.map(|power| (sporadic_chance, level(power))),
         }
     }
@@ -173,7 +192,12 @@ impl<'a> Reception<'a> {
     pub fn luf_mhz(&self, top_mhz: f64) -> Option<f64> {
         let required = self.stations.required_reliability;
         let surplus = |mhz: f64| self.reliability(&self.assess(mhz)) - required;
-        let mut low = (LOWEST_LUF_MHZ, surplus(LOWEST_LUF_MHZ));
+        // A table of gains says nothing outside its band.
+        let bands_mhz =
+            [&self.stations.tx_antenna, &self.stations.rx_antenna].map(AimedAntenna::band_mhz);
+        let lowest_mhz = bands_mhz.iter().fold(LOWEST_LUF_MHZ, |mhz, band| band.start().max(mhz));
+        let top_mhz = bands_mhz.iter().fold(top_mhz, |mhz, band| band.end().min(mhz));
+        let mut low = (lowest_mhz, surplus(lowest_mhz));
         if low.1 >= 0.0 {
             return Some(low.0);
         }

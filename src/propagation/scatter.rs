@@ -19,6 +19,17 @@ const LONGEST_HOP_KM: f64 = 4000.0;
 /// Ground scatter gives way to ducting between these distances, from one hop to three.
 const DUCTING_KM: (f64, f64) = (3000.0, 9000.0);
 
+/// Up to the first distance, scatter in the E region carries on where that from the ground ends. By
+/// the second, the part of the E region that both ends see is too near their horizons.
+const E_SCATTER_KM: (f64, f64) = (1000.0, 1600.0);
+
+/// The ground scatters back no more than about a tenth of what falls on it.
+const LEAST_GROUND_LOSS_DB: f64 = 10.0;
+
+/// On a long path, the weight of the ends in the MUF. One weak patch in the middle stops the rays of
+/// a median ionosphere, but seldom the signal.
+const ENDS_WEIGHT: f64 = 0.75;
+
 /// The elevations that it uses: bins of this width, from the horizon up to 15°.
 const BIN_DEG: f32 = 3.0;
 const BINS: usize = 5;
@@ -29,17 +40,16 @@ const CROSSING_SECANT: f64 = 4.5;
 /// Ground scatter ends at the oblique limit: it falls by 20 dB for each tenth above it.
 const CUT_OFF_DB: f64 = 200.0;
 
-/// The width in ln f over which that corner is rounded, which is about one rung of the ladder.
+/// The width in ln f over which the corner of a fade is rounded, which is about one rung of the ladder.
 const CORNER_WIDTH: f64 = 0.05;
 
-/// The MUF of a long hop over the oblique limit. At the limit itself a ray only skims the peak.
-const MUF_SHARE_OF_LIMIT: f64 = 0.85;
-
-/// The scatter at one frequency, before absorption and before the fade at the oblique limit.
+/// The scatter at one frequency, before absorption and before its fades.
 pub struct Scatter<'a> {
     path: &'a PathConditions,
     calibration: &'a Calibration,
     power: Power,
+    /// Where each of its two fades begins, in ln f, and its decibels for each unit above that.
+    fades: [(f64, f64); 2],
 }
 
 fn ducting(path: &PathConditions) -> f64 {
@@ -59,11 +69,13 @@ fn bins(path: &PathConditions) -> impl Iterator<Item = (ElevationPlace, f64, f64
     })
 }
 
-/// On a long path, the frequency up to which the ends keep it open whatever lies between them.
-pub fn ducted_muf_mhz(path: &PathConditions) -> Option<f64> {
+/// The ln MUF of the F modes, given that of the rays: on a long path it is drawn towards the ends' own.
+pub fn with_ducting(path: &PathConditions, rays_ln_mhz: Option<f64>) -> Option<f64> {
     let allowed = bins(path).map(|(_, _, allowed)| allowed).sum::<f64>() / BINS as f64;
-    let muf_mhz = MUF_SHARE_OF_LIMIT * path.ends_limit_mhz * ducting(path) * allowed;
-    (muf_mhz > 1.0).then_some(muf_mhz)
+    let weight = ENDS_WEIGHT * ducting(path) * allowed;
+    // The ladder begins at 1 MHz, which stands in where the ends outweigh rays that have no MUF.
+    let rays_ln_mhz = rays_ln_mhz.or((weight > 0.5).then_some(0.0))?;
+    Some(rays_ln_mhz + weight * (path.ends_muf_mhz.ln() - rays_ln_mhz))
 }
 
 impl<'a> Scatter<'a> {
@@ -80,17 +92,21 @@ impl<'a> Scatter<'a> {
             taken += weight * rx_gain;
             total += weight;
         }
-        let Calibration { scatter_db, ducted_db, scatter_db_per_decade, .. } = *calibration;
-        let loss_db = scatter_db
-            + (ducted_db - scatter_db) * ducting(path)
-            + scatter_db_per_decade * (frequency_mhz / 10.0).log10();
-        // The 1 keeps it under free space at the lowest frequencies.
-        let density = 1.0 / ((1.0 + ratio(loss_db)) * (path.distance_km + DETOUR_KM).powi(2));
+        let loss_db = calibration.scatter_db
+            + calibration.scatter_db_per_decade * (frequency_mhz / 10.0).log10();
+        let loss = ratio(loss_db) + ratio(LEAST_GROUND_LOSS_DB * (1.0 - ducting(path)));
+        let density = 1.0 / (loss * (path.distance_km + DETOUR_KM).powi(2));
         let power = Power { field: sent / total, received: sent * taken / total.powi(2) } * density;
-        Self { path, calibration, power }
+        // Where neither ducting nor the E region carries it on, it is cut off at the oblique limit.
+        let carried =
+            ducting(path).max(1.0 - smoothstep(path.distance_km, E_SCATTER_KM.0, E_SCATTER_KM.1));
+        let fade_db = calibration.scatter_fade_db;
+        let cut_off_db = 1.0 / ((1.0 - carried) / CUT_OFF_DB + carried / fade_db) - fade_db;
+        let fades = [(path.ends_muf_mhz.ln(), fade_db), (path.ends_limit_mhz.ln(), cut_off_db)];
+        Self { path, calibration, power, fades }
     }
 
-    /// The power of a mode after absorption, on a day when the oblique limit is far above it.
+    /// The power of a mode after absorption, on a day when the MUF is far above it.
     pub fn absorbed(&self, absorption_per_mhz2: f64) -> Power {
         let crossings = 2.0 * (self.path.distance_km + DETOUR_KM) / F_HOP_KM;
         let vertical_db = self.path.mean.vertical_db_mhz2 * absorption_per_mhz2;
@@ -100,10 +116,10 @@ impl<'a> Scatter<'a> {
 
     /// The share of that which is left at a rung of the ladder.
     pub fn fade(&self, ln_mhz: f64) -> f64 {
-        let above = (ln_mhz - self.path.ends_limit_mhz.max(1e-3).ln()) / CORNER_WIDTH;
-        let above = CORNER_WIDTH * (above.max(0.0) + (-above.abs()).exp().ln_1p());
-        // It is the widths of the two fades that are mixed.
-        let share = ducting(self.path);
-        ratio(-above / ((1.0 - share) / CUT_OFF_DB + share / self.calibration.ducted_fade_db))
+        let losses_db = self.fades.map(|(corner, slope_db)| {
+            let above = ((ln_mhz - corner) / CORNER_WIDTH) as f32;
+            slope_db * CORNER_WIDTH * f64::from(above.max(0.0) + (-above.abs()).exp().ln_1p())
+        });
+        ratio(-losses_db[0] - losses_db[1])
     }
 }

@@ -10,14 +10,20 @@ pub fn on_outlooks(problem: &LinkProblem, outlooks: &[&Outlook]) -> Vec<Warning>
     above_muf(problem, outlooks).into_iter().chain(isotropic_antennas(problem, best)).collect()
 }
 
+/// Whether every frequency is above the MUF, and no ground wave makes that beside the point.
+pub fn is_above_muf(outlook: &Outlook, required_reliability: f64) -> bool {
+    let (rows, best) = (&outlook.frequencies, outlook.best());
+    outlook.muf_mhz.is_some_and(|muf_mhz| rows.iter().all(|row| row.frequency_mhz > muf_mhz))
+        && !(best.ground_wave.is_some() && best.reliability >= required_reliability)
+}
+
 fn above_muf(problem: &LinkProblem, outlooks: &[&Outlook]) -> Option<Warning> {
     let mut closed = outlooks.iter().enumerate().filter_map(|(hour, outlook)| {
-        let (muf_mhz, fot_mhz) = (outlook.muf_mhz?, outlook.fot_mhz?);
-        let all_above = outlook.frequencies.iter().all(|row| row.frequency_mhz > muf_mhz);
-        // A ground wave may make the MUF beside the point.
-        let works = outlook.best().ground_wave.is_some()
-            && outlook.best().reliability >= problem.stations.required_reliability;
-        (all_above && !works).then_some((hour, muf_mhz, fot_mhz))
+        is_above_muf(outlook, problem.stations.required_reliability).then_some((
+            hour,
+            outlook.muf_mhz?,
+            outlook.fot_mhz?,
+        ))
     });
     let (hour, muf_mhz, fot_mhz) = closed.next()?;
     let when = match outlooks.len() {

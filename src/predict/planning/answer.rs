@@ -250,6 +250,49 @@ pub struct ForecastResponse {
     pub warnings: Vec<Warning>,
 }
 
+/// One site of a network.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct NetworkSite {
+    /// As it was given, or else the site's number in the request, counted from 1.
+    pub name: String,
+    /// Its place.
+    pub at: Coordinates,
+    /// From `tx`.
+    pub distance_km: f64,
+    /// Clockwise from north at `tx`.
+    pub bearing_deg: f64,
+    /// The best frequency of its best hour.
+    pub best_frequency_mhz: f64,
+    /// That hour, in UTC.
+    #[schema(value_type = String, format = DateTime)]
+    pub best_time: Timestamp,
+    /// The reliability of that frequency then, from 0 to 1.
+    pub reliability: f64,
+    /// Its SNR then, in the site's `bandwidth_hz`.
+    pub snr_db: f64,
+    /// The power, and the needs of this site's signal.
+    pub system: SystemUsed,
+    /// As in a forecast without paths.
+    pub hours: Vec<ForecastHour>,
+}
+
+/// The answer to a network request.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct NetworkResponse {
+    /// That of the first hour.
+    pub environment: EnvironmentUsed,
+    /// The one station.
+    pub tx: Coordinates,
+    /// The power, and the needs of the signal of every site that has none of its own.
+    pub system: SystemUsed,
+    /// The most reliable first. The margin of SNR decides between equals.
+    pub sites: Vec<NetworkSite>,
+    /// Caveats, and the rows of a list that were left out.
+    pub warnings: Vec<Warning>,
+}
+
 /// Reception at one point of a coverage map. Levels are monthly medians.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]

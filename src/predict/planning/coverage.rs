@@ -16,6 +16,7 @@ use crate::input::within;
 use crate::job::{Job, Workload};
 use crate::math::rounded;
 use crate::propagation::{CALIBRATION, Reception, Sky, Spoke, decibels};
+use crate::radio::ground_wave::GroundWave;
 use crate::smoothing::{Footprint, Method};
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
@@ -38,6 +39,7 @@ const RADIUS_KM_PER_GRID_DEG: f64 = 1500.0;
 struct Map<'a> {
     problem: &'a LinkProblem,
     sky: &'a Sky<'a>,
+    ground_wave: GroundWave<'a>,
     frequency_mhz: f64,
     max_range_km: f64,
     spokes: usize,
@@ -82,7 +84,9 @@ impl CoverageRequest {
             return Err(Error::invalid("max_range_km", message));
         }
         let cells = problem.with_sky(&fitted.environment.densities, |sky| {
-            Map { problem: &problem, sky, frequency_mhz, max_range_km, spokes }.cells(&centres, job)
+            let ground_wave = GroundWave::new(&problem.stations, frequency_mhz);
+            Map { problem: &problem, sky, ground_wave, frequency_mhz, max_range_km, spokes }
+                .cells(&centres, job)
         })?;
 
         let mut warnings = [fitted.warnings, problem.warnings.clone(), caveats].concat();
@@ -174,7 +178,7 @@ impl Map<'_> {
         let path = (self.problem.circle(centre.bearing_deg), centre.range_km);
         let circuit = spoke.circuit_towards(next, share, self.sky, path, self.frequency_mhz);
         let reception = Reception::new(&circuit, stations, modes, &CALIBRATION, *time);
-        let month = reception.assess(self.frequency_mhz);
+        let month = reception.assess_with(self.frequency_mhz, &self.ground_wave);
         CoverageCell {
             lat: centre.at.lat_deg,
             lon: centre.at.lon_deg,

@@ -6,11 +6,13 @@ mod cells;
 mod coverage;
 mod forecast;
 mod link;
+mod network;
 mod outlook;
 mod paths;
 mod problem;
 mod requests;
+mod sites;
 
 pub use answer::*;
 pub use problem::LinkProblem;
-pub use requests::{CoverageRequest, ForecastRequest, LinkRequest, RadioFields};
+pub use requests::{CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest, RadioFields};

@@ -7,6 +7,7 @@ use super::answer::{
 };
 use super::paths;
 use super::problem::LinkProblem;
+use crate::earth::Position;
 use crate::environment::{EnvironmentUsed, Resources};
 use crate::homing::{Effort, HomedRay, Miss, why_no_path};
 use crate::job::Job;
@@ -53,7 +54,7 @@ pub fn predict(
     Ok((outlook, warnings))
 }
 
-pub fn places_along(problem: &LinkProblem) -> Result<Vec<crate::earth::Position>> {
+pub fn places_along(problem: &LinkProblem) -> Result<Vec<Position>> {
     let step_km = problem.distance_km()? / CAVEAT_PLACES as f64;
     Ok((0..=CAVEAT_PLACES).map(|i| problem.checked.route.place(0.0, i as f64 * step_km)).collect())
 }

@@ -1,5 +1,6 @@
 //! The fields of the planning requests.
 
+use super::sites::Sites;
 use crate::input::{Frequencies, Sweep, within};
 use crate::math::significant;
 use crate::predict::trace::Modes;
@@ -69,7 +70,7 @@ macro_rules! planning_request {
 }
 
 /// One frequency in each amateur band from 80 to 10 m.
-const AMATEUR_BANDS_MHZ: [f64; 9] = [3.6, 5.3, 7.1, 10.1, 14.1, 18.1, 21.1, 24.9, 28.2];
+pub const AMATEUR_BANDS_MHZ: [f64; 9] = [3.6, 5.3, 7.1, 10.1, 14.1, 18.1, 21.1, 24.9, 28.2];
 
 planning_request! {
     /// A request for how a circuit works at one instant.
@@ -100,6 +101,25 @@ planning_request! {
         pub paths: Option<bool>,
         /// How many hours to give, starting at `time`.
         #[schema(minimum = 1, maximum = 168, default = 24)]
+        pub hours: Option<usize>,
+    }
+}
+
+planning_request! {
+    /// A request for how one station, `tx`, works with each of many sites.
+    pub struct NetworkRequest {
+        /// The other ends: an array of sites, or the text of a CSV file that lists them.
+        pub sites: Sites,
+        /// The frequencies of every site that has none of its own. The default is one in each
+        /// amateur band from 80 to 10 m.
+        frequency_mhz: Option<Frequencies>,
+        /// In place of `frequency_mhz`.
+        frequency_khz: Option<Sweep>,
+        /// A network has no paths, so true only draws a warning.
+        #[schema(default = false)]
+        pub paths: Option<bool>,
+        /// How many hours to give, starting at `time`.
+        #[schema(minimum = 1, maximum = 168, default = 1)]
         pub hours: Option<usize>,
     }
 }
@@ -188,7 +208,7 @@ impl RadioFields {
 }
 
 /// The frequencies in MHz of a request that has the amateur bands as its default.
-pub fn frequencies_or_bands(mhz: Option<Frequencies>, khz: Option<Sweep>) -> Result<Sweep> {
+fn frequencies_or_bands(mhz: Option<Frequencies>, khz: Option<Sweep>) -> Result<Sweep> {
     let given = Frequencies::in_mhz(mhz, khz)?;
     Ok(given.unwrap_or_else(|| Sweep::Values(AMATEUR_BANDS_MHZ.to_vec())))
 }
@@ -204,6 +224,13 @@ impl ForecastRequest {
     /// The frequencies in MHz, however they were given.
     pub fn frequencies(&mut self) -> Result<Sweep> {
         frequencies_or_bands(self.frequency_mhz.take(), self.frequency_khz.take())
+    }
+}
+
+impl NetworkRequest {
+    /// The frequencies in MHz, if any were given.
+    pub fn frequencies(&mut self) -> Result<Option<Sweep>> {
+        Frequencies::in_mhz(self.frequency_mhz.take(), self.frequency_khz.take())
     }
 }
 

@@ -1,0 +1,232 @@
+//! One station against many sites.
+
+use rayon::prelude::*;
+
+use super::answer::{ForecastHour, NetworkResponse, NetworkSite};
+use super::forecast::hour_count;
+use super::problem::{LinkProblem, check_rows};
+use super::requests::{AMATEUR_BANDS_MHZ, NetworkRequest};
+use super::sites::Site;
+use super::{advice, outlook};
+use crate::environment::{CommonFields, Resources};
+use crate::input::{Frequencies, Sweep, quoted};
+use crate::job::{Job, Workload};
+use crate::math::rounded;
+use crate::warning::unused;
+use crate::{Error, Result, Warning};
+
+/// A site that has been checked.
+struct Member {
+    name: String,
+    frequencies_mhz: Vec<f64>,
+    problem: LinkProblem,
+}
+
+fn in_site(index: usize) -> impl Fn(Error) -> Error {
+    move |error| error.inside(&format!("sites[{index}]"))
+}
+
+impl NetworkRequest {
+    pub fn answer(
+        mut self,
+        mut common: CommonFields,
+        resources: &Resources,
+        job: &Job,
+    ) -> Result<NetworkResponse> {
+        let (radio, shared) = (self.radio(), self.frequencies()?);
+        let count = hour_count(self.hours.unwrap_or(1))?;
+        if common.rx.is_some() {
+            return Err(Error::invalid("rx", "has no place in a network; add it to `sites`"));
+        }
+        let (mut sites, mut warnings) = self.sites.into_list(radio.signal.is_some())?;
+        warnings.extend((self.paths == Some(true)).then(|| unused("paths", "a network has none")));
+        let channels_mhz = channels_mhz(&mut sites, shared, count, resources, &mut warnings)?;
+
+        // The shared fields are checked once, on the way to the first site.
+        common.rx = Some(sites[0].at);
+        let base = radio.resolve(common, &channels_mhz.concat(), resources).map_err(|error| {
+            if error.field.as_deref() == Some("rx") { error.at("sites[0].at") } else { error }
+        })?;
+        let members =
+            sites.into_iter().zip(channels_mhz).enumerate().map(|(index, (site, channels))| {
+                Member::new(index, site, channels, &base, &mut warnings).map_err(in_site(index))
+            });
+        let members: Vec<Member> = members.collect::<Result<_>>()?;
+        let length_km =
+            members.iter().map(|member| member.problem.distance_km()).sum::<Result<f64>>()?;
+        job.expect(Workload::planned(
+            length_km / members.len() as f64,
+            (count * members.len()) as f64,
+        ));
+        job.announce(
+            count * members.iter().map(|member| member.frequencies_mhz.len()).sum::<usize>(),
+        );
+
+        let (mut by_site, mut hourly) = (vec![Vec::new(); members.len()], Vec::new());
+        let answers =
+            (0..count).into_par_iter().map(|hour| one_hour(&base, &members, hour, resources, job));
+        for (outlooks, of_hour) in answers.collect::<Result<Vec<_>>>()? {
+            by_site.iter_mut().zip(outlooks).for_each(|(hours, hour)| hours.push(hour));
+            hourly.push(of_hour);
+        }
+        let mut sites: Vec<NetworkSite> =
+            members.into_iter().zip(by_site).map(|(member, hours)| member.ranked(hours)).collect();
+        let margin_db = |site: &NetworkSite| site.snr_db - site.system.required_snr_db;
+        sites.sort_by(|a, b| {
+            b.reliability.total_cmp(&a.reliability).then(margin_db(b).total_cmp(&margin_db(a)))
+        });
+
+        warnings.extend_from_slice(&base.warnings);
+        let of_hours = advice::on_hours(&base, hourly);
+        warnings.extend(
+            of_hours.into_iter().filter(|one| count > 1 || one.code != "frozen_ionosphere"),
+        );
+        warnings.extend(above_muf(&sites));
+        warnings.extend(advice::isotropic_antennas(&base, [sites[0].reliability].into_iter()));
+        Ok(NetworkResponse {
+            environment: base.checked.model.used(),
+            tx: base.checked.route.used().tx,
+            system: base.system_used(),
+            sites,
+            warnings,
+        })
+    }
+}
+
+/// The frequencies of each site: its own, or else the shared ones.
+fn channels_mhz(
+    sites: &mut [Site],
+    shared: Option<Sweep>,
+    hours: usize,
+    resources: &Resources,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Vec<f64>>> {
+    let own = sites.iter_mut().enumerate().map(|(index, site)| {
+        Frequencies::in_mhz(site.frequency_mhz.take(), site.frequency_khz.take())
+            .map_err(in_site(index))
+    });
+    let own: Vec<Option<Sweep>> = own.collect::<Result<_>>()?;
+    if shared.is_some() && own.iter().all(Option::is_some) {
+        warnings.push(unused("frequency_mhz", "every site has frequencies of its own"));
+    }
+    let shared = shared.unwrap_or_else(|| Sweep::Values(AMATEUR_BANDS_MHZ.to_vec()));
+    let rows: f64 = own.iter().map(|sweep| sweep.as_ref().unwrap_or(&shared).count()).sum();
+    check_rows(rows * hours as f64, false, "sites", resources)?;
+    let each = own.iter().enumerate().map(|(index, sweep)| match sweep {
+        Some(sweep) => sweep.frequencies_mhz().map_err(in_site(index)),
+        None => shared.frequencies_mhz(),
+    });
+    each.collect()
+}
+
+/// The outlook of each site at one hour, through one model, and the warnings on that model.
+fn one_hour(
+    base: &LinkProblem,
+    members: &[Member],
+    hour: usize,
+    resources: &Resources,
+    job: &Job,
+) -> Result<(Vec<ForecastHour>, Vec<Warning>)> {
+    let now = base.after(hour)?;
+    let (model, time) = (now.checked.model.spec.densities(resources.hlism.as_ref())?, now.time);
+    let environment = now.checked.model.used();
+    let outlooks = now.with_sky(&model, |sky| {
+        let outlooks = members.par_iter().with_max_len(1).map(|member| {
+            let problem = LinkProblem { time, ..member.problem.clone() };
+            outlook::under_sky(
+                &problem,
+                sky,
+                environment.clone(),
+                &member.frequencies_mhz,
+                None,
+                job,
+            )
+            .map(|outlook| ForecastHour { time, outlook })
+        });
+        outlooks.collect()
+    })?;
+    let places = members.iter().map(|member| outlook::places_along(&member.problem));
+    let mut warnings = now.checked.model.all_warnings();
+    warnings.extend(model.check("sites", &places.collect::<Result<Vec<_>>>()?.concat())?);
+    Ok((outlooks, warnings))
+}
+
+impl Member {
+    fn new(
+        index: usize,
+        site: Site,
+        frequencies_mhz: Vec<f64>,
+        base: &LinkProblem,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        // The first site's caveats are among those of the shared fields.
+        let mut caveats = Vec::new();
+        let checked =
+            base.checked.towards(site.at, &mut caveats).map_err(|error| error.at("at"))?;
+        warnings.extend(caveats.into_iter().filter(|_| index > 0));
+        let mut stations = base.stations.clone();
+        match (site.antenna, site.rx_antenna) {
+            (Some(_), Some(_)) => {
+                return Err(Error::invalid("rx_antenna", "give this or `antenna`, not both"));
+            }
+            (Some(antenna), None) => {
+                stations.rx_antenna = antenna.resolve("antenna", &frequencies_mhz)?.receiving()
+            }
+            (None, Some(antenna)) => {
+                stations.rx_antenna = antenna.resolve("rx_antenna", &frequencies_mhz)?.receiving()
+            }
+            (None, None) => {}
+        }
+        if let Some(noise) = site.noise {
+            stations.noise = noise.resolve("noise")?;
+        }
+        if let Some(signal) = site.signal {
+            stations.requirement = signal.resolve("signal")?;
+        }
+        let name = site.name.unwrap_or_else(|| (index + 1).to_string());
+        Ok(Self {
+            name,
+            frequencies_mhz,
+            problem: LinkProblem { checked, stations, ..base.clone() },
+        })
+    }
+
+    /// There is at least one hour. The earliest of equals is the best.
+    fn ranked(self, hours: Vec<ForecastHour>) -> NetworkSite {
+        let merit =
+            |hour: &ForecastHour| (hour.outlook.best().reliability, hour.outlook.best().snr_db);
+        let best = hours
+            .iter()
+            .fold(&hours[0], |best, hour| if merit(hour) > merit(best) { hour } else { best });
+        let ((reliability, snr_db), path) = (merit(best), self.problem.checked.route.used());
+        NetworkSite {
+            name: self.name,
+            at: path.rx.unwrap_or(path.tx),
+            distance_km: rounded(path.distance_km.unwrap_or(0.0), 1),
+            bearing_deg: rounded(path.bearing_deg, 1) % 360.0,
+            best_frequency_mhz: best.outlook.best_frequency_mhz,
+            best_time: best.time,
+            reliability,
+            snr_db,
+            system: self.problem.system_used(),
+            hours,
+        }
+    }
+}
+
+/// Warns of the sites whose every channel is above the MUF at every hour.
+fn above_muf(sites: &[NetworkSite]) -> Option<Warning> {
+    let mut closed = sites.iter().filter(|site| {
+        let required = site.system.required_reliability;
+        site.hours.iter().all(|hour| advice::is_above_muf(&hour.outlook, required))
+    });
+    let first = closed.next()?;
+    let message = format!(
+        "at {} of the {} sites every frequency is above the MUF; {}, for one, needs {:.1} MHz or less",
+        closed.count() + 1,
+        sites.len(),
+        quoted(&first.name),
+        first.hours[0].outlook.fot_mhz?
+    );
+    Some(Warning::new("above_muf", message))
+}
