@@ -14,12 +14,12 @@ use hfray::internals::{
 };
 use rayon::prelude::*;
 
-const CONSTANTS: usize = 11;
+const CONSTANTS: usize = 10;
 
 /// A report that is wrong by one standard deviation of its set counts as a field strength that is
 /// out by this much. Only the reports say when a signal is absent, so they are given about as much
 /// pull on the constants as the field strengths have.
-const REPORT_WEIGHT_DB: f64 = 20.0;
+const REPORT_WEIGHT_DB: f64 = 28.0;
 
 const STEPS: usize = 4;
 
@@ -34,12 +34,11 @@ fn constants(calibration: &mut Calibration) -> [Constant<'_>; CONSTANTS] {
         Constant(&mut c.absorption_scale, 0.5, 2.0),
         Constant(&mut c.e_hop_absorption, 0.0, 3.0),
         Constant(&mut c.saturation_db, 20.0, 300.0),
-        // The maps miss the monthly medians of ionosondes by 5 to 12 %.
-        Constant(&mut c.median_error, 0.05, 0.12),
+        // The maps' own error. At Slough it is 0.8 MHz, beside 0.86 from day to day.
+        Constant(&mut c.median_error, 0.08, 0.15),
         Constant(&mut c.scatter_db, 3.0, 40.0),
         Constant(&mut c.scatter_db_per_decade, 0.0, 60.0),
         Constant(&mut c.scatter_fade_db, 10.0, 100.0),
-        Constant(&mut c.sporadic_loss_db, 0.0, 30.0),
         Constant(&mut c.sporadic_share, 0.0, 1.0),
     ]
 }

@@ -122,7 +122,7 @@ impl Course {
             state,
             arrival_elevation_deg,
             arrival_azimuth_deg: place.axes().azimuth_deg(-state.wave),
-            apogees_km: ray.hops.iter().map(|hop| hop.apogee_km).collect(),
+            apogees_km: ray.hops[..self.hops].iter().map(|hop| hop.apogee_km).collect(),
             ground_loss_db: bounces.sum(),
             focusing_db: 10.0 * (state.group_path_km.powi(2) / tube_km2.max(1e-3)).log10(),
             slope_km_per_deg,

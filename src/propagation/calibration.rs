@@ -22,25 +22,22 @@ pub struct Calibration {
     pub scatter_db_per_decade: f64,
     /// How it grows for each unit of ln f above the MUF, as the lit ground draws away.
     pub scatter_fade_db: f64,
-    /// The loss at each reflection from sporadic E, which is patchy and partly transparent.
-    pub sporadic_loss_db: f64,
     /// The share of the time that sporadic E carries a signal, of that for which it is dense enough.
     pub sporadic_share: f64,
 }
 
 /// As `examples/calibrate.rs` fits them.
 pub const CALIBRATION: Calibration = Calibration {
-    excess_db: 9.8,
-    excess_db_per_decade: 6.3,
-    absorption_scale: 0.87,
-    e_hop_absorption: 0.95,
+    excess_db: 10.1,
+    excess_db_per_decade: 6.8,
+    absorption_scale: 0.85,
+    e_hop_absorption: 0.94,
     saturation_db: 58.0,
-    median_error: 0.055,
-    scatter_db: 11.0,
-    scatter_db_per_decade: 39.0,
-    scatter_fade_db: 26.0,
-    sporadic_loss_db: 6.0,
-    sporadic_share: 0.3,
+    median_error: 0.08,
+    scatter_db: 11.5,
+    scatter_db_per_decade: 40.0,
+    scatter_fade_db: 25.5,
+    sporadic_share: 0.07,
 };
 
 impl Calibration {

@@ -28,7 +28,7 @@ mod sporadic;
 mod tube;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use calibration::{CALIBRATION, Calibration};
 pub use circuit::{Circuit, Muf};

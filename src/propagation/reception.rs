@@ -27,10 +27,6 @@ const THERMAL_NOISE_DBW_HZ: f64 = -204.0;
 /// What stands for no signal at all: 300 dB under free space at 1 km.
 const SILENCE: Power = Power { field: 1e-30, received: 1e-30 };
 
-/// In the monthly level, a day counts as no weaker than this share of the month's mean power. A few
-/// days without any signal would otherwise drag the level down, which they cannot do to a median.
-const CLOSED_DAY_SHARE: f64 = 1e-5;
-
 /// Sporadic E that is rarer than this is left out.
 const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
 
@@ -131,14 +127,11 @@ impl<'a> Reception<'a> {
                 sum + power * (share * sky_factor)
             })
         });
-        // Each share of the month, with its sky wave.
-        let mut spells: Vec<(f64, Power)> = Vec::with_capacity(2 * month.days.len());
-        let sporadic_share = sporadic.map_or(0.0, |_| sporadic_chance * calibration.sporadic_share);
-        for day in &month.days {
-            let regular = (day.rays + day.scatter) * sky_factor + SILENCE;
-            spells.push((day.weight * (1.0 - sporadic_share), regular));
-            spells.extend(sporadic.map(|power| (day.weight * sporadic_share, regular + power)));
-        }
+        let days = month
+            .days
+            .iter()
+            .map(|day| (day.weight, (day.rays + day.scatter) * sky_factor + SILENCE));
+        let days: Vec<(f64, Power)> = days.collect();
 
         let noise = self.noise.at(frequency_mhz, true);
         let noise_sum = noise.power_sum();
@@ -158,12 +151,20 @@ impl<'a> Reception<'a> {
         });
         let noise_deciles = Deciles { lower_db: noise_sum.lower_db, upper_db: noise_sum.upper_db };
         let mut snr = SnrDistribution::new(noise_deciles, path.kp);
-        for &(weight, sky) in &spells {
+        let mut add = |weight: f64, sky: Power| {
             let received = sky.received + ground.received;
             snr.add(weight, snr_offset_db + decibels(received), sky.received / received);
+        };
+        // Sporadic E adds to the reliability, but is too rare to move a median.
+        let sporadic_share = sporadic.map_or(0.0, |_| sporadic_chance * calibration.sporadic_share);
+        for &(weight, regular) in &days {
+            add(weight * (1.0 - sporadic_share), regular);
+            if let Some(power) = sporadic {
+                add(weight * sporadic_share, regular + power);
+            }
         }
 
-        let (sky, day) = (monthly_median(&spells), month.median_day);
+        let (sky, day) = (monthly_median(&days), month.median_day);
         Assessment {
             level: level(sky + ground),
             from_rays: day.rays.field > day.scatter.field + ground.field / sky_factor,
@@ -214,14 +215,12 @@ impl<'a> Reception<'a> {
     }
 }
 
-/// The median that is to be expected, given the error of the prediction: the mean in decibels.
-fn monthly_median(spells: &[(f64, Power)]) -> Power {
-    let mean = spells.iter().fold(Power::default(), |sum, &(weight, power)| sum + power * weight);
-    let (mut ln_field, mut ln_received) = (0.0, 0.0);
-    for &(weight, power) in spells {
-        let power = power + mean * CLOSED_DAY_SHARE;
-        ln_field += weight * power.field.ln();
-        ln_received += weight * power.received.ln();
-    }
-    Power { field: ln_field.exp(), received: ln_received.exp() }
+/// The best guess at the monthly median, which is itself uncertain: the mean of the power's fourth
+/// root. That is close to the mean in decibels, but days without any signal count for a finite loss:
+/// 2 dB if they are a tenth of the month, and 12 dB if they are half.
+fn monthly_median(days: &[(f64, Power)]) -> Power {
+    let mean = |of: fn(&Power) -> f64| {
+        days.iter().map(|(weight, power)| weight * of(power).sqrt().sqrt()).sum::<f64>().powi(4)
+    };
+    Power { field: mean(|power| power.field), received: mean(|power| power.received) }
 }

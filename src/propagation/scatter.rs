@@ -30,6 +30,12 @@ const LEAST_GROUND_LOSS_DB: f64 = 10.0;
 /// a median ionosphere, but seldom the signal.
 const ENDS_WEIGHT: f64 = 0.75;
 
+/// Between these distances one hop nears its full length. A slight tilt can then take the median
+/// ionosphere's ray under the horizon, though a real one gets through. So from there on the MUF is
+/// at least this share of the ends', which is about what two hops give.
+const FULL_HOP_KM: (f64, f64) = (2000.0, 3000.0);
+const LEAST_MUF_SHARE: f64 = 0.8;
+
 /// The elevations that it uses: bins of this width, from the horizon up to 15°.
 const BIN_DEG: f32 = 3.0;
 const BINS: usize = 5;
@@ -69,13 +75,15 @@ fn bins(path: &PathConditions) -> impl Iterator<Item = (ElevationPlace, f64, f64
     })
 }
 
-/// The ln MUF of the F modes, given that of the rays: on a long path it is drawn towards the ends' own.
+/// The ln MUF of the F modes, given that of the rays. On a path of about one full hop or more, it
+/// cannot lie far under the ends' own, and on a long one it is drawn towards that.
 pub fn with_ducting(path: &PathConditions, rays_ln_mhz: Option<f64>) -> Option<f64> {
     let allowed = bins(path).map(|(_, _, allowed)| allowed).sum::<f64>() / BINS as f64;
-    let weight = ENDS_WEIGHT * ducting(path) * allowed;
-    // The ladder begins at 1 MHz, which stands in where the ends outweigh rays that have no MUF.
-    let rays_ln_mhz = rays_ln_mhz.or((weight > 0.5).then_some(0.0))?;
-    Some(rays_ln_mhz + weight * (path.ends_muf_mhz.ln() - rays_ln_mhz))
+    let bridged = allowed * smoothstep(path.distance_km, FULL_HOP_KM.0, FULL_HOP_KM.1);
+    let least = (LEAST_MUF_SHARE * bridged * path.ends_muf_mhz).ln();
+    // The ladder begins at 1 MHz.
+    let ln_mhz = rays_ln_mhz.into_iter().chain((least > 0.0).then_some(least)).reduce(f64::max)?;
+    Some(ln_mhz + ENDS_WEIGHT * ducting(path) * allowed * (path.ends_muf_mhz.ln() - ln_mhz))
 }
 
 impl<'a> Scatter<'a> {

@@ -1,10 +1,10 @@
-//! Reflection from sporadic E, taken as a lossy mirror that is there for part of the time.
+//! Reflection from sporadic E, taken as a mirror that is there for part of the time.
 
 use super::bounce::BounceLosses;
 use super::calibration::Calibration;
 use super::conditions::{PathConditions, SPORADIC_E_HEIGHT_KM};
 use super::days::{DECILE_DEVIATIONS, Spread};
-use super::gains::{ElevationPlace, Gains, Power, ratio};
+use super::gains::{ElevationPlace, Gains, Power};
 use super::tube::clutter_share;
 
 /// The height on which the absorption of a wave that passes through the D region centres.
@@ -44,7 +44,6 @@ pub fn power(
         2.0 * hops * mirror.secant(ABSORBING_KM) * path.mean.vertical_db_mhz2 * absorption_per_mhz2;
     let bounce_db = BounceLosses::at(frequency_mhz).loss_db(sine, path.mean.sea_fraction as f32);
     let kept = calibration.transmission(absorption_db, 0.0, (hops - 1.0) * f64::from(bounce_db))
-        * ratio(-hops * calibration.sporadic_loss_db)
         * f64::from(clutter_share(sine)).powi(2);
     gains.at(ElevationPlace::of_sine(sine)) * (kept / mirror.length_km.powi(2))
 }

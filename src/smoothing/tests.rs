@@ -39,7 +39,7 @@ fn cases() -> Vec<Case> {
             kp,
             ap: None,
             by_positive: Some(true),
-            nowcast: Default::default(),
+            nowcast: crate::ionosphere::Nowcast::default(),
         };
         Case {
             name,

@@ -4,6 +4,9 @@ use super::answer::Outlook;
 use super::problem::LinkProblem;
 use crate::Warning;
 
+/// Some warnings name the hour or a figure of it, and would otherwise come 168 times.
+const MOST_OF_A_KIND: usize = 4;
+
 /// On the outlook of one instant, or on those of several hours.
 pub fn on_outlooks(problem: &LinkProblem, outlooks: &[&Outlook]) -> Vec<Warning> {
     let best = outlooks.iter().map(|outlook| outlook.best().reliability);
@@ -56,7 +59,7 @@ pub fn isotropic_antennas(
         .then(|| Warning::new("isotropic_antennas", message))
 }
 
-/// The warnings of a run of hours: all those of the first, and then each new kind once.
+/// The warnings of a run of hours: each one once, and no more than a few of one kind.
 pub fn on_hours(problem: &LinkProblem, hourly: Vec<Vec<Warning>>) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if !problem.checked.model.spec.source.changes_with_time() {
@@ -66,7 +69,8 @@ pub fn on_hours(problem: &LinkProblem, hourly: Vec<Vec<Warning>>) -> Vec<Warning
     }
     for (hour, of_hour) in hourly.into_iter().enumerate() {
         for warning in of_hour {
-            if hour == 0 || warnings.iter().all(|known| known.code != warning.code) {
+            let alike = warnings.iter().filter(|known| known.code == warning.code).count();
+            if (hour == 0 || alike < MOST_OF_A_KIND) && !warnings.contains(&warning) {
                 warnings.push(warning);
             }
         }

@@ -148,7 +148,7 @@ fn describe(
         received_power_dbw: rounded(level.received_dbw, 2),
         noise_db: rounded(month.noise_db, 2),
         snr_db: in_band_db(level.snr_dbhz),
-        // The level is a mean in decibels, which a few very different days can draw past a decile.
+        // The level is a kind of mean, which a few very different days can draw past a decile.
         snr_lower_decile_db: in_band_db(month.snr.reached_dbhz(0.9).min(level.snr_dbhz)),
         snr_upper_decile_db: in_band_db(month.snr.reached_dbhz(0.1).max(level.snr_dbhz)),
         bandwidth_hz,
