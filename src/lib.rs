@@ -31,6 +31,11 @@
 //! assert_eq!(error.field.as_deref(), Some("time"));
 //! # Ok::<(), hfray::Error>(())
 //! ```
+//!
+//! The Cargo feature `cli` builds the command and its server, and `fetch` lets space weather come
+//! from URLs. Both are on by default; a library user can do without either.
+// Some of the private code serves only the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 // The private code that this feature opens is not held to the standard of a public API.
 #![cfg_attr(
     feature = "internals",
@@ -43,13 +48,17 @@
 )]
 
 mod analytic;
+#[cfg(feature = "cli")]
 mod cli;
 mod deck;
 mod earth;
+#[cfg(feature = "cli")]
 mod endpoint;
 mod environment;
 mod error;
+#[cfg(feature = "cli")]
 mod export;
+#[cfg(feature = "cli")]
 mod http;
 mod input;
 #[cfg(feature = "internals")]
@@ -60,18 +69,21 @@ mod job;
 mod link;
 mod math;
 mod output;
+#[cfg(feature = "cli")]
 mod plot;
 mod predict;
 mod radio;
 mod ray;
 mod smoothing;
 mod space_weather;
+#[cfg(feature = "cli")]
 mod validation;
 mod warning;
 
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
