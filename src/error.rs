@@ -23,6 +23,8 @@ pub enum ErrorKind {
     TimedOut,
     /// A fault of hfray or of the system under it.
     Internal,
+    /// The work needs a feed that has not been read yet. The same request may succeed later.
+    NotReady,
 }
 
 /// A failure, with a message for people and, where there is one, the request field to blame.

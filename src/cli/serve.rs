@@ -29,7 +29,7 @@ pub struct Serve {
     #[arg(long, env = "HFRAY_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
     log_level: LevelFilter,
 
-    /// How often each --space-weather source is read again
+    /// How often each source is read again; X-rays, protons, solar wind and soundings are read every few minutes if this is longer
     #[arg(long, env = "HFRAY_SPACE_WEATHER_REFRESH_S", value_name = "SECONDS", default_value_t = 3600, value_parser = clap::value_parser!(u32).range(1..))]
     space_weather_refresh_s: u32,
 
@@ -48,8 +48,10 @@ impl Serve {
         limit_heaps(self.settings.threads() + 2);
         let _log = self.start_log();
         let space_weather_refresh = Some(Duration::from_secs(self.space_weather_refresh_s.into()));
-        let resources =
-            Arc::new(Resources::new(Config { space_weather_refresh, ..self.settings.config() })?);
+        let resources = Arc::new(Resources::without_waiting(Config {
+            space_weather_refresh,
+            ..self.settings.config()
+        })?);
         http::serve(resources, self.options, self.settings.threads())
     }
 

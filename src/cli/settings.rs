@@ -1,9 +1,9 @@
 //! The flags that the server and the other subcommands share.
 
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, value_parser};
+use clap::{Args, Command, value_parser};
 
 use crate::environment::Config;
 use crate::environment::Resources;
@@ -17,15 +17,17 @@ pub struct Settings {
     #[arg(long, env = "HFRAY_HLISM_DIR", value_name = "DIR")]
     hlism_dir: Option<PathBuf>,
 
-    /// A CelesTrak, GFZ, apf107 or SWPC file of indices, for requests without f107 or kp; repeat it to merge several
-    #[arg(
-        long,
-        env = "HFRAY_SPACE_WEATHER",
-        hide_env_values = true,
-        value_name = "FILE-OR-URL",
-        value_delimiter = ','
-    )]
+    /// A file of indices (CelesTrak, GFZ, apf107, SWPC) or SWPC's X-rays, protons or solar wind, for the drivers that a request leaves out; repeat it to merge several
+    #[arg(long, env = "HFRAY_SPACE_WEATHER", hide_env_values = true, value_name = "FILE-OR-URL")]
     space_weather: Vec<String>,
+
+    /// Fetch the space weather from CelesTrak and NOAA SWPC
+    #[arg(long, env = "HFRAY_LIVE", value_parser = clap::builder::BoolishValueParser::new())]
+    live: bool,
+
+    /// Soundings (prop.kc2g.com's stations.json, a GIRO table or a CSV file), for requests without observations; repeat it to merge several
+    #[arg(long, env = "HFRAY_IONOSONDES", hide_env_values = true, value_name = "FILE-OR-URL")]
+    ionosondes: Vec<String>,
 
     /// The threads that one request computes on [default: one for each core]
     #[arg(long, env = "HFRAY_THREADS", value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
@@ -88,13 +90,9 @@ impl Settings {
             cache_bytes: self.cache_bytes,
             limits,
             hlism_dir: self.hlism_dir.clone(),
-            // A variable that is set but empty names no source.
-            space_weather: self
-                .space_weather
-                .iter()
-                .map(|s| s.trim().to_owned())
-                .filter(|s| !s.is_empty())
-                .collect(),
+            space_weather: self.space_weather.iter().flat_map(|list| locations(list)).collect(),
+            live: self.live,
+            ionosondes: self.ionosondes.iter().flat_map(|list| locations(list)).collect(),
             space_weather_refresh: None,
         }
     }
@@ -105,6 +103,36 @@ impl Settings {
         let failed = |error| Error::new(ErrorKind::Internal, format!("cannot start: {error}"));
         pool.map_err(failed)?.install(work)
     }
+}
+
+/// Makes a variable that is set but blank count as unset, since Compose and Helm pass on those that
+/// have no value. The API keys are the exception: a lost secret must not open the service.
+pub fn ignoring_blank_variables(command: Command) -> Command {
+    command.mut_subcommands(ignoring_blank_variables).mut_args(|flag| {
+        let value = flag.get_env().and_then(|name| std::env::var(name).ok());
+        let is_blank = value.is_some_and(|value| value.trim().is_empty());
+        let is_secret = flag.get_id().as_str().starts_with("api_keys");
+        if is_blank && !is_secret { flag.env(None) } else { flag }
+    })
+}
+
+/// Splits a list of files and URLs at its commas. A URL may have commas of its own, so it ends only
+/// at one that is followed by a blank, another URL or a file that exists.
+fn locations(list: &str) -> Vec<String> {
+    if Path::new(list).is_file() {
+        return vec![list.to_owned()];
+    }
+    let mut locations: Vec<String> = Vec::new();
+    for piece in list.trim().trim_end_matches(',').split(',') {
+        let is_new = piece.starts_with(char::is_whitespace)
+            || piece.split_once("://").is_some_and(|(s, _)| s.chars().all(char::is_alphabetic))
+            || Path::new(piece.trim()).is_file();
+        match locations.last_mut() {
+            Some(url) if url.contains("://") && !is_new => *url = format!("{url},{piece}"),
+            _ => locations.push(piece.to_owned()),
+        }
+    }
+    locations.iter().map(|piece| piece.trim().to_owned()).filter(|s| !s.is_empty()).collect()
 }
 
 fn size(text: &str) -> Result<usize, String> {
@@ -123,4 +151,19 @@ fn size(text: &str) -> Result<usize, String> {
     };
     let bytes = scale.and_then(|scale| digits.parse::<usize>().ok()?.checked_mul(scale));
     bytes.ok_or_else(|| "expected a whole size such as 500000, 64MiB or 1GB".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::locations;
+
+    #[test]
+    fn a_comma_splits_a_list_but_not_a_url() {
+        let url = "http://localhost/get?chars=foF2,MUF(D),,hmF2&at=1,2";
+        assert_eq!(locations(url), [url]);
+        let list = ["a.csv", "b.csv", url, url, "Cargo.toml"];
+        assert_eq!(locations(&list.join(",")), list);
+        assert_eq!(locations(&format!(" {url}, absent.csv,")), [url, "absent.csv"]);
+        assert!(locations(" ").is_empty());
+    }
 }

@@ -1,23 +1,48 @@
 //! Keeps what is costly to compute, within a budget of bytes.
 
-use std::sync::Arc;
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
 
 use moka::policy::EvictionPolicy;
 
 use crate::job::Job;
 use crate::{ErrorKind, Result};
 
+/// How often a caller who waits for another's computation looks whether it should stop.
+const WAITER_CHECK_INTERVAL: Duration = Duration::from_millis(5);
+
 /// Something that knows roughly how much memory it holds.
 pub trait Weighed: Send + Sync + 'static {
     fn size_bytes(&self) -> usize;
 }
 
+/// Where a computation leaves its result for the callers who wait. It stays empty if the caller
+/// who was computing gave up or panicked.
+type SharedResult<T> = Arc<OnceLock<Result<Arc<T>>>>;
+
 pub struct Cache<T> {
+    /// The computations under way, by id. Moka can share one too, but its waiters cannot leave.
+    computing: Mutex<HashMap<String, SharedResult<T>>>,
+    computation_ended: Condvar,
     entries: moka::sync::Cache<String, Arc<T>>,
     capacity_bytes: usize,
     hits: AtomicU64,
     misses: AtomicU64,
+}
+
+/// The duty to compute an entry. Dropping it wakes the callers who wait.
+struct Claim<'a, T: Weighed> {
+    cache: &'a Cache<T>,
+    id: &'a str,
+}
+
+impl<T: Weighed> Drop for Claim<'_, T> {
+    fn drop(&mut self) {
+        self.cache.computing().remove(self.id);
+        self.cache.computation_ended.notify_all();
+    }
 }
 
 pub struct CacheStats {
@@ -35,7 +60,14 @@ impl<T: Weighed> Cache<T> {
             // The default policy can turn a newcomer away, whose id a client has just been given.
             .eviction_policy(EvictionPolicy::lru())
             .build();
-        Self { entries, capacity_bytes, hits: AtomicU64::new(0), misses: AtomicU64::new(0) }
+        Self {
+            computing: Mutex::default(),
+            computation_ended: Condvar::new(),
+            entries,
+            capacity_bytes,
+            hits: AtomicU64::new(0),
+            misses: AtomicU64::new(0),
+        }
     }
 
     pub fn can_hold(&self, entry: &T) -> bool {
@@ -48,7 +80,8 @@ impl<T: Weighed> Cache<T> {
         entry
     }
 
-    /// The entry, and whether it came from the cache. Callers who ask at once share one computation.
+    /// The entry, and whether it came from the cache. Callers who ask at once share one computation,
+    /// and each stops waiting when its own job is cancelled or out of time.
     ///
     /// `compute` must not use rayon: while it waited there, its thread could pick up other work
     /// that asks for the same entry, and so wait for itself.
@@ -58,28 +91,43 @@ impl<T: Weighed> Cache<T> {
         job: &Job,
         compute: impl Fn() -> Result<T>,
     ) -> Result<(Arc<T>, bool)> {
+        let mut computing = self.computing();
+        let mut awaited: Option<SharedResult<T>> = None;
         loop {
             job.check()?;
-            let mut computed = false;
-            let entry = self.entries.try_get_with_by_ref(id, || {
-                computed = true;
-                compute().map(Arc::new)
-            });
-            match entry {
-                Ok(entry) => {
-                    self.count(!computed);
-                    if computed {
-                        self.entries.run_pending_tasks();
-                    }
-                    return Ok((entry, !computed));
-                }
-                // The caller who was computing it gave up, so this one takes over.
-                Err(error)
-                    if !computed
-                        && matches!(error.kind, ErrorKind::Cancelled | ErrorKind::TimedOut) => {}
-                Err(error) => return Err(Arc::unwrap_or_clone(error)),
+            let shared = awaited.and_then(|result| result.get().cloned());
+            if let Some(entry) = shared.transpose()?.or_else(|| self.entries.get(id)) {
+                self.count(true);
+                return Ok((entry, true));
             }
+            awaited = computing.get(id).cloned();
+            if awaited.is_none() {
+                break;
+            }
+            let woken = self.computation_ended.wait_timeout(computing, WAITER_CHECK_INTERVAL);
+            computing = woken.unwrap_or_else(PoisonError::into_inner).0;
         }
+        let shared = Arc::clone(computing.entry(id.to_owned()).or_default());
+        drop(computing);
+        let _claim = Claim { cache: self, id };
+        let result = compute().map(Arc::new);
+        match &result {
+            Ok(entry) => {
+                self.count(false);
+                self.entries.insert(id.to_owned(), Arc::clone(entry));
+                self.entries.run_pending_tasks();
+            }
+            // This caller gave up, so one of those who wait takes over.
+            Err(error) if matches!(error.kind, ErrorKind::Cancelled | ErrorKind::TimedOut) => {
+                return Err(error.clone());
+            }
+            Err(_) => {}
+        }
+        shared.get_or_init(|| result).clone().map(|entry| (entry, false))
+    }
+
+    fn computing(&self) -> MutexGuard<'_, HashMap<String, SharedResult<T>>> {
+        self.computing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn stats(&self) -> CacheStats {
@@ -103,7 +151,7 @@ mod tests {
     use std::thread;
     use std::time::Duration;
 
-    use super::{Cache, Job, Result, Weighed};
+    use super::{Cache, ErrorKind, Job, Result, Weighed};
 
     impl Weighed for usize {
         fn size_bytes(&self) -> usize {
@@ -144,6 +192,26 @@ mod tests {
         };
         assert_eq!(second_caller(gives_up), (2, false));
         assert_eq!(second_caller(|_| panic!("a fault in the fit")), (2, false));
+    }
+
+    #[test]
+    fn a_waiter_leaves_at_its_own_deadline_or_hang_up() {
+        let cache = Cache::<usize>::new(100);
+        let wait = |job: &Job| cache.get_or_compute("a", job, || Ok(2)).unwrap_err().kind;
+        // Both wait inside the computation, which cannot end before they have left.
+        let compute = || {
+            let pause = Duration::from_millis(20);
+            assert_eq!(wait(&Job::with_time_limit(pause)), ErrorKind::TimedOut);
+            let job = Job::default();
+            thread::scope(|scope| {
+                let waiter = scope.spawn(|| wait(&job));
+                thread::sleep(pause);
+                job.cancel();
+                assert_eq!(waiter.join().unwrap(), ErrorKind::Cancelled);
+            });
+            Ok(1)
+        };
+        assert_eq!(*cache.get_or_compute("a", &Job::default(), compute).unwrap().0, 1);
     }
 
     #[test]

@@ -47,7 +47,7 @@ pub fn resolve(
     let wants_flux = needs.flux && f107.is_none();
     let wants_kp = needs.activity && common.kp.is_none();
     let mut lookup = weather.and_then(|weather| {
-        Lookup::new(weather.indices(), wants_flux, wants_kp, common.ap.is_none())
+        Lookup::new(weather.snapshot(), wants_flux, wants_kp, common.ap.is_none())
     });
     let (kp, ap) = if needs.activity { activity(common, warnings) } else { (0.0, None) };
     let by_positive = common.by.filter(|_| needs.by).map(|BySign(positive)| positive);

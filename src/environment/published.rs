@@ -5,8 +5,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::ionosphere::{Ap, Drivers};
-use crate::space_weather::{IndexOrigin, Indices};
-use crate::{Error, Result, Warning};
+use crate::space_weather::{IndexOrigin, Role, Snapshot};
+use crate::{Error, ErrorKind, Result, Warning};
 
 /// Where the drivers that the request left out came from.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, ToSchema)]
@@ -23,7 +23,7 @@ pub struct SpaceWeatherUsed {
 /// Fills in the drivers that are wanted, for any time, from the indices as they were at one moment.
 #[derive(Clone)]
 pub struct Lookup {
-    indices: Indices,
+    indices: Snapshot,
     wants_flux: bool,
     wants_kp: bool,
     /// The published ap goes only with the published Kp: it would overrule a Kp that was given.
@@ -34,7 +34,12 @@ pub struct Lookup {
 
 impl Lookup {
     /// None if nothing is wanted.
-    pub fn new(indices: Indices, wants_flux: bool, wants_kp: bool, wants_ap: bool) -> Option<Self> {
+    pub fn new(
+        indices: Snapshot,
+        wants_flux: bool,
+        wants_kp: bool,
+        wants_ap: bool,
+    ) -> Option<Self> {
         let (used, warnings) = Default::default();
         (wants_flux || wants_kp).then_some(Self {
             indices,
@@ -59,7 +64,7 @@ impl Lookup {
             Some(reading) => {
                 drivers.f107 = reading.value;
                 self.used.f107 = Some(reading.origin);
-                self.warnings.extend(reading.warning);
+                self.warnings.extend(reading.warnings);
             }
             None => self.warnings.extend(self.used.f107.as_ref().map(|_| kept("f107"))),
         }
@@ -70,7 +75,7 @@ impl Lookup {
                     drivers.ap = Some(Ap::History(reading.value.1));
                 }
                 self.used.kp = Some(reading.origin);
-                self.warnings.extend(reading.warning);
+                self.warnings.extend(reading.warnings);
             }
             None => self.warnings.extend(self.used.kp.as_ref().map(|_| kept("kp"))),
         }
@@ -80,6 +85,11 @@ impl Lookup {
     pub fn check_flux(&self, time: Timestamp) -> Result<()> {
         if !self.wants_flux || self.used.f107.is_some() {
             return Ok(());
+        }
+        if let Some(names) = self.indices.unread_names(&[Role::SpaceWeather]) {
+            let message =
+                format!("{names} could not be read yet. Try again, or send `f107` and `kp`");
+            return Err(Error::new(ErrorKind::NotReady, message));
         }
         let (date, coverage) = (time.strftime("%F"), self.coverage());
         let message = format!(

@@ -8,7 +8,7 @@ use super::cache::{Cache, CacheStats};
 use super::fitted::Environment;
 use crate::input::{Limits, quoted};
 use crate::ionosphere::hlism::Database;
-use crate::space_weather::SpaceWeather;
+use crate::space_weather::{Sources, SpaceWeather};
 use crate::{Error, ErrorKind, Result};
 
 /// The settings of a [`Predictor`](crate::Predictor). Start from [`Config::default`] and change what you need.
@@ -22,9 +22,15 @@ pub struct Config {
     /// The folder of the HLISM database. Without one, the database that `hfray data install` put in
     /// the user's data directory is used if it is there.
     pub hlism_dir: Option<PathBuf>,
-    /// Files or URLs of published indices, which supply the drivers that a request leaves out.
+    /// Files or URLs of published indices, X-rays, protons and solar wind, which supply the drivers
+    /// that a request leaves out.
     pub space_weather: Vec<String>,
-    /// How often those are read again, on a thread of their own. Without it they are read once.
+    /// Adds CelesTrak's and NOAA SWPC's addresses to `space_weather`.
+    pub live: bool,
+    /// Files or URLs of ionosonde soundings, for requests that give no observations.
+    pub ionosondes: Vec<String>,
+    /// How often the sources are read again, in the background. X-rays, protons, solar wind and
+    /// soundings are read every few minutes if this is longer. Without it all are read once.
     pub space_weather_refresh: Option<Duration>,
 }
 
@@ -35,6 +41,8 @@ impl Default for Config {
             limits: Limits::default(),
             hlism_dir: None,
             space_weather: Vec::new(),
+            live: false,
+            ionosondes: Vec::new(),
             space_weather_refresh: None,
         }
     }
@@ -49,12 +57,28 @@ pub struct Resources {
 }
 
 impl Resources {
+    /// Returns once every source has been tried.
     pub fn new(config: Config) -> Result<Self> {
-        let Config { cache_bytes, limits, hlism_dir, space_weather, space_weather_refresh } =
-            config;
+        let resources = Self::without_waiting(config)?;
+        resources.space_weather.iter().for_each(SpaceWeather::await_first_attempts);
+        Ok(resources)
+    }
+
+    /// Returns while the URLs that will be refreshed are still being read for the first time.
+    pub fn without_waiting(config: Config) -> Result<Self> {
+        let Config {
+            cache_bytes,
+            limits,
+            hlism_dir,
+            space_weather,
+            live,
+            ionosondes,
+            space_weather_refresh,
+        } = config;
         let hlism = Database::find(hlism_dir.as_deref())?;
-        let space_weather = (!space_weather.is_empty())
-            .then(|| SpaceWeather::open(&space_weather, space_weather_refresh))
+        let sources = Sources::new(&space_weather, live, &ionosondes)?;
+        let space_weather = (!sources.is_empty())
+            .then(|| SpaceWeather::open(sources, space_weather_refresh))
             .transpose()?;
         Ok(Self { limits, hlism, space_weather, cache: Cache::new(cache_bytes) })
     }

@@ -7,8 +7,9 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::Response;
 use sha2::{Digest, Sha256};
-use subtle::{Choice, ConstantTimeEq};
+use subtle::ConstantTimeEq;
 
+use super::client::Client;
 use super::problem::Problem;
 use super::{Options, Service};
 use crate::input::text;
@@ -43,23 +44,34 @@ impl Keys {
         !self.0.is_empty()
     }
 
-    fn admit(&self, headers: &HeaderMap) -> bool {
-        let value = headers.get(header::AUTHORIZATION).map_or(&[][..], |value| value.as_bytes());
-        let Some((scheme, key)) = value.split_at_checked("Bearer ".len()) else { return false };
+    /// The client whose key was sent, if it is one of these.
+    fn admit(&self, headers: &HeaderMap) -> Option<Client> {
+        let value = headers.get(header::AUTHORIZATION)?.as_bytes();
+        let (scheme, key) = value.split_at_checked("Bearer ".len())?;
         let digest = Sha256::digest(key.trim_ascii());
-        let known = self.0.iter().fold(Choice::from(0), |any, key| any | key.ct_eq(&digest[..]));
-        scheme.eq_ignore_ascii_case(b"Bearer ") && known.into()
+        // Every key is compared, whichever matches.
+        let matching = self.0.iter().enumerate().filter(|(_, key)| key.ct_eq(&digest[..]).into());
+        let index = matching.map(|(index, _)| index).max()?;
+        scheme.eq_ignore_ascii_case(b"Bearer ").then_some(Client::Key(index))
     }
 }
 
+/// Checks the key, and marks the request with its client in place of the connection's peer.
 pub async fn require_key(
     State(service): State<Arc<Service>>,
-    request: Request,
+    mut request: Request,
     next: Next,
 ) -> Result<Response, Problem> {
-    if service.keys.are_required() && !service.keys.admit(request.headers()) {
+    let client = if service.keys.are_required() {
         let detail = "this server needs a valid API key, sent as `Authorization: Bearer KEY`";
-        return Err(Problem::new(StatusCode::UNAUTHORIZED, "unauthorized", detail));
+        let refusal = || Problem::new(StatusCode::UNAUTHORIZED, "unauthorized", detail);
+        Some(service.keys.admit(request.headers()).ok_or_else(refusal)?)
+    } else {
+        let header = service.options.client_address_header.as_ref();
+        header.and_then(|name| Client::forwarded(request.headers(), name))
+    };
+    if let Some(client) = client {
+        request.extensions_mut().insert(client);
     }
     Ok(next.run(request).await)
 }

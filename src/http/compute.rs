@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use axum::Extension;
 use axum::body::Body;
 use axum::extract::rejection::PathRejection;
 use axum::extract::{Path, Request, State};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
 use axum::response::{IntoResponse, Response};
 
+use super::client::Client;
 use super::problem::Problem;
 use super::{Service, body, negotiate};
 use crate::endpoint::{Call, Endpoint, Format, Output};
@@ -28,6 +30,7 @@ const INERT: &str = "default-src 'none'; style-src 'unsafe-inline'; sandbox";
 pub async fn answer(
     service: Arc<Service>,
     endpoint: &'static Endpoint,
+    client: Client,
     request: Request,
 ) -> Result<Response, Problem> {
     let (head, body) = request.into_parts();
@@ -35,7 +38,7 @@ pub async fn answer(
     let is_gzip = body::is_gzip(&head.headers)?;
     let body = body::receive(body, &service).await?;
     let is_long = body.len() > LARGE_BODY_BYTES;
-    respond(&service, &head.headers, format, is_long, move |service, job| {
+    respond(&service, client, &head.headers, format, is_long, move |service, job| {
         let resources = &service.resources;
         let body = &body::inflate(&body, is_gzip, &resources.limits, job)?;
         let output = endpoint.call(&Call { resources, body, format, options: &options, job });
@@ -47,12 +50,13 @@ pub async fn answer(
 
 pub async fn export_environment(
     State(service): State<Arc<Service>>,
+    Extension(client): Extension<Client>,
     id: Result<Path<String>, PathRejection>,
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     let id = id.map(|Path(id)| id).unwrap_or_default();
     let environment = service.resources.environment(&id).map_err(|error| error.at("id"))?;
-    respond(&service, &headers, Format::Json, false, move |service, _| {
+    respond(&service, client, &headers, Format::Json, false, move |service, _| {
         let output = Output::json(&environment.export(), &[])?;
         service.resources.limits.check_response_bytes(output.bytes.len(), "use a coarser fit")?;
         Ok(output)
@@ -62,6 +66,7 @@ pub async fn export_environment(
 
 async fn respond(
     service: &Arc<Service>,
+    client: Client,
     request_headers: &HeaderMap,
     format: Format,
     is_long: bool,
@@ -78,9 +83,9 @@ async fn respond(
         Ok((output, compress))
     };
     let (output, compressed) = if is_long {
-        service.pool.run_long(encode).await?
+        service.pool.run_long(client, encode).await?
     } else {
-        service.pool.run(encode).await?
+        service.pool.run(client, encode).await?
     };
 
     let fixed = [

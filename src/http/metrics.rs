@@ -6,6 +6,7 @@ use std::time::Duration;
 use axum::extract::State;
 use axum::http::header;
 use axum::response::IntoResponse;
+use jiff::Timestamp;
 use prometheus_client::encoding::prometheus_text;
 use prometheus_client::metrics::counter::{ConstCounter, Counter};
 use prometheus_client::metrics::family::Family;
@@ -14,8 +15,8 @@ use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::Registry;
 
 use super::Service;
-use super::pool::Lane;
-use crate::space_weather::SpaceWeather;
+use super::lane::Lane;
+use crate::space_weather::{SpaceWeather, Status};
 
 const LATENCY_BOUNDS_S: [f64; 15] =
     [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0];
@@ -77,25 +78,37 @@ pub async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
 
 /// The sources are the operator's, so their names are a fixed set.
 fn register_space_weather(registry: &mut Registry, weather: &SpaceWeather) {
-    let [successes, failures] = [(); 2].map(|()| Family::<Labels<1>, Counter>::default());
-    let last_success = Family::<Labels<1>, Gauge>::default();
-    for (name, status) in weather.statuses() {
-        let label = [("source", name.replace(['"', '\\', '\n'], "_"))];
-        successes.get_or_create(&label).inc_by(status.successes);
-        failures.get_or_create(&label).inc_by(status.failures);
-        last_success
-            .get_or_create(&label)
-            .set(status.last_success.map_or(0, jiff::Timestamp::as_second));
-    }
-    registry.register("refreshes", "Readings of a source that succeeded", successes);
-    registry.register(
-        "refresh_failures",
-        "Readings that failed and left the last good data",
-        failures,
-    );
-    registry.register(
-        "last_success_timestamp_seconds",
-        "When the data in use were read",
-        last_success,
-    );
+    let statuses: Vec<(Labels<1>, Status)> = weather
+        .statuses()
+        .map(|(name, status)| ([("source", name.replace(['"', '\\', '\n'], "_"))], status))
+        .collect();
+    let mut counter = |name, help, count: fn(&Status) -> u64| {
+        let family = Family::<Labels<1>, Counter>::default();
+        for (label, status) in &statuses {
+            family.get_or_create(label).inc_by(count(status));
+        }
+        registry.register(name, help, family);
+    };
+    counter("refreshes", "Readings of a source that succeeded", |status| status.successes);
+    counter("refresh_failures", "Readings that failed and left the last good data", |status| {
+        status.failures
+    });
+    let mut gauge = |name, help, value: fn(&Status) -> i64| {
+        let family = Family::<Labels<1>, Gauge>::default();
+        for (label, status) in &statuses {
+            family.get_or_create(label).set(value(status));
+        }
+        registry.register(name, help, family);
+    };
+    gauge("last_success_timestamp_seconds", "When the data in use were read", |status| {
+        status.last_success.map_or(0, Timestamp::as_second)
+    });
+    gauge("next_attempt_timestamp_seconds", "When the source will next be read", |status| {
+        status.next_attempt.map_or(0, Timestamp::as_second)
+    });
+    gauge("newest_timestamp_seconds", "When its newest measurement was made", |status| {
+        status.newest.map_or(0, Timestamp::as_second)
+    });
+    gauge("skipped_rows", "Bad rows in the last good reading", |status| status.skipped_rows as i64);
+    gauge("soundings", "Ionosonde soundings held", |status| status.soundings as i64);
 }

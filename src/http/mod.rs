@@ -2,7 +2,9 @@
 
 mod auth;
 mod body;
+mod client;
 mod compute;
+mod lane;
 mod metrics;
 mod negotiate;
 mod observe;

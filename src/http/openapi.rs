@@ -24,7 +24,7 @@ const PROBLEMS: [(&str, &str, &str); 10] = [
     (
         "503",
         "Unavailable",
-        "The server is busy or stopping. Retry-After gives the seconds to wait.",
+        "The server is busy, is stopping, or has yet to read a feed. Retry-After gives the seconds to wait.",
     ),
 ];
 

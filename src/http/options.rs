@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use axum::http::HeaderValue;
+use axum::http::{HeaderName, HeaderValue};
 use clap::{Args, value_parser};
 
 #[derive(Clone, Args)]
@@ -39,6 +39,10 @@ pub struct Options {
     /// Let pages from these origins, separated by commas, call the API; * is any origin
     #[arg(long, env = "HFRAY_CORS_ORIGINS", value_name = "ORIGINS", value_delimiter = ',', value_parser = origin)]
     pub cors_origins: Vec<HeaderValue>,
+
+    /// The header in which your proxy gives each client's address, such as X-Forwarded-For; without API keys, the queues are shared by it
+    #[arg(long, env = "HFRAY_CLIENT_ADDRESS_HEADER", value_name = "NAME")]
+    pub client_address_header: Option<HeaderName>,
 
     /// Never compress answers
     #[arg(long, env = "HFRAY_NO_COMPRESSION", value_parser = clap::builder::BoolishValueParser::new())]
@@ -100,9 +104,11 @@ fn prefix(text: &str) -> Result<String, String> {
     Ok(prefix)
 }
 
+/// A blank entry is let through, and names no origin.
 fn origin(text: &str) -> Result<HeaderValue, String> {
     let text = text.trim().trim_end_matches('/').to_ascii_lowercase();
     let is_origin = text.split_once("://").is_some_and(|(_, host)| !host.contains(['/', '*']));
-    let value = HeaderValue::from_str(&text).ok().filter(|_| is_origin || text == "*");
+    let value =
+        HeaderValue::from_str(&text).ok().filter(|_| is_origin || matches!(&*text, "*" | ""));
     value.ok_or_else(|| "expected * or an origin such as https://example.org".into())
 }

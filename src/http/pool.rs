@@ -10,10 +10,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
+use tokio::sync::{OwnedSemaphorePermit, oneshot};
 use tokio::time::{Instant, timeout};
 
 use super::Options;
+use super::client::Client;
+use super::lane::Lane;
 use super::problem::Problem;
 use crate::job::Job;
 use crate::{Error, ErrorKind};
@@ -35,44 +37,6 @@ pub struct Pool {
     /// One for each slot of either lane, so whoever holds a slot finds one here.
     idle: Arc<Mutex<Vec<Arc<ThreadPool>>>>,
     compute_timeout: Duration,
-}
-
-pub struct Lane {
-    slots: Arc<Semaphore>,
-    size: usize,
-    places: Semaphore,
-    queue_size: usize,
-    queue_timeout: Duration,
-}
-
-impl Lane {
-    fn new(size: usize, options: &Options) -> Self {
-        let queue_size = usize::from(options.max_queue);
-        let (slots, places) = (Arc::new(Semaphore::new(size)), Semaphore::new(queue_size));
-        Self { slots, size, places, queue_size, queue_timeout: options.queue_timeout }
-    }
-
-    pub fn running(&self) -> usize {
-        self.size - self.slots.available_permits()
-    }
-
-    pub fn waiting(&self) -> usize {
-        self.queue_size - self.places.available_permits()
-    }
-
-    fn try_enter(&self) -> Option<OwnedSemaphorePermit> {
-        Arc::clone(&self.slots).try_acquire_owned().ok()
-    }
-
-    async fn enter(&self) -> Result<OwnedSemaphorePermit, Problem> {
-        if let Some(slot) = self.try_enter() {
-            return Ok(slot);
-        }
-        let _place =
-            self.places.try_acquire().map_err(|_| Problem::overloaded("its queue is full"))?;
-        let slot = timeout(self.queue_timeout, Arc::clone(&self.slots).acquire_owned()).await;
-        slot.ok().and_then(Result::ok).ok_or_else(|| Problem::overloaded("the wait was too long"))
-    }
 }
 
 /// Work under way. Dropping this, as happens when the client leaves, cancels it.
@@ -97,9 +61,9 @@ impl<T> Drop for Running<T> {
 
 impl Pool {
     pub fn new(options: &Options, threads: usize) -> crate::Result<Self> {
-        let quick =
-            Lane::new(options.max_quick_jobs.map_or(threads.clamp(2, 8), usize::from), options);
-        let long = Lane::new(options.max_long_jobs.into(), options);
+        let lane = |size| Lane::new(size, options.max_queue.into(), options.queue_timeout);
+        let quick = lane(options.max_quick_jobs.map_or(threads.clamp(2, 8), usize::from));
+        let long = lane(options.max_long_jobs.into());
         let build = |_| {
             let builder = ThreadPoolBuilder::new().num_threads(threads);
             builder.thread_name(|_| "compute".into()).build().map(Arc::new)
@@ -122,10 +86,11 @@ impl Pool {
     /// Runs `work`, perhaps twice: it must have no effect but on the cache.
     pub async fn run<T: Send + 'static>(
         &self,
+        client: Client,
         work: impl Fn(&Job) -> Result<T, Problem> + Send + Sync + 'static,
     ) -> Result<T, Problem> {
         let work: Work<T> = Arc::new(work);
-        let mut running = self.start(self.quick.enter().await?, &work)?;
+        let mut running = self.start(self.quick.enter(client).await?, &work)?;
         let started = Instant::now();
         loop {
             if let Ok(outcome) = timeout(GLANCE, running.finish()).await {
@@ -141,16 +106,17 @@ impl Pool {
             }
         }
         drop(running);
-        self.run_long(move |job| work(job)).await
+        self.run_long(client, move |job| work(job)).await
     }
 
     /// Runs work that is known beforehand not to be quick.
     pub async fn run_long<T: Send + 'static>(
         &self,
+        client: Client,
         work: impl Fn(&Job) -> Result<T, Problem> + Send + Sync + 'static,
     ) -> Result<T, Problem> {
         let work: Work<T> = Arc::new(work);
-        self.start(self.long.enter().await?, &work)?.finish().await
+        self.start(self.long.enter(client).await?, &work)?.finish().await
     }
 
     fn start<T: Send + 'static>(

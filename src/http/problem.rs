@@ -12,6 +12,8 @@ pub const MEDIA_TYPE: &str = "application/problem+json";
 /// What nginx logs for a client that left. No client ever sees it.
 pub const CLIENT_LEFT: u16 = 499;
 
+const NOT_READY: &str = "not_ready";
+
 /// Why a request failed (RFC 9457).
 #[derive(Debug, Clone, Serialize, ToSchema)]
 pub struct Problem {
@@ -63,6 +65,7 @@ impl From<Error> for Problem {
             ErrorKind::NotFound => (StatusCode::NOT_FOUND, "not_found"),
             ErrorKind::TooLarge => (refused, "limit_exceeded"),
             ErrorKind::MissingData => (refused, "missing_data"),
+            ErrorKind::NotReady => (StatusCode::SERVICE_UNAVAILABLE, NOT_READY),
             // Not a 5xx, or a proxy would try the same work on every replica in turn.
             ErrorKind::TimedOut => (refused, "time_limit_exceeded"),
             ErrorKind::Cancelled | ErrorKind::Internal => {
@@ -80,6 +83,8 @@ impl IntoResponse for Problem {
         let body = serde_json::to_string(&self).unwrap_or_default() + "\n";
         let mut response = (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], body).into_response();
         let extra = match status {
+            // A queue moves within a second; a download takes several.
+            _ if self.code == NOT_READY => Some((header::RETRY_AFTER, "5")),
             StatusCode::SERVICE_UNAVAILABLE => Some((header::RETRY_AFTER, "1")),
             StatusCode::UNAUTHORIZED => Some((header::WWW_AUTHENTICATE, "Bearer")),
             _ => None,

@@ -8,7 +8,7 @@ use axum::http::{HeaderValue, Method, StatusCode, Uri, header};
 use axum::middleware::from_fn_with_state;
 use axum::response::{IntoResponse, Redirect};
 use axum::routing::{get, post};
-use axum::{Json, Router};
+use axum::{Extension, Json, Router};
 use serde_json::{Value, json};
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::CompressionLayer;
@@ -40,8 +40,9 @@ pub fn router(service: &Arc<Service>) -> Router {
         .fallback(unknown_path)
         .method_not_allowed_fallback(wrong_method)
         .layer(CatchPanicLayer::custom(|_| Problem::panicked().into_response()));
-    if !options.cors_origins.is_empty() {
-        routes = routes.layer(cors(&options.cors_origins));
+    let origins: Vec<_> = options.cors_origins.iter().filter(|o| !o.is_empty()).cloned().collect();
+    if !origins.is_empty() {
+        routes = routes.layer(cors(&origins));
     }
     let observed = routes.layer(from_fn_with_state(Arc::clone(service), observe::observe));
     observed.with_state(Arc::clone(service))
@@ -50,8 +51,9 @@ pub fn router(service: &Arc<Service>) -> Router {
 fn api(service: &Arc<Service>) -> Routes {
     let mut routes = Routes::new().route("/v1/environments/{id}", get(compute::export_environment));
     for endpoint in ENDPOINTS {
-        let handler =
-            move |State(service), request: Request| compute::answer(service, endpoint, request);
+        let handler = move |State(service), Extension(client), request: Request| {
+            compute::answer(service, endpoint, client, request)
+        };
         routes = routes.route(&format!("/v1/{}", endpoint.name), post(handler));
     }
     routes.route_layer(from_fn_with_state(Arc::clone(service), auth::require_key))
@@ -88,10 +90,15 @@ async fn health() -> Json<Value> {
     Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")}))
 }
 
+/// A replica is not ready until it has read each of its feeds, so that a rollout during an outage
+/// leaves the replicas that have data in place. A later outage does not make it unready.
 async fn readiness(State(service): State<Arc<Service>>) -> Result<Json<Value>, Problem> {
     if service.is_draining() {
         let detail = "the server is finishing its requests, and will then stop";
         return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "shutting_down", detail));
+    }
+    if let Some(weather) = &service.resources.space_weather {
+        weather.snapshot().check_all_read()?;
     }
     Ok(health().await)
 }

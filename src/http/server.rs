@@ -1,12 +1,16 @@
 //! Accepts connections, and stops without dropping a request.
 
 use std::io;
+use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use axum::Router;
+use hyper::Request;
+use hyper::body::Incoming;
 use hyper::server::conn::http1;
+use hyper::service::{Service as _, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::server::graceful::GracefulShutdown;
 use hyper_util::service::TowerToHyperService;
@@ -14,6 +18,7 @@ use tokio::net::{TcpListener, TcpSocket, TcpStream, lookup_host};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::sleep;
 
+use super::client::Client;
 use super::stall::PacedStream;
 use super::{Options, Service, routes};
 use crate::environment::Resources;
@@ -82,11 +87,11 @@ async fn drain(service: &Service, connections: Connections, listener: TcpListene
     }
     // Closing the socket would reset the connections that the kernel has already taken.
     if let Ok(listener) = listener.into_std() {
-        for stream in std::iter::from_fn(|| listener.accept().ok()).take(4096) {
+        for (stream, peer) in std::iter::from_fn(|| listener.accept().ok()).take(4096) {
             if let Ok(stream) =
-                stream.0.set_nonblocking(true).and_then(|()| TcpStream::from_std(stream.0))
+                stream.set_nonblocking(true).and_then(|()| TcpStream::from_std(stream))
             {
-                connections.serve(stream, None);
+                connections.serve(stream, peer, None);
             }
         }
     }
@@ -114,7 +119,7 @@ impl Connections {
     async fn accept(&self, listener: &TcpListener) {
         while let Ok(place) = Arc::clone(&self.room).acquire_owned().await {
             match listener.accept().await {
-                Ok((stream, _)) => self.serve(stream, Some(place)),
+                Ok((stream, peer)) => self.serve(stream, peer, Some(place)),
                 Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {}
                 Err(error) => {
                     // Most likely out of file descriptors, which passes as connections close.
@@ -125,15 +130,20 @@ impl Connections {
         }
     }
 
-    fn serve(&self, stream: TcpStream, place: Option<OwnedSemaphorePermit>) {
+    fn serve(&self, stream: TcpStream, peer: SocketAddr, place: Option<OwnedSemaphorePermit>) {
         // A failure here costs only latency.
         let _ = stream.set_nodelay(true);
         let stream = TokioIo::new(PacedStream::new(stream, self.client_timeout));
+        let router = TowerToHyperService::new(self.router.clone());
+        let handler = service_fn(move |mut request: Request<Incoming>| {
+            request.extensions_mut().insert(Client::at(peer.ip()));
+            router.call(request)
+        });
         let connection = http1::Builder::new()
             .timer(TokioTimer::new())
             .header_read_timeout(self.client_timeout)
             .max_buf_size(BUFFER_BYTES)
-            .serve_connection(stream, TowerToHyperService::new(self.router.clone()));
+            .serve_connection(stream, handler);
         let connection = self.open.watch(connection);
         tokio::spawn(async move {
             if let Err(error) = connection.await {

@@ -1,123 +1,106 @@
-//! Solar and geomagnetic indices from published files, for requests that leave them out.
+//! What is published about the Sun and the ionosphere, for requests that leave it out: indices,
+//! X-rays, protons, the solar wind and ionosonde soundings.
 
+#[cfg(feature = "fetch")]
+mod download;
+mod events;
+mod feed;
+mod flux;
 mod forms;
-mod lookup;
+mod kp;
+#[cfg(feature = "fetch")]
+mod proxy;
+mod records;
+mod schedule;
+mod snapshot;
+mod soundings;
 mod source;
-mod table;
+mod transfer;
 
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use jiff::Timestamp;
 
+pub use feed::Status;
 #[cfg(feature = "internals")]
-pub use forms::parse;
-pub use lookup::{IndexOrigin, Indices};
+pub use forms::{parse, parse_soundings};
+pub use snapshot::{IndexOrigin, Reading, Snapshot};
+pub use source::{Role, Sources};
 
-use self::source::Source;
-use self::table::Table;
+use self::feed::Feed;
 use crate::{Error, ErrorKind, Result};
-
-/// A source that has never been read is tried again this soon.
-const FIRST_RETRY: Duration = Duration::from_mins(1);
 
 /// The sources, each with the last good data that it gave.
 pub struct SpaceWeather {
-    feeds: Arc<[Feed]>,
-    /// Dropping this ends the thread that refreshes them.
-    _running: Sender<()>,
-}
-
-struct Feed {
-    source: Source,
-    state: Mutex<(Arc<Table>, Status)>,
-}
-
-/// How the reading of one source has gone.
-#[derive(Debug, Clone, Default)]
-pub struct Status {
-    pub successes: u64,
-    pub failures: u64,
-    pub last_success: Option<Timestamp>,
+    feeds: Vec<Arc<Feed>>,
+    /// Dropping these ends the threads that refresh the feeds.
+    _running: Vec<Sender<()>>,
 }
 
 impl SpaceWeather {
-    /// Reads every source, and then again after each `interval` if there is one.
+    /// Without an `interval`, reads every source once, and any failure is an error.
     ///
-    /// A source that cannot be read now is an error, unless it is a URL that will be tried again:
-    /// another site's outage must not stop a server from starting.
-    pub fn open(locations: &[String], interval: Option<Duration>) -> Result<Self> {
-        let mut feeds: Vec<Feed> = Vec::new();
-        for location in locations {
-            let mut source = Source::new(location)?;
-            if feeds.iter().any(|feed| feed.source.name == source.name) {
-                source.name = format!("{} ({})", source.name, feeds.len() + 1);
+    /// With one, only the files are read now. Each source is then kept fresh by a thread of its own,
+    /// so that a site that hangs holds up neither the start nor the other sources.
+    pub fn open(sources: Sources, interval: Option<Duration>) -> Result<Self> {
+        let (mut feeds, mut running) = (Vec::new(), Vec::new());
+        for source in sources.0 {
+            let read_now = interval.is_none() || !source.is_url();
+            let feed = Arc::new(Feed::new(source, interval.unwrap_or_default()));
+            if read_now {
+                feed.refresh(Timestamp::now)?;
             }
-            let feed = Feed { source, state: Mutex::default() };
-            match feed.refresh() {
-                Err(error) if interval.is_none() || !feed.source.is_url() => return Err(error),
-                _ => feeds.push(feed),
-            }
+            feeds.push(feed);
         }
-        let feeds: Arc<[Feed]> = feeds.into();
-        let (running, stopped) = mpsc::channel();
-        if let Some(interval) = interval {
-            let feeds = Arc::clone(&feeds);
-            let timer = move || keep_fresh(&feeds, interval, &stopped);
-            std::thread::Builder::new().name("space-weather".into()).spawn(timer).map_err(
-                |cause| Error::new(ErrorKind::Internal, format!("cannot start a thread: {cause}")),
-            )?;
+        for feed in feeds.iter().filter(|_| interval.is_some()) {
+            running.push(keep_fresh(Arc::clone(feed))?);
         }
         Ok(Self { feeds, _running: running })
     }
 
+    /// Returns once each source has been read or has failed.
+    pub fn await_first_attempts(&self) {
+        self.feeds.iter().for_each(|feed| feed.await_first_attempt());
+    }
+
     /// The data as they are now. A later refresh does not change them.
-    pub fn indices(&self) -> Indices {
-        let data = |feed: &Feed| (feed.source.name.clone(), Arc::clone(&feed.state().0));
-        Indices(self.feeds.iter().map(data).collect())
+    pub fn snapshot(&self) -> Snapshot {
+        let mut snapshot = Snapshot::default();
+        for feed in &self.feeds {
+            let name = feed.source.name.clone();
+            match feed.records() {
+                Some(records) => snapshot.read.push((name, records)),
+                None => snapshot.unread.push((name, feed.source.role)),
+            }
+        }
+        snapshot
+    }
+
+    /// Whether any source has this role.
+    pub fn has(&self, role: Role) -> bool {
+        self.feeds.iter().any(|feed| feed.source.role == role)
     }
 
     pub fn statuses(&self) -> impl Iterator<Item = (&str, Status)> {
-        self.feeds.iter().map(|feed| (&*feed.source.name, feed.state().1.clone()))
+        self.feeds.iter().map(|feed| (&*feed.source.name, feed.status()))
     }
 }
 
-fn keep_fresh(feeds: &[Feed], interval: Duration, stopped: &mpsc::Receiver<()>) {
-    let tick = interval.min(FIRST_RETRY);
-    let mut waited = Duration::ZERO;
-    while stopped.recv_timeout(tick) == Err(RecvTimeoutError::Timeout) {
-        waited += tick;
-        for feed in feeds {
-            if waited >= interval || feed.state().1.last_success.is_none() {
-                // A failure is logged and counted, and the feed keeps its data.
-                let _ = feed.refresh();
-            }
+/// Refreshes a feed whenever it is due, until the sender that is returned is dropped.
+fn keep_fresh(feed: Arc<Feed>) -> Result<Sender<()>> {
+    let (running, stopped) = mpsc::channel();
+    let refresh = move || {
+        while stopped.recv_timeout(feed.wait()) == Err(RecvTimeoutError::Timeout) {
+            // A failure is logged and counted, and the feed keeps its data.
+            let _ = feed.refresh(Timestamp::now);
         }
-        if waited >= interval {
-            waited = Duration::ZERO;
-        }
-    }
-}
-
-impl Feed {
-    fn state(&self) -> MutexGuard<'_, (Arc<Table>, Status)> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn refresh(&self) -> Result<()> {
-        let outcome = self.source.read();
-        let (table, status) = &mut *self.state();
-        *table = Arc::new(outcome.inspect_err(|error| {
-            status.failures += 1;
-            tracing::warn!(source = self.source.name, %error, "space weather not refreshed");
-        })?);
-        status.successes += 1;
-        status.last_success = Some(Timestamp::now());
-        tracing::info!(source = self.source.name, "space weather refreshed");
-        Ok(())
-    }
+    };
+    let failed = |cause| Error::new(ErrorKind::Internal, format!("cannot start a thread: {cause}"));
+    std::thread::Builder::new().name("feed".into()).spawn(refresh).map_err(failed)?;
+    Ok(running)
 }

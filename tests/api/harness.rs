@@ -16,7 +16,9 @@ const PATIENCE: Duration = Duration::from_mins(2);
 pub fn hfray() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hfray"));
     let nowhere = concat!(env!("CARGO_TARGET_TMPDIR"), "/empty-home");
-    for (name, _) in std::env::vars().filter(|(name, _)| name.starts_with("HFRAY_")) {
+    let is_setting =
+        |name: &str| name.starts_with("HFRAY_") || name.to_uppercase().ends_with("_PROXY");
+    for (name, _) in std::env::vars().filter(|(name, _)| is_setting(name)) {
         command.env_remove(name);
     }
     command.env("HOME", nowhere).env("XDG_DATA_HOME", nowhere);
@@ -88,7 +90,13 @@ pub struct Reply {
 
 impl Server {
     pub fn start(flags: &str) -> Self {
+        Self::start_with(flags, &[])
+    }
+
+    /// Starts with these environment variables.
+    pub fn start_with(flags: &str, variables: &[(&str, &str)]) -> Self {
         let mut command = hfray();
+        command.envs(variables.iter().copied());
         command.args(["serve", "--listen", "127.0.0.1:0"]).args(flags.split_whitespace());
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         let (lines, log) = mpsc::channel();

@@ -6,7 +6,7 @@ use std::net::TcpStream;
 use flate2::read::GzDecoder;
 use serde_json::json;
 
-use crate::harness::{Server, fan, scene};
+use crate::harness::{Server, fan, hfray, scene};
 
 fn request_text(headers: &str, body: &str) -> String {
     let length = body.len();
@@ -135,6 +135,63 @@ fn long_work_is_bounded_passed_by_quick_work_and_stopped_when_its_client_leaves(
     drop(client);
     server.await_metric("hfray_http_requests_total{route=\"/v1/trace\",status=\"499\"} 1");
     server.await_metric("hfray_jobs_running{lane=\"long\"} 0");
+}
+
+/// A fit that takes minutes.
+fn slow_fit(headers: &str) -> String {
+    let smoothing =
+        json!({"method": "akp1991", "spacing_km": 50, "max_iterations": 10000, "max_error": 1e-9});
+    request_text(headers, &fan(json!({"smoothing": smoothing})).to_string())
+}
+
+#[test]
+fn clients_that_wait_on_anothers_fit_free_their_slots_when_they_leave() {
+    let server = Server::start("--max-quick-jobs 2 --compute-timeout 600 --threads 1");
+    let _first = server.raw(slow_fit(""));
+    server.await_metric("hfray_jobs_running{lane=\"long\"} 1");
+    let retries = [(); 3].map(|()| server.raw(slow_fit("")));
+    server.await_metric("hfray_queue_depth{lane=\"long\"} 2");
+    server.answer("profile", &scene(json!({"at": "JN58"})));
+    drop(retries);
+    server.await_metric("hfray_http_requests_total{route=\"/v1/trace\",status=\"499\"} 3");
+    server.await_metric("hfray_jobs_running{lane=\"long\"} 1");
+    server.await_metric("hfray_jobs_running{lane=\"quick\"} 0");
+}
+
+#[test]
+fn a_client_that_has_filled_the_queue_must_make_room_for_another() {
+    for (flags, greedy, other) in [
+        ("--api-keys a,b", "Authorization: Bearer a\r\n", "Authorization: Bearer b\r\n"),
+        ("--client-address-header X-Real-IP", "", "X-Real-IP: 127.0.0.2\r\n"),
+    ] {
+        let limits = "--max-long-jobs 1 --max-queue 2 --queue-timeout 600 --compute-timeout 600";
+        let server = Server::start(&format!("{flags} {limits} --threads 1"));
+        let states = [
+            "jobs_running{lane=\"long\"} 1",
+            "queue_depth{lane=\"long\"} 1",
+            "queue_depth{lane=\"long\"} 2",
+        ];
+        let [_running, _oldest, newest] = states.map(|state| {
+            let client = server.raw(slow_fit(greedy));
+            server.await_metric(&format!("hfray_{state}"));
+            client
+        });
+        let _other = server.raw(slow_fit(other));
+        let refusal = String::from_utf8(until_closed(newest)).unwrap();
+        assert!(refusal.starts_with("HTTP/1.1 503") && refusal.contains("its share"), "{refusal}");
+    }
+}
+
+#[test]
+fn a_blank_variable_is_unset_unless_it_is_the_keys() {
+    let names = ["CORS_ORIGINS", "SPACE_WEATHER", "IONOSONDES", "LIVE", "THREADS", "HLISM_DIR"];
+    let names = names.map(|name| format!("HFRAY_{name}"));
+    let blanks: Vec<_> = names.iter().map(|name| (&**name, "")).collect();
+    Server::start_with("", &blanks).get("/readyz").ok();
+    Server::start("--cors-origins https://a.example,").get("/readyz").ok();
+    let keyless =
+        hfray().args(["serve", "--listen", "127.0.0.1:0"]).env("HFRAY_API_KEYS", "").output();
+    assert!(String::from_utf8_lossy(&keyless.unwrap().stderr).contains("keys is empty"));
 }
 
 #[cfg(unix)]

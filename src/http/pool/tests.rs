@@ -5,7 +5,9 @@ use clap::Parser;
 use rayon::prelude::*;
 use tokio::task::JoinHandle;
 
-use super::{Job, Options, Pool, Problem};
+use super::{Client, Job, Options, Pool, Problem};
+
+const CLIENT: Client = Client::Key(0);
 
 /// A pool with one slot and one waiting place in each lane.
 fn small_pool(flags: &str) -> Arc<Pool> {
@@ -29,7 +31,7 @@ fn endless(job: &Job) -> Result<(), Problem> {
 
 fn start_endless(pool: &Arc<Pool>) -> JoinHandle<Result<(), Problem>> {
     let pool = Arc::clone(pool);
-    tokio::spawn(async move { pool.run(endless).await })
+    tokio::spawn(async move { pool.run(CLIENT, endless).await })
 }
 
 async fn until(what: &str, condition: impl Fn() -> bool) {
@@ -50,8 +52,8 @@ async fn quick_work_passes_a_full_long_lane_and_leaving_frees_it() {
     let second = start_endless(&pool);
     until("the second waits", || pool.long.waiting() == 1).await;
 
-    assert_eq!(pool.run(|_| Ok((1..=4).into_par_iter().sum::<u32>())).await.unwrap(), 10);
-    assert_eq!(pool.run(endless).await.unwrap_err().status, 503);
+    assert_eq!(pool.run(CLIENT, |_| Ok((1..=4).into_par_iter().sum::<u32>())).await.unwrap(), 10);
+    assert_eq!(pool.run(CLIENT, endless).await.unwrap_err().status, 503);
 
     first.abort();
     until("the second runs", || pool.long.waiting() == 0).await;
@@ -61,7 +63,7 @@ async fn quick_work_passes_a_full_long_lane_and_leaving_frees_it() {
 
 #[tokio::test]
 async fn work_stops_at_its_deadline() {
-    let problem = small_pool("--compute-timeout 0.02").run(endless).await.unwrap_err();
+    let problem = small_pool("--compute-timeout 0.02").run(CLIENT, endless).await.unwrap_err();
     assert_eq!(problem.code, "time_limit_exceeded");
 }
 
@@ -70,7 +72,7 @@ async fn a_panic_is_a_500_and_costs_no_slot() {
     let pool = small_pool("");
     for _ in 0..4 {
         let faulty = |_: &Job| Ok(rayon::join(|| (), || -> u8 { panic!("a fault in the tracer") }));
-        assert_eq!(pool.run(faulty).await.unwrap_err().status, 500);
+        assert_eq!(pool.run(CLIENT, faulty).await.unwrap_err().status, 500);
     }
-    assert_eq!(pool.run(|_| Ok(1)).await.unwrap(), 1);
+    assert_eq!(pool.run(CLIENT, |_| Ok(1)).await.unwrap(), 1);
 }

@@ -3,14 +3,14 @@
 use csv::{ReaderBuilder, StringRecord, Trim};
 
 use super::{day, number, quoted};
-use crate::space_weather::table::{Fault, Quality, SLOTS_PER_DAY, Table};
+use crate::space_weather::records::{Fault, Quality, Records, SLOTS_PER_DAY, StatedMean};
 
 /// The index of the line that names the columns, if this is such a file.
 pub fn header_line(text: &str) -> Option<usize> {
     text.lines().take(10).position(|line| line.to_ascii_uppercase().contains("F10.7_OBS"))
 }
 
-pub fn parse(text: &str, header_line: usize) -> Result<Table, Fault> {
+pub fn parse(text: &str, header_line: usize) -> Result<Records, Fault> {
     let start: usize = text.split_inclusive('\n').take(header_line).map(str::len).sum();
     let header = text[start..].lines().next().unwrap_or_default();
     let delimiter = header.bytes().find(|byte| b",;\t|".contains(byte)).unwrap_or(b',');
@@ -18,15 +18,15 @@ pub fn parse(text: &str, header_line: usize) -> Result<Table, Fault> {
     builder.delimiter(delimiter).flexible(true).trim(Trim::All);
     let mut reader = builder.from_reader(&text.as_bytes()[start..]);
     let columns = Columns::find(reader.headers().map_err(|error| error.to_string())?)?;
-    let mut table = Table::default();
+    let mut records = Records::default();
     for record in reader.records() {
         let record = record.map_err(|error| error.to_string())?;
         if !record.iter().all(str::is_empty) {
             let line = record.position().map_or(0, csv::Position::line) + header_line as u64;
-            columns.read(&record, &mut table).map_err(|fault| format!("line {line}: {fault}"))?;
+            columns.read(&record, &mut records).map_err(|fault| format!("line {line}: {fault}"))?;
         }
     }
-    Ok(table)
+    Ok(records)
 }
 
 struct Columns {
@@ -57,7 +57,7 @@ impl Columns {
         })
     }
 
-    fn read(&self, record: &StringRecord, table: &mut Table) -> Result<(), Fault> {
+    fn read(&self, record: &StringRecord, records: &mut Records) -> Result<(), Fault> {
         if record.len() < self.count {
             return Err(format!("it has {} fields, not {}", record.len(), self.count));
         }
@@ -75,14 +75,15 @@ impl Columns {
             }
         };
         let quality = match field(self.kind).to_ascii_uppercase().as_str() {
-            "PRD" => Quality::Predicted,
+            "PRD" => Quality::Daily,
             "PRM" => Quality::Monthly,
             _ => Quality::Observed,
         };
         for (slot, &[kp, ap]) in (day * SLOTS_PER_DAY..).zip(&self.kp_and_ap) {
-            table.add_slot(slot, value(kp)?.map(|tenths| tenths / 10.0), value(ap)?, quality)?;
+            records.add_slot(slot, value(kp)?.map(|tenths| tenths / 10.0), value(ap)?, quality)?;
         }
         let [daily, trailing, centred] = self.flux.map(value);
-        table.add_flux(day, [daily?, trailing?, centred?], quality)
+        let mean = StatedMean::trailing(trailing?, 81).or(StatedMean::centred(centred?, 81));
+        records.add_flux(day, daily?, mean, quality)
     }
 }

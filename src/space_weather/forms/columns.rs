@@ -3,20 +3,20 @@
 use std::f64::consts::TAU;
 
 use super::{day, number};
-use crate::space_weather::table::{Fault, Quality, SLOTS_PER_DAY, Table};
+use crate::space_weather::records::{Fault, Quality, Records, SLOTS_PER_DAY, StatedMean};
 
 /// Calls `read` on each line that is not blank or a comment, and adds the line's number to a fault.
 fn each_line(
     text: &str,
-    mut read: impl FnMut(&mut Table, &str) -> Result<(), Fault>,
-) -> Result<Table, Fault> {
-    let mut table = Table::default();
+    mut read: impl FnMut(&mut Records, &str) -> Result<(), Fault>,
+) -> Result<Records, Fault> {
+    let mut records = Records::default();
     for (line, line_number) in text.lines().zip(1..) {
         if !line.trim().is_empty() && !line.trim_start().starts_with('#') {
-            read(&mut table, line).map_err(|fault| format!("line {line_number}: {fault}"))?;
+            read(&mut records, line).map_err(|fault| format!("line {line_number}: {fault}"))?;
         }
     }
-    Ok(table)
+    Ok(records)
 }
 
 /// Cuts a line into runs of (count, width) fields, which may touch.
@@ -37,14 +37,14 @@ fn cut<'a>(line: &'a str, runs: &[(usize, usize)]) -> Result<Vec<&'a str>, Fault
 }
 
 /// CelesTrak's SW-All.txt and SW-Last5Years.txt. Kp is in tenths, and adjusted flux comes first.
-pub fn celestrak(text: &str) -> Result<Table, Fault> {
+pub fn celestrak(text: &str) -> Result<Records, Fault> {
     const RUNS: [(usize, usize); 11] =
         [(1, 4), (2, 3), (1, 5), (9, 3), (11, 4), (1, 2), (1, 4), (1, 6), (1, 2), (2, 6), (3, 6)];
     let mut section = None;
-    let table = each_line(text, |table, line| {
+    let records = each_line(text, |records, line| {
         match (line.trim(), section) {
             ("BEGIN OBSERVED", _) => section = Some(Quality::Observed),
-            ("BEGIN DAILY_PREDICTED", _) => section = Some(Quality::Predicted),
+            ("BEGIN DAILY_PREDICTED", _) => section = Some(Quality::Daily),
             ("BEGIN MONTHLY_PREDICTED", _) => section = Some(Quality::Monthly),
             (marker, _) if marker.starts_with("END ") => section = None,
             (_, None) => {}
@@ -53,15 +53,16 @@ pub fn celestrak(text: &str) -> Result<Table, Fault> {
                 let day = day(fields[0], fields[1], fields[2])?;
                 for i in 0..8 {
                     let kp = number(fields[5 + i])?.map(|tenths| tenths / 10.0);
-                    table.add_slot(
+                    records.add_slot(
                         day * SLOTS_PER_DAY + i as i64,
                         kp,
                         number(fields[14 + i])?,
                         quality,
                     )?;
                 }
-                let flux = [number(fields[30])?, number(fields[32])?, number(fields[31])?];
-                table.add_flux(day, flux, quality)?;
+                let (trailing, centred) = (number(fields[32])?, number(fields[31])?);
+                let mean = StatedMean::trailing(trailing, 81).or(StatedMean::centred(centred, 81));
+                records.add_flux(day, number(fields[30])?, mean, quality)?;
             }
         }
         Ok(())
@@ -69,13 +70,13 @@ pub fn celestrak(text: &str) -> Result<Table, Fault> {
     if section.is_some() {
         Err("it is cut short: its last section has no END".into())
     } else {
-        Ok(table)
+        Ok(records)
     }
 }
 
 /// GFZ's Kp_ap_Ap_SN_F107 files, whose fields are separated by blanks.
-pub fn gfz(text: &str) -> Result<Table, Fault> {
-    each_line(text, |table, line| {
+pub fn gfz(text: &str) -> Result<Records, Fault> {
+    each_line(text, |records, line| {
         let fields: Vec<&str> = line.split_whitespace().collect();
         if fields.len() != 28 {
             return Err(format!(
@@ -86,28 +87,28 @@ pub fn gfz(text: &str) -> Result<Table, Fault> {
         let day = day(fields[0], fields[1], fields[2])?;
         for i in 0..8 {
             let (kp, ap) = (number(fields[7 + i])?, number(fields[15 + i])?);
-            table.add_slot(day * SLOTS_PER_DAY + i as i64, kp, ap, Quality::Observed)?;
+            records.add_slot(day * SLOTS_PER_DAY + i as i64, kp, ap, Quality::Observed)?;
         }
-        table.add_flux(day, [number(fields[25])?, None, None], Quality::Observed)
+        records.add_flux(day, number(fields[25])?, None, Quality::Observed)
     })
 }
 
 /// IRI's apf107.dat. It has no Kp, its years start at 58 for 1958, and its flux is adjusted to 1 AU.
-pub fn apf107(text: &str) -> Result<Table, Fault> {
-    each_line(text, |table, line| {
+pub fn apf107(text: &str) -> Result<Records, Fault> {
+    each_line(text, |records, line| {
         let fields = cut(line, &[(13, 3), (3, 5)])?;
         let year = number(fields[0])?.unwrap_or(f64::NAN);
         let year = year + if year < 58.0 { 2000.0 } else { 1900.0 };
         let day = day(&year.to_string(), fields[1], fields[2])?;
         for i in 0..8 {
             let ap = number(fields[3 + i])?;
-            table.add_slot(day * SLOTS_PER_DAY + i as i64, None, ap, Quality::Observed)?;
+            records.add_slot(day * SLOTS_PER_DAY + i as i64, None, ap, Quality::Observed)?;
         }
         let observed =
             |field, swing| Ok::<_, Fault>(number(field)?.map(|f| f * nearness(day, swing)));
         // Averaging over 81 days leaves 92 % of the yearly swing.
-        let flux = [observed(fields[13], 1.0)?, None, observed(fields[14], 0.92)?];
-        table.add_flux(day, flux, Quality::Observed)
+        let mean = StatedMean::centred(observed(fields[14], 0.92)?, 81);
+        records.add_flux(day, observed(fields[13], 1.0)?, mean, Quality::Observed)
     })
 }
 

@@ -1,20 +1,26 @@
-//! The layouts in which the indices are published. A file's content says which it has.
+//! The layouts in which the indices and measurements are published. A file's content says which it has.
 
 mod celestrak_csv;
 mod columns;
+mod giro;
+mod json_rows;
+mod kc2g;
+mod sounding_csv;
 mod swpc;
 
+use jiff::Timestamp;
 use jiff::civil::Date;
 
-use super::table::{Fault, Table, day_number};
-use crate::input::text;
+use super::records::{Fault, Records, day_number};
+use crate::input::{Forms, Time, text};
 use crate::{Error, ErrorKind, Result};
 
-pub fn parse(bytes: &[u8]) -> Result<Table> {
+/// Reads a file of indices, X-rays, protons or solar wind.
+pub fn parse(bytes: &[u8]) -> Result<Records> {
     let text = text::decode(bytes)?;
     let is_content = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with('#');
     let first = text.lines().find(is_content).unwrap_or_default().trim();
-    let table = if first.starts_with('[') {
+    let records = if first.starts_with(['[', '{']) {
         swpc::parse(&text)
     } else if let Some(header) = celestrak_csv::header_line(&text) {
         celestrak_csv::parse(&text, header)
@@ -28,14 +34,46 @@ pub fn parse(bytes: &[u8]) -> Result<Table> {
         }
     } else {
         Err("it is none of CelesTrak's SW-All.csv and SW-All.txt, GFZ's Kp_ap_Ap_SN_F107.txt, \
-             IRI's apf107.dat and SWPC's JSON of Kp or flux"
+             IRI's apf107.dat and SWPC's JSON of Kp, flux, X-rays, protons or solar wind"
             .into())
     };
-    match table {
-        Ok(table) if table == Table::default() => Err("it holds no Kp and no flux".into()),
-        other => other,
+    match records {
+        Ok(records) if records.is_empty() && records.skipped.rows == 0 => {
+            Err("it holds no Kp and no flux".into())
+        }
+        other => other.and_then(unless_all_skipped),
     }
     .map_err(|fault| Error::new(ErrorKind::Malformed, fault))
+}
+
+/// Reads a file of ionosonde soundings. It may have none, as when a station is silent.
+pub fn parse_soundings(bytes: &[u8]) -> Result<Records> {
+    let text = text::decode(bytes)?;
+    let records = if text.trim_start().starts_with(['[', '{']) {
+        kc2g::parse(&text)
+    } else if let Some(header) = sounding_csv::header_line(&text) {
+        sounding_csv::parse(&text, header)
+    } else if giro::is_table(&text) {
+        giro::parse(&text)
+    } else {
+        Err("it is none of prop.kc2g.com's stations.json, a GIRO table, and a CSV file with the \
+             columns time, lat, lon and fof2_mhz"
+            .into())
+    };
+    records.and_then(unless_all_skipped).map_err(|fault| Error::new(ErrorKind::Malformed, fault))
+}
+
+fn unless_all_skipped(records: Records) -> Result<Records, Fault> {
+    match &records.skipped.first {
+        Some(fault) if records.is_empty() => Err(format!("none of its rows can be used; {fault}")),
+        _ => Ok(records),
+    }
+}
+
+/// A time as a request may write it.
+fn time(field: &str) -> Result<Timestamp, Fault> {
+    let time = Time::from_text::<serde::de::value::Error>(field);
+    time.map(|Time(time)| time).map_err(|error| format!("the time {error}"))
 }
 
 /// A number, or none for a blank.

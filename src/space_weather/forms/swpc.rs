@@ -1,76 +1,74 @@
-//! The JSON of NOAA's Space Weather Prediction Center: observed Kp, forecast Kp or the flux.
-//!
-//! A file is an array of objects, or of arrays under a row of names. Numbers may be strings.
+//! The JSON of NOAA's Space Weather Prediction Center: Kp, the flux, GOES X-rays and protons, and
+//! the solar wind's magnetic field.
 
-use jiff::civil::DateTime;
-use jiff::tz::Offset;
-use serde_json::Value;
+use std::ops::RangeInclusive;
 
-use super::{number, quoted};
-use crate::space_weather::table::{Fault, Quality, SLOTS_PER_DAY, Table, slot_number};
+use jiff::Timestamp;
 
-pub fn parse(text: &str) -> Result<Table, Fault> {
-    let rows: Vec<Value> =
-        serde_json::from_str(text).map_err(|error| format!("it is not a JSON array: {error}"))?;
-    let names = rows.first().and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
-    if names.len() > 64 {
-        return Err("its first row has too many names for an SWPC table".into());
-    }
-    let mut table = Table::default();
-    for (index, row) in rows.iter().enumerate().skip(usize::from(!names.is_empty())) {
-        let members = match row {
-            Value::Object(members) => {
-                members.iter().map(|(name, value)| (&**name, value)).collect()
+use super::json_rows::{JsonRow, rows};
+use super::time;
+use crate::space_weather::records::{
+    Fault, Quality, Records, SLOTS_PER_DAY, StatedMean, slot_number,
+};
+
+/// From below the instrument's floor to twice the largest flare that has been seen.
+const XRAYS_W_M2: RangeInclusive<f64> = 1e-10..=1e-2;
+/// The largest event that GOES has seen reached 43,000.
+const PROTONS_PFU: RangeInclusive<f64> = 0.0..=1e6;
+/// The strongest fields at the Earth are near 100 nT. Fill values are −999 and beyond.
+const BY_NT: RangeInclusive<f64> = -300.0..=300.0;
+
+pub fn parse(text: &str) -> Result<Records, Fault> {
+    // Spacecraft drop out as a matter of course. A bad row of an index means a damaged file.
+    let is_from_spacecraft = text.contains("\"energy\"") || text.contains("\"by_gsm\"");
+    let add = if is_from_spacecraft { add_measurement } else { add_indices };
+    let mut records = Records::default();
+    for (number, row) in rows(text)? {
+        if let Err(fault) = row.and_then(|row| add(&row, &mut records)) {
+            let fault = format!("row {number}: {fault}");
+            if !is_from_spacecraft {
+                return Err(fault);
             }
-            Value::Array(values) if values.len() == names.len() => {
-                names.iter().map(|name| name.as_str().unwrap_or_default()).zip(values).collect()
-            }
-            _ => return Err(format!("row {} does not have the columns of the first", index + 1)),
-        };
-        Row(members).add_to(&mut table).map_err(|fault| format!("row {}: {fault}", index + 1))?;
+            records.skipped.count(fault);
+        }
     }
-    Ok(table)
+    Ok(records)
 }
 
-struct Row<'a>(Vec<(&'a str, &'a Value)>);
+fn time_of(row: &JsonRow) -> Result<Timestamp, Fault> {
+    let tag = row.text("time_tag");
+    time(&if tag.is_empty() { row.text("TimeStamp") } else { tag })
+}
 
-impl Row<'_> {
-    /// A member as text; blank if it is absent or null.
-    fn text(&self, name: &str) -> String {
-        match self
-            .0
-            .iter()
-            .find(|member| member.0.eq_ignore_ascii_case(name))
-            .map(|member| member.1)
-        {
-            None | Some(Value::Null) => String::new(),
-            Some(Value::String(text)) => text.trim().to_owned(),
-            Some(other) => other.to_string(),
-        }
+fn add_measurement(row: &JsonRow, records: &mut Records) -> Result<(), Fault> {
+    let (series, column, range) = match &*row.text("energy") {
+        "0.1-0.8nm" => (&mut records.xrays_w_m2, "flux", XRAYS_W_M2),
+        ">=10 MeV" => (&mut records.protons_pfu, "flux", PROTONS_PFU),
+        // Two spacecraft report the solar wind, and SWPC marks the one that it trusts.
+        "" if row.text("active") != "false" => (&mut records.by_nt, "by_gsm", BY_NT),
+        _ => return Ok(()),
+    };
+    let value = row.number(column)?.ok_or_else(|| format!("it has no {column}"))?;
+    if !range.contains(&value) {
+        return Err(format!("{column} cannot be {value:?}"));
     }
+    series.insert(time_of(row)?.as_second(), value);
+    Ok(())
+}
 
-    fn add_to(&self, table: &mut Table) -> Result<(), Fault> {
-        let tag = self.text("time_tag");
-        let civil = tag.parse::<DateTime>().ok().filter(|time| (1900..2200).contains(&time.year()));
-        let time = tag.parse().ok().or_else(|| Offset::UTC.to_timestamp(civil?).ok());
-        let slot =
-            slot_number(time.ok_or_else(|| format!("time_tag {} is not a time", quoted(&tag)))?);
-        let is = |name: &str, usual: &str| {
-            let text = self.text(name);
-            text.is_empty() || text.eq_ignore_ascii_case(usual)
-        };
-        let value = |name: &str| number(&self.text(name));
-        let quality =
-            if is("observed", "observed") { Quality::Observed } else { Quality::Predicted };
-        table.add_slot(slot, value("kp")?, value("a_running")?, quality)?;
-        // The flux is read three times a day, and the index is the noon reading at 2800 MHz.
-        if is("reporting_schedule", "noon") && value("frequency")?.is_none_or(|mhz| mhz == 2800.0) {
-            table.add_flux(
-                slot.div_euclid(SLOTS_PER_DAY),
-                [value("flux")?, None, None],
-                quality,
-            )?;
-        }
-        Ok(())
+fn add_indices(row: &JsonRow, records: &mut Records) -> Result<(), Fault> {
+    let slot = slot_number(time_of(row)?);
+    let is = |name: &str, usual: &str| {
+        let text = row.text(name);
+        text.is_empty() || text.eq_ignore_ascii_case(usual)
+    };
+    let quality = if is("observed", "observed") { Quality::Observed } else { Quality::Predicted };
+    records.add_slot(slot, row.number("kp")?, row.number("a_running")?, quality)?;
+    // The flux is read three times a day, and the index is the noon reading at 2800 MHz.
+    if is("reporting_schedule", "noon") && row.number("frequency")?.is_none_or(|mhz| mhz == 2800.0)
+    {
+        let mean = StatedMean::trailing(row.number("ninety_day_mean")?, 90);
+        records.add_flux(slot.div_euclid(SLOTS_PER_DAY), row.number("flux")?, mean, quality)?;
     }
+    Ok(())
 }

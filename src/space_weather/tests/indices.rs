@@ -1,36 +1,40 @@
 use std::fmt::Write as _;
-use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use jiff::Timestamp;
 use proptest::prelude::*;
 
-use super::forms::parse;
-use super::{Indices, SpaceWeather, Status};
-use crate::testing::{assert_close, outside_data, seeded_properties};
+use super::{at, published_text, snapshot, spoilt};
+use crate::space_weather::forms::parse;
+use crate::space_weather::records::slot_number;
+use crate::space_weather::{Reading, Snapshot};
+use crate::testing::{assert_close, seeded_properties};
 
 /// Files with invented values: 1 to 3 March 2030 are quiet but for a storm from 09 to 12 UT on the 2nd.
-const CSV: &str = include_str!("../../tests/data/space_weather/celestrak.csv");
-const TEXT: &str = include_str!("../../tests/data/space_weather/celestrak.txt");
-const GFZ: &str = include_str!("../../tests/data/space_weather/gfz.txt");
-const APF107: &str = include_str!("../../tests/data/space_weather/apf107.dat");
-const SWPC: &str = include_str!("../../tests/data/space_weather/swpc.json");
+const CSV: &str = include_str!("../../../tests/data/space_weather/celestrak.csv");
+const TEXT: &str = include_str!("../../../tests/data/space_weather/celestrak.txt");
+const GFZ: &str = include_str!("../../../tests/data/space_weather/gfz.txt");
+const APF107: &str = include_str!("../../../tests/data/space_weather/apf107.dat");
+const SWPC: &str = include_str!("../../../tests/data/space_weather/swpc.json");
 
-fn indices(files: &[&str]) -> Indices {
-    let named =
-        |(i, file): (usize, &&str)| (i.to_string(), Arc::new(parse(file.as_bytes()).unwrap()));
-    Indices(files.iter().enumerate().map(named).collect())
+fn indices(files: &[&str]) -> Snapshot {
+    snapshot(files.iter().map(|file| parse(file.as_bytes()).unwrap()))
 }
 
-fn at(time: &str) -> Timestamp {
-    format!("{time}:00Z").parse().unwrap()
+fn published(name: &str) -> Snapshot {
+    indices(&[&published_text(name)])
 }
 
-fn published(name: &str) -> Indices {
-    let path = outside_data(&format!("space_weather/{name}"));
-    indices(&[&std::fs::read_to_string(path).unwrap()])
+fn codes<T>(reading: Option<Reading<T>>) -> Vec<&'static str> {
+    reading.unwrap().warnings.iter().map(|warning| warning.code).collect()
+}
+
+/// SWPC's file of noon readings from 1 January 2030, each with this 90-day mean.
+fn noon_readings(fluxes: &[u32], mean: &str) -> Snapshot {
+    let row = |(day, flux): (u64, &u32)| {
+        let time = at("2030-01-01T20:00") + Duration::from_hours(24 * day);
+        format!(r#"{{"time_tag":"{time}","flux":{flux},"ninety_day_mean":{mean}}}"#)
+    };
+    indices(&[&format!("[{}]", (0..).zip(fluxes).map(row).collect::<Vec<_>>().join(","))])
 }
 
 fn refusal(file: &str) -> String {
@@ -58,9 +62,9 @@ fn the_published_files_give_the_storms_of_1991_and_2024() {
             let indices = published(&name.replace('#', month));
             let (got_kp, history) = indices.activity(at(time)).unwrap().value;
             assert_eq!((got_kp, history.len(), history[12]), (kp, 13, ap), "{name}");
-            let day = super::table::slot_number(at(time)) / 8;
+            let day = slot_number(at(time)) / 8;
             // apf107 has the flux adjusted to 1 AU, rounded to a tenth.
-            assert_close!(indices.0[0].1.flux[&day].daily, daily, 0.15, "{name}");
+            assert_close!(indices.read[0].1.flux[&day].daily, daily, 0.15, "{name}");
             fluxes.push(indices.flux(at(time)).unwrap().value);
         }
         assert_eq!(fluxes[0], fluxes[1]);
@@ -96,7 +100,7 @@ fn the_published_forecasts_and_nowcasts_are_read() {
 fn the_flux_is_a_quarter_of_the_day_and_three_quarters_of_81_days() {
     for file in [CSV, TEXT] {
         let reading = indices(&[file]).flux(at("2030-03-02T00:00")).unwrap();
-        assert_eq!((reading.value, reading.warning), (0.25 * 160.0 + 0.75 * 120.0, None));
+        assert_eq!((reading.value, reading.warnings), (0.25 * 160.0 + 0.75 * 120.0, vec![]));
     }
     // A flux that rises by 1 a day, to 199: the mean of the last 81 days is 159.
     let mut rows = String::new();
@@ -108,23 +112,63 @@ fn the_flux_is_a_quarter_of_the_day_and_three_quarters_of_81_days() {
     }
     let rising = indices(&[&format!("[{}]", &rows[1..])]);
     assert_eq!(rising.flux(at("2030-04-10T01:00")).unwrap().value, 169.0);
-    assert_eq!(
-        rising.flux(at("2030-01-03T01:00")).unwrap().warning.unwrap().code,
-        "flux_history_short"
-    );
+    assert_eq!(codes(rising.flux(at("2030-01-03T01:00"))), ["flux_history_short"]);
+}
+
+#[test]
+fn a_short_file_gives_its_own_mean() {
+    let reading = noon_readings(&[200; 3], "120").flux(at("2030-01-03T00:00")).unwrap();
+    assert_eq!((reading.value, reading.warnings), (140.0, vec![]));
+    let single = indices(&[r#"{"Flux": "99", "TimeStamp": "2030-01-01 20:00:00"}"#]);
+    assert_eq!(single.flux(at("2030-01-01T00:00")).unwrap().value, 99.0);
+}
+
+#[test]
+fn a_reading_taken_in_a_flare_is_kept_out_of_the_day_and_of_the_mean() {
+    // The burst adds 450, and so 5 to a mean of 90 days.
+    for mean in ["null", "105"] {
+        let file = noon_readings(&[100, 100, 100, 550, 100, 100], mean);
+        for (time, is_flare) in [("2030-01-04T00:00", true), ("2030-01-06T00:00", false)] {
+            assert_eq!(file.flux(at(time)).unwrap().value, 100.0);
+            assert_eq!(codes(file.flux(at(time))).contains(&"flux_flare"), is_flare);
+        }
+    }
+    let new_region = noon_readings(&[100, 100, 100, 160, 170, 165], "100");
+    assert_eq!(new_region.flux(at("2030-01-04T00:00")).unwrap().value, 115.0);
+}
+
+#[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
+fn the_flare_of_2006_and_the_ninety_day_mean_are_handled() {
+    let all = published("celestrak_SW-All.csv");
+    // The days around it had 95 to 125 and the mean before it was 79.6; the file says 573 and 85.7.
+    for time in ["2006-12-06T12:00", "2006-12-08T12:00"] {
+        assert_close!(all.flux(at(time)).unwrap().value, 84.0, 1.0);
+    }
+    assert_eq!(codes(all.flux(at("2006-12-06T12:00"))), ["flux_flare"]);
+    let swpc = published("swpc_f107_cm_flux_2026-08-09.json");
+    assert_eq!(swpc.flux(at("2026-07-02T12:00")).unwrap().value, 0.25 * 203.0 + 0.75 * 129.0);
+}
+
+#[test]
+fn one_warning_does_not_hide_another() {
+    let reading = noon_readings(&[100, 100, 550], "null").flux(at("2030-01-04T00:00"));
+    assert_eq!(codes(reading), ["space_weather_stale", "flux_history_short", "flux_flare"]);
+}
+
+#[test]
+fn a_three_hour_forecast_of_kp_wins_over_a_daily_one_in_either_order() {
+    let storm = r#"[{"time_tag": "2030-03-03T12:00:00", "kp": 7.0, "observed": "predicted"}]"#;
+    for files in [[CSV, storm], [storm, CSV], [TEXT, storm]] {
+        assert_eq!(indices(&files).activity(at("2030-03-03T13:00")).unwrap().value.0, 7.0);
+    }
 }
 
 #[test]
 fn the_latest_value_stands_in_only_for_a_while() {
     let gfz = indices(&[GFZ]);
-    assert_eq!(
-        gfz.activity(at("2030-03-03T23:00")).unwrap().warning.unwrap().code,
-        "space_weather_stale"
-    );
-    assert_eq!(
-        gfz.flux(at("2030-03-05T00:00")).unwrap().warning.unwrap().code,
-        "space_weather_stale"
-    );
+    assert_eq!(codes(gfz.activity(at("2030-03-03T23:00"))), ["space_weather_stale"]);
+    assert_eq!(codes(gfz.flux(at("2030-03-05T00:00")))[0], "space_weather_stale");
     assert!(
         gfz.activity(at("2030-03-04T00:00")).is_none()
             && gfz.flux(at("2030-03-06T00:00")).is_none()
@@ -183,81 +227,14 @@ fn a_fault_is_named_with_its_line() {
     assert_eq!(refusal("[]"), "it holds no Kp and no flux");
 }
 
-/// A web server on loopback that gives whichever status and body were last put in its cell.
-fn mock(first: (u16, &str)) -> (String, Arc<Mutex<(u16, String)>>) {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let url = format!("http://{}/data/indices.csv?key=secret", listener.local_addr().unwrap());
-    let cell = Arc::new(Mutex::new((first.0, first.1.to_owned())));
-    let answer = Arc::clone(&cell);
-    std::thread::spawn(move || {
-        for mut stream in listener.incoming().flatten() {
-            BufReader::new(&stream).lines().map_while(Result::ok).find(String::is_empty);
-            let (status, body) = answer.lock().unwrap().clone();
-            let _ = write!(
-                stream,
-                "HTTP/1.1 {status} Mock\r\nContent-Length: {}\r\n\r\n{body}",
-                body.len()
-            );
-        }
-    });
-    (url, cell)
-}
-
-/// Waits until a count has gone up by two, so that one whole reading began after the call.
-fn wait_for(weather: &SpaceWeather, count: fn(&Status) -> u64) {
-    let now = || count(&weather.statuses().next().unwrap().1);
-    let (target, start) = (now() + 2, Instant::now());
-    while now() < target {
-        assert!(start.elapsed() < Duration::from_mins(1), "no refresh came");
-        std::thread::sleep(Duration::from_millis(2));
-    }
-}
-
-#[test]
-fn a_url_is_refreshed_and_a_failure_keeps_the_last_good_data() {
-    let (url, answer) = mock((503, ""));
-    let urls = [url];
-    let error = SpaceWeather::open(&urls, None).err().unwrap().message;
-    assert_eq!(error, "cannot read the space weather in indices.csv: http status: 503");
-
-    let weather = SpaceWeather::open(&urls, Some(Duration::from_millis(5))).unwrap();
-    let kp = || weather.indices().activity(at("2030-03-02T10:00")).map(|reading| reading.value.0);
-    assert_eq!((kp(), &*weather.indices().coverage()), (None, "indices.csv could not be read yet"));
-    *answer.lock().unwrap() = (200, CSV.into());
-    wait_for(&weather, |status| status.successes);
-    for failure in [(500, CSV), (200, "<html>"), (200, &CSV[..CSV.len() - 20])] {
-        *answer.lock().unwrap() = (failure.0, failure.1.into());
-        wait_for(&weather, |status| status.failures);
-        assert_eq!(kp(), Some(23.0 / 3.0));
-    }
-    *answer.lock().unwrap() = (200, CSV.replace(",77,", ",80,"));
-    wait_for(&weather, |status| status.successes);
-    assert_eq!(kp(), Some(8.0));
-}
-
-#[test]
-fn a_file_that_cannot_be_read_stops_the_start() {
-    let error =
-        SpaceWeather::open(&["absent.csv".into()], Some(Duration::from_hours(1))).err().unwrap();
-    assert!(error.message.starts_with("cannot read the space weather in absent.csv"));
-}
-
 proptest! {
     #![proptest_config(seeded_properties())]
 
     #[test]
-    fn a_spoilt_file_is_refused_or_gives_possible_values(
-        file in prop::sample::select(vec![CSV, TEXT, GFZ, APF107, SWPC]),
-        changes in prop::collection::vec((any::<prop::sample::Index>(), "[-0-9.,e \n°]{0,2}"), 1..4),
-    ) {
-        let mut bytes = file.as_bytes().to_vec();
-        for (index, text) in changes {
-            let at = index.index(bytes.len());
-            bytes.splice(at..=at, text.bytes());
-        }
+    fn a_spoilt_file_is_refused_or_gives_possible_values(bytes in spoilt(&[CSV, TEXT, GFZ, APF107, SWPC])) {
         if let Ok(table) = parse(&bytes) {
             prop_assert!(table.slots.values().all(|s| (0.0..=9.0).contains(&s.kp) && (0.0..=400.0).contains(&s.ap)));
-            let flux = Indices(vec![(String::new(), Arc::new(table))]).flux(at("2030-03-02T00:00"));
+            let flux = snapshot([table]).flux(at("2030-03-02T00:00"));
             prop_assert!(flux.is_none_or(|reading| reading.value > 0.0 && reading.value.is_finite()));
         }
     }
