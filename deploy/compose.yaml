@@ -3,9 +3,18 @@
 x-replica: &replica
   build: ..
   environment:
-    # Passed on only if they are set where you run Compose.
+    # nginx.conf sets this header, and only nginx can reach the replicas.
+    HFRAY_CLIENT_ADDRESS_HEADER: X-Real-IP
+    # The rest are passed on only if they are set where you run Compose.
     HFRAY_API_KEYS:
     HFRAY_CORS_ORIGINS:
+    HFRAY_LIVE:
+    HFRAY_SPACE_WEATHER:
+    HFRAY_IONOSONDES:
+    HFRAY_SPACE_WEATHER_REFRESH_S:
+    HTTP_PROXY:
+    HTTPS_PROXY:
+    NO_PROXY:
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]

@@ -12,7 +12,8 @@ toolchain=$(rustc --print sysroot)
 scratch=$(mktemp -d)
 chmod 755 "$scratch"
 server=
-trap '[ -z "$server" ] || kill "$server"; rm -rf "$scratch"' EXIT
+feeds=
+trap '[ -z "$server" ] || kill "$server"; [ -z "$feeds" ] || kill "$feeds"; rm -rf "$scratch"' EXIT
 
 images() {
     buildah --root "$scratch/store" --runroot "$scratch/run" --storage-driver vfs "$@"
@@ -33,6 +34,16 @@ stand_in build "$scratch/build" --env PATH=/toolchain/bin:/usr/bin --env CARGO_H
 ldd "$toolchain/bin/cargo" | grep -o '/lib[^ ]*' | xargs cp --parents --dereference -t "$scratch/runtime"
 stand_in runtime "$scratch/runtime"
 
+# The feeds are the tests' invented files, served on the next port.
+python3 -m http.server --bind 127.0.0.1 --directory tests/data/space_weather $((port + 1)) &> /dev/null &
+feeds=$!
+feed=http://127.0.0.1:$((port + 1))
+
+# ask ENDPOINT [ARGUMENTS OF jq]: posts standard input, and fails unless the filter holds of the answer.
+ask() {
+    curl -fsS --noproxy '*' -d @- "http://127.0.0.1:$port/v1/$1" | jq -e "${@:2}" > /dev/null
+}
+
 # check HLISM MODEL: builds with that argument, and expects the sample problem to use that model.
 check() {
     images bud --isolation chroot --format docker --pull-never --tag localhost/hfray \
@@ -49,7 +60,9 @@ check() {
     # As the image's own user, with its own variables, on a read-only mount of its files.
     # shellcheck disable=SC2016
     local inside=(unshare --mount sh -c 'mount --bind -o ro "$0" "$0" && exec "$@"' "$root"
-        env -i "${variables[@]}" HFRAY_LISTEN="127.0.0.1:$port"
+        env -i "${variables[@]}" HFRAY_LISTEN="127.0.0.1:$port" HFRAY_CORS_ORIGINS=
+        HFRAY_SPACE_WEATHER="$feed/celestrak.csv,$feed/xrays.json,$feed/protons.json,$feed/wind.json"
+        HFRAY_IONOSONDES="$feed/kc2g.json"
         "$(command -v chroot)" --userspec "$(jq -r .User <<< "$config")" "$root")
     if "${inside[@]}" "${health[@]}" 2> /dev/null; then echo "FAIL healthy with no server"; exit 1; fi
     "${inside[@]}" "${command[@]}" &
@@ -57,12 +70,21 @@ check() {
     for _ in $(seq 100); do "${inside[@]}" "${health[@]}" 2> /dev/null && break; sleep 0.1; done
     "${inside[@]}" "${health[@]}"
     [ "$(awk '/^Uid:/ {print $2}' "/proc/$server/status")" != 0 ]
-    "${inside[@]}" hfray trace --example | curl -fsS --noproxy '*' -d @- "http://127.0.0.1:$port/v1/trace" |
-        jq -e --arg model "$2" '.environment.model == $model and .rays[0].hops != []' > /dev/null
+    curl -fsS --noproxy '*' --retry 3 -o /dev/null "http://127.0.0.1:$port/readyz"
+    # shellcheck disable=SC2016
+    local model=(--arg model "$2") uses_model='.environment.model == $model'
+    "${inside[@]}" hfray trace --example | ask trace "${model[@]}" "$uses_model and .rays[0].hops != []"
+    ask profile "${model[@]}" "$uses_model"' and (.environment.space_weather |
+        .f107 and .kp and .xray_w_m2 and .protons_pfu and .observations)' \
+        <<< '{"at": "JN58", "time": "2030-03-02T10:00Z"}'
+    ask network '.sites | length == 2 and all(.distance_km > 0 and .hours != [])' <<< '{
+        "tx": "JN58", "time": "2030-03-02T10:00Z", "frequency_mhz": [7.1, 14.1], "sites": [
+            {"name": "harbour", "at": "IO91", "frequency_mhz": [7.1, 14.1]},
+            {"name": "hill", "at": "KP20", "frequency_mhz": 10.1}]}'
     kill -TERM "$server"
     wait "$server"
     server=
-    echo "ok   HLISM=$1: healthy, not root, read-only, traced through \`$2\`, stopped by SIGTERM"
+    echo "ok   HLISM=$1: healthy, not root, read-only, read its feeds, traced through \`$2\`, planned a network, stopped by SIGTERM"
 }
 
 check false global

@@ -6,4 +6,4 @@ images:
   # Put the name that you pushed the image under here.
   - name: hfray
     newName: hfray
-    newTag: 0.1.0
+    newTag: 0.2.0

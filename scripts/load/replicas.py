@@ -53,7 +53,13 @@ async def measure(port: int, leaving: subprocess.Popen[bytes], seconds: float) -
 
     asyncio.get_running_loop().call_later(seconds / 3, leaving.terminate)
     await asyncio.gather(*(keep_asking() for _ in range(16)))
+    by_lost_id = by_id.replace(only_on_second, "0" * 32).encode()
+    lost = [await front.send(post("/v1/trace", by_lost_id)) for _ in range(10)]
+    not_found = {(reply.status, reply.headers["content-type"]) for reply in lost}
     return {
+        f"with a replica down, an id that the other lacks gets 404: {not_found}": not_found
+        == {(404, "application/problem+json")}
+        and all(json.loads(reply.body)["code"] == "not_found" for reply in lost),
         f"both replicas give the same bytes for {len(REQUESTS)} requests": agree,
         "an id that one replica holds works through nginx": set(found) == {200},
         "the stopped replica exited with 0 while the load went on": leaving.poll() == 0,
