@@ -38,6 +38,13 @@ struct Mean {
     is_short: bool,
 }
 
+/// Of two middle values the lower is taken, since a burst only ever adds.
+fn lower_median(values: &[f64]) -> Option<f64> {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted.get(sorted.len().checked_sub(1)? / 2).copied()
+}
+
 impl Snapshot {
     /// The value of the best quality, and among equals that of the source that was named first.
     fn best_flux(&self, day: i64) -> Option<(&str, Flux)> {
@@ -51,22 +58,20 @@ impl Snapshot {
 
     fn day(&self, number: i64) -> Option<Day<'_>> {
         let (source, flux) = self.daily_flux(number)?;
-        let side = |sign: i64| {
-            let days = (1..=NEIGHBOUR_DAYS).filter_map(|n| self.daily_flux(number + sign * n));
-            let mut values: Vec<f64> = days.map(|(_, flux)| flux.daily).collect();
-            values.sort_by(f64::total_cmp);
-            // The lower median, since a burst only ever adds.
-            values.get(values.len().checked_sub(1)? / 2).copied()
+        let neighbours = |sign: i64| {
+            let days = (1..=NEIGHBOUR_DAYS).filter_map(move |n| self.daily_flux(number + sign * n));
+            days.map(|(_, flux)| flux.daily).collect::<Vec<f64>>()
         };
-        let (usual, most) = match (side(-1), side(1)) {
-            (Some(before), Some(after)) => {
-                ((before + after) / 2.0, BURST_RATIO * before.max(after))
-            }
-            (Some(side), None) | (None, Some(side)) => (side, BURST_RATIO * side),
-            (None, None) => {
-                let mean = flux.mean.map_or(flux.daily, |mean| mean.value);
-                (mean, BURST_RATIO_TO_MEAN * mean)
-            }
+        let sides = [neighbours(-1), neighbours(1)];
+        let level = sides.iter().filter_map(|side| lower_median(side)).reduce(f64::max);
+        let (usual, most) = if let Some(level) = level {
+            // The mean of the nearest day on each side that is not itself a burst.
+            let most = BURST_RATIO * level;
+            let nearest = sides.iter().filter_map(|side| side.iter().find(|&&flux| flux <= most));
+            (nearest.copied().reduce(f64::midpoint).unwrap_or(level), most)
+        } else {
+            let mean = flux.mean.map_or(flux.daily, |mean| mean.value);
+            (mean, BURST_RATIO_TO_MEAN * mean)
         };
         let is_burst = flux.quality == Quality::Observed && flux.daily > most;
         Some(Day { number, source, flux, counted: if is_burst { usual } else { flux.daily } })

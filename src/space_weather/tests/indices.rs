@@ -141,9 +141,12 @@ fn a_reading_taken_in_a_flare_is_kept_out_of_the_day_and_of_the_mean() {
 #[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn the_flare_of_2006_and_the_ninety_day_mean_are_handled() {
     let all = published("celestrak_SW-All.csv");
-    // The days around it had 95 to 125 and the mean before it was 79.6; the file says 573 and 85.7.
-    for time in ["2006-12-06T12:00", "2006-12-08T12:00"] {
-        assert_close!(all.flux(at(time)).unwrap().value, 84.0, 1.0);
+    // The file says 573.4, and means of 85.7 and 86.5. The days on either side had 102.4 and 124.7,
+    // so 459.9 is the burst's, and 5.7 of each mean. The answers are rounded to tenths.
+    for (time, daily, mean) in
+        [("2006-12-06T12:00", 113.55, 80.02), ("2006-12-08T12:00", 96.0, 80.82)]
+    {
+        assert_close!(all.flux(at(time)).unwrap().value, 0.25 * daily + 0.75 * mean, 0.1);
     }
     assert_eq!(codes(all.flux(at("2006-12-06T12:00"))), ["flux_flare"]);
     let swpc = published("swpc_f107_cm_flux_2026-08-09.json");
