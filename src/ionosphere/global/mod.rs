@@ -1,5 +1,7 @@
-//! The embedded global ionosphere: monthly median layers, and what Kp does to them.
+//! The embedded global ionosphere: monthly median layers, and what Kp and the day's
+//! soundings and events do to them.
 
+mod absorption;
 mod activity;
 mod aurora;
 mod layers;
@@ -23,13 +25,15 @@ pub use neutral::Collisions;
 pub use oval::auroral_oval;
 pub use sporadic_e::SporadicE;
 
+use self::absorption::{AbsorbingLayers, Absorption, AuroralZone, PolarCap};
 use self::aurora::{Electrons, Ionisation, Precipitation};
 use self::layers::{Conditions, Layers};
 use self::maps::{Map, MapPlace};
 use self::profile::{CM3_PER_MHZ2, DRegion, Profile};
 use self::smooth::ramp;
+use super::nowcast::{Correction, F2Change};
 use super::solar::Activity;
-use super::{Drivers, Ionosphere, Peaks, Sampler};
+use super::{Drivers, F2Peak, Ionosphere, Peaks, Sampler};
 use crate::Warning;
 use crate::earth::{Geomagnetic, Igrf, Position, Sun};
 use crate::math::CubicSpline;
@@ -47,6 +51,10 @@ pub struct Global {
     flux_and_winter: (f64, f64),
     storm: Option<CubicSpline>,
     high_latitudes: Option<HighLatitudes>,
+    auroral_zone: Option<AuroralZone>,
+    polar_cap: Option<PolarCap>,
+    xray_w_m2: Option<f64>,
+    correction: Option<Correction>,
 }
 
 #[derive(Debug, Clone)]
@@ -60,14 +68,25 @@ struct Column {
     layers: Layers,
     sin_lat: f64,
     aurora: Option<Electrons>,
+    absorption: Absorption,
 }
 
 impl Global {
     /// Without `disturbances` the model is the monthly median, and Kp and ap play no part.
+    /// The nowcast acts either way.
     pub fn new(drivers: &Drivers, disturbances: bool) -> Self {
-        if !disturbances {
-            return Self::median(drivers);
+        let nowcast = &drivers.nowcast;
+        Self {
+            auroral_zone: disturbances.then(|| AuroralZone::new(drivers.kp)),
+            polar_cap: nowcast.protons_pfu.map(|pfu| PolarCap::new(pfu, drivers.kp)),
+            xray_w_m2: nowcast.xray_w_m2,
+            correction: nowcast.soundings.as_ref().map(|all| Correction::new(all, drivers.time)),
+            ..if disturbances { Self::under_hlism(drivers) } else { Self::median(drivers) }
         }
+    }
+
+    /// With the storm factor, the trough and the auroral E layer, but a quiet D region and no nowcast.
+    pub(super) fn under_hlism(drivers: &Drivers) -> Self {
         let high_latitudes = Some(HighLatitudes {
             trough_index: activity::trough_index(drivers),
             precipitation: Precipitation::new(drivers.kp),
@@ -97,10 +116,31 @@ impl Global {
             flux_and_winter: (((activity.f107 - 130.0) / 150.0).tanh(), winter),
             storm: None,
             high_latitudes: None,
+            auroral_zone: None,
+            polar_cap: None,
+            xray_w_m2: None,
+            correction: None,
         }
     }
 
+    /// What the soundings do above a place.
+    pub(super) fn change(&self, at: Position) -> F2Change {
+        self.correction.as_ref().map_or(F2Change::NONE, |correction| correction.at(at.up()))
+    }
+
+    pub(super) fn uncorrected_fof2_mhz(&self, at: Position) -> f64 {
+        self.uncorrected_column(at).layers.fof2_mhz
+    }
+
     fn column(&self, at: Position) -> Column {
+        let mut column = self.uncorrected_column(at);
+        if let Some(correction) = &self.correction {
+            column.layers.correct(correction.at(at.up()));
+        }
+        column
+    }
+
+    fn uncorrected_column(&self, at: Position) -> Column {
         let place = MapPlace::new(&at.axes(), &self.igrf);
         let zenith_deg = self.sun.direction.angle_to(place.up).to_degrees();
         let conditions = Conditions {
@@ -124,7 +164,16 @@ impl Global {
             let electrons = high.precipitation.at(magnetic, timed);
             Electrons { flux_mw_m2: electrons.flux_mw_m2 * poleward, ..electrons }
         });
-        Column { layers, sin_lat: place.up.z, aurora }
+        let zone = self.auroral_zone.as_ref();
+        let absorption = Absorption {
+            auroral_db: zone.map_or(0.0, |zone| timed * poleward * zone.riometer_db(magnetic)),
+            flare_db: self.xray_w_m2.map_or(0.0, |flux| absorption::flare_db(flux, zenith_deg)),
+            proton_db: self
+                .polar_cap
+                .as_ref()
+                .map_or(0.0, |cap| cap.riometer_db(magnetic, zenith_deg)),
+        };
+        Column { layers, sin_lat: place.up.z, aurora, absorption }
     }
 }
 
@@ -134,6 +183,7 @@ impl Ionosphere for Global {
             model: self,
             profile: Profile::new(heights_km),
             ionisation: Ionisation::new(heights_km),
+            absorbing: AbsorbingLayers::new(heights_km),
             collisions: Collisions::new(heights_km),
         })
     }
@@ -146,6 +196,14 @@ impl Ionosphere for Global {
         Peaks { fof2_mhz: layers.fof2_mhz, hmf2_km: layers.hmf2_km, foe_mhz }
     }
 
+    fn f2_peak(&self, at: Position) -> F2Peak {
+        self.column(at).layers.f2_peak()
+    }
+
+    fn unexplained_share(&self, at: Position) -> f64 {
+        self.correction.as_ref().map_or(1.0, |correction| correction.unexplained_share(at.up()))
+    }
+
     fn warnings(&self, _places: &[Position]) -> Vec<Warning> {
         self.igrf.warning().into_iter().collect()
     }
@@ -155,12 +213,13 @@ struct GlobalSampler<'a> {
     model: &'a Global,
     profile: Profile,
     ionisation: Ionisation,
+    absorbing: AbsorbingLayers,
     collisions: Collisions,
 }
 
 impl Sampler for GlobalSampler<'_> {
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
-        let Column { layers, sin_lat, aurora } = self.model.column(at);
+        let Column { layers, sin_lat, aurora, absorption } = self.model.column(at);
         let (flux, winter) = self.model.flux_and_winter;
         let d_region = DRegion::new(layers.zenith_deg, sin_lat, flux, winter);
         // Production adds, and loss goes as N², so it is the squares that add.
@@ -171,6 +230,7 @@ impl Sampler for GlobalSampler<'_> {
         for ne in ne_cm3.iter_mut() {
             *ne = ne.sqrt();
         }
+        self.absorbing.add(absorption, ne_cm3);
         self.collisions.column(layers.zenith_deg, ne_cm3, collisions_per_s);
     }
 }
