@@ -91,7 +91,9 @@ impl Assimilation {
             if let Some(lookup) = &mut lookup {
                 lookup.fill(&mut then);
             }
-            hash.update(serde_json::json!([then.f107, then.kp, then.ap]).to_string());
+            hash.update(
+                serde_json::json!([then.f107, then.kp, then.ap, then.by_positive]).to_string(),
+            );
             source.ionosphere(&then, hlism)
         })?;
         let (mut soundings, screened) = Soundings::new(&departures);

@@ -3,13 +3,13 @@
 use jiff::Timestamp;
 
 use super::fields::CommonFields;
-use super::published::Lookup;
+use super::published::{Lookup, Wanted};
 use super::source::ModelSource;
 use super::xray::XrayFlux;
 use crate::input::{ApIndex, BySign, Kp, Time, within};
 use crate::ionosphere::{Ap, Drivers, Nowcast, solar};
 use crate::math::rounded;
-use crate::space_weather::SpaceWeather;
+use crate::space_weather::{Role, Snapshot};
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
@@ -35,7 +35,7 @@ const MAX_PROTONS_PFU: f64 = 1e6;
 pub fn resolve(
     common: &CommonFields,
     source: &ModelSource,
-    weather: Option<&SpaceWeather>,
+    weather: Option<Snapshot>,
     warnings: &mut Vec<Warning>,
 ) -> Result<(Option<Drivers>, Option<Lookup>)> {
     let needs = source.needs();
@@ -64,26 +64,36 @@ pub fn resolve(
     }
     let wants_flux = needs.flux && f107.is_none();
     let wants_kp = needs.activity && common.kp.is_none();
-    let mut lookup = weather.and_then(|weather| {
-        Lookup::new(weather.snapshot(), wants_flux, wants_kp, common.ap.is_none())
-    });
+    let takes_nowcast = source.model().takes_nowcast();
+    let wanted = Wanted {
+        flux: wants_flux,
+        kp: wants_kp,
+        ap: common.ap.is_none(),
+        by: needs.by && common.by.is_none(),
+        xrays: takes_nowcast && common.xray_w_m2.is_none(),
+        protons: takes_nowcast && common.protons_pfu.is_none(),
+    };
+    // A server that has only ionosondes looks up no drivers.
+    let has_indices = weather.as_ref().is_some_and(|weather| weather.has(Role::SpaceWeather));
+    let mut lookup = weather.map(|snapshot| Lookup::new(snapshot, wanted));
     let (kp, ap) = if needs.activity { activity(common, warnings) } else { (0.0, None) };
     let by_positive = common.by.filter(|_| needs.by).map(|BySign(positive)| positive);
     let f107 = f107.filter(|_| needs.flux).unwrap_or(NOMINAL_F107);
     let mut drivers = Drivers { time, f107, kp, ap, by_positive, nowcast };
-    if let Some(lookup) = &mut lookup {
+    if let Some(lookup) = lookup.as_mut().filter(|_| has_indices) {
         lookup.fill(&mut drivers);
-        lookup.check_flux(time)?;
+        lookup.check(time)?;
+        warnings.extend(lookup.gaps(time));
     } else if wants_flux {
         let message = "is required: the smoothed 10.7 cm solar flux, from about 65 at solar \
                        minimum to 250 at a high maximum. Or send `sunspot_number_v2` or \
-                       the older `sunspot_number`, or run hfray with --space-weather";
+                       the older `sunspot_number`, or run hfray with --space-weather or --live";
         return Err(Error::invalid("f107", message));
     }
     if wants_kp && !lookup.as_ref().is_some_and(Lookup::found_kp) {
         let unpublished =
             |lookup: &Lookup| format!(" and is not published for `time` ({})", lookup.coverage());
-        let why = lookup.as_ref().map(unpublished).unwrap_or_default();
+        let why = lookup.as_ref().filter(|_| has_indices).map(unpublished).unwrap_or_default();
         let message = format!("`kp` was not given{why}, so {DEFAULT_KP} (quiet) was used");
         warnings.push(Warning::new("kp_defaulted", message));
     }

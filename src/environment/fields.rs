@@ -26,7 +26,7 @@ pub struct CommonFields {
     /// The instant. An analytic medium needs none.
     pub time: Option<Time>,
     /// The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-    /// it up if it is left out, and likewise `kp` and `ap`.
+    /// it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
     #[schema(minimum = 50, maximum = 500)]
     pub f107: Option<f64>,
     /// In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
@@ -46,6 +46,9 @@ pub struct CommonFields {
     /// are used.
     #[schema(max_items = 100_000)]
     pub observations: Option<Vec<ObservationFields>>,
+    /// On a server that has ionosondes, a request without `observations` uses their last week of
+    /// soundings. Send false to do without them.
+    pub ionosondes: Option<bool>,
     /// A flare, which absorbs on the day side in `global` and `blended`.
     pub xray_w_m2: Option<XrayFlux>,
     /// The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
@@ -81,6 +84,7 @@ impl CommonFields {
             ("ap", self.ap.is_some()),
             ("by", self.by.is_some()),
             ("observations", self.observations.as_ref().is_some_and(|all| !all.is_empty())),
+            ("ionosondes", self.ionosondes.is_some()),
             ("xray_w_m2", self.xray_w_m2.is_some()),
             ("protons_pfu", self.protons_pfu.is_some()),
             ("ionosphere", self.ionosphere.is_some()),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::assimilation::Assimilation;
+use super::choice::ModelChoice;
 use super::fields::CommonFields;
 use super::fitted::Environment;
 use super::published::Lookup;
@@ -13,7 +14,9 @@ use super::source::ModelSource;
 use super::spec::EnvironmentSpec;
 use super::used::EnvironmentUsed;
 use super::{drivers, observations};
+use crate::input::{BySign, Time};
 use crate::ionosphere::nowcast::Observation;
+use crate::space_weather::{Role, Snapshot, SpaceWeather};
 use crate::warning::unused;
 use crate::{Result, Warning};
 
@@ -87,9 +90,11 @@ impl CommonFields {
             let spec = environment.spec.clone();
             return Ok(CheckedModel { spec, named: Some(environment), lookup: None, warnings });
         }
-        let source =
-            ModelSource::choose(self, &resources.limits, resources.hlism.as_ref(), &mut warnings)?;
-        let weather = resources.space_weather.as_ref();
+        let weather = resources.space_weather.as_ref().map(SpaceWeather::snapshot);
+        let has_ionosondes = weather.as_ref().is_some_and(|all| all.has(Role::Ionosondes));
+        let with_by = weather.as_ref().and_then(|all| self.with_published_by(all));
+        let (fields, hlism) = (with_by.as_ref().unwrap_or(self), resources.hlism.as_ref());
+        let source = ModelSource::choose(fields, &resources.limits, hlism, &mut warnings)?;
         let (drivers, lookup) = drivers::resolve(self, &source, weather, &mut warnings)?;
         let smoothing = if source.analytic().is_none() {
             let options = self.smoothing.clone().unwrap_or_default();
@@ -105,10 +110,45 @@ impl CommonFields {
         };
         let spec = EnvironmentSpec { source, drivers, smoothing, assimilation: None };
         let mut model = CheckedModel { spec, named: None, lookup, warnings };
-        if let Some(given) = &self.observations {
-            model.assimilate(&observations::check(given)?, resources)?;
-            model.warnings.extend(model.spec.assimilation.as_ref().and_then(|all| all.warning()));
-        }
+        let observations = self.observations(&mut model, has_ionosondes)?;
+        model.assimilate(&observations, resources)?;
+        model.warnings.extend(model.spec.assimilation.as_ref().and_then(|all| all.warning()));
         Ok(model)
+    }
+
+    /// These fields with the solar wind's By, if that is known and may choose the model. A request
+    /// that sets `disturbances` means `global`, which alone has that option.
+    fn with_published_by(&self, weather: &Snapshot) -> Option<Self> {
+        let is_free = match &self.ionosphere {
+            Some(ModelChoice::Auto(options)) => options.disturbances.is_none(),
+            choice => choice.is_none(),
+        };
+        let Time(time) = self.time.filter(|_| is_free && self.by.is_none())?;
+        Some(Self { by: Some(BySign(weather.by_positive(time)?.value)), ..self.clone() })
+    }
+
+    /// The request's own observations or, unless it opts out, the server's.
+    fn observations(
+        &self,
+        model: &mut CheckedModel,
+        has_ionosondes: bool,
+    ) -> Result<Vec<Observation>> {
+        let obstacle = if self.observations.is_some() {
+            Some("`observations` takes their place")
+        } else if !model.spec.source.model().takes_nowcast() {
+            Some("they act only in the `global` and `blended` models")
+        } else {
+            (!has_ionosondes).then_some("hfray was not started with --ionosondes")
+        };
+        if let (Some(reason), Some(true)) = (obstacle, self.ionosondes) {
+            model.warnings.push(unused("ionosondes", reason));
+        }
+        if let (Some(lookup), Some(drivers)) = (&mut model.lookup, &model.spec.drivers)
+            && obstacle.is_none()
+            && self.ionosondes != Some(false)
+        {
+            return Ok(lookup.soundings(drivers.time, &mut model.warnings));
+        }
+        observations::check(self.observations.as_deref().unwrap_or_default())
     }
 }

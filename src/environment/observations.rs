@@ -50,17 +50,11 @@ impl ObservationFields {
     }
 }
 
-/// A score as a share from 0 to 1.
 fn confidence(score: f64) -> Result<f64> {
-    match score {
-        -1.0 | 999.0 => Ok(1.0),
-        0.0..=1.0 => Ok(score + 0.0),
-        1.0..=100.0 => Ok(score / 100.0),
-        _ => {
-            let accepts = "from 0 to 100, 999 for a manual scaling, or -1 if it is not known";
-            Err(Error::invalid("confidence", format!("must be {accepts}, not {}", shown(score))))
-        }
-    }
+    Observation::confidence_of(score).ok_or_else(|| {
+        let accepts = "from 0 to 100, 999 for a manual scaling, or -1 if it is not known";
+        Error::invalid("confidence", format!("must be {accepts}, not {}", shown(score)))
+    })
 }
 
 /// An error names the observation by its index.

@@ -1,12 +1,19 @@
 //! The drivers that a request left to the published space weather.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::ionosphere::nowcast::Observation;
 use crate::ionosphere::{Ap, Drivers};
-use crate::space_weather::{IndexOrigin, Role, Snapshot};
+use crate::space_weather::{IndexOrigin, Reading, Role, Snapshot};
 use crate::{Error, ErrorKind, Result, Warning};
+
+/// A request for a time this near the present is told of the feeds that have nothing for it.
+const PRESENT: SignedDuration = SignedDuration::from_hours(1);
+
+/// A week of hourly soundings from 100 stations, with room for the last hour's.
+const MAX_SOUNDINGS: usize = 20_000;
 
 /// Where the drivers that the request left out came from.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, ToSchema)]
@@ -18,78 +25,126 @@ pub struct SpaceWeatherUsed {
     /// Also the origin of `ap_history`, unless the request gave `ap`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kp: Option<IndexOrigin>,
+    /// Present if the sign of By came from the solar wind.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by: Option<IndexOrigin>,
+    /// Present if the X-ray flux was looked up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub xray_w_m2: Option<IndexOrigin>,
+    /// Present if the proton flux was looked up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub protons_pfu: Option<IndexOrigin>,
+    /// Present if the observations came from the server's ionosondes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observations: Option<IndexOrigin>,
 }
 
-/// Fills in the drivers that are wanted, for any time, from the indices as they were at one moment.
+/// The drivers that the model uses and the request left out.
+#[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
+pub struct Wanted {
+    pub flux: bool,
+    pub kp: bool,
+    /// The published ap goes only with the published Kp: it would overrule a Kp that was given.
+    pub ap: bool,
+    pub by: bool,
+    pub xrays: bool,
+    pub protons: bool,
+}
+
+/// Fills in the drivers that are wanted, for any time, from the feeds as they were at one moment.
 #[derive(Clone)]
 pub struct Lookup {
-    indices: Snapshot,
-    wants_flux: bool,
-    wants_kp: bool,
-    /// The published ap goes only with the published Kp: it would overrule a Kp that was given.
-    wants_ap: bool,
+    snapshot: Snapshot,
+    wanted: Wanted,
     used: SpaceWeatherUsed,
+    newest_sounding: Option<Timestamp>,
     warnings: Vec<Warning>,
 }
 
 impl Lookup {
-    /// None if nothing is wanted.
-    pub fn new(
-        indices: Snapshot,
-        wants_flux: bool,
-        wants_kp: bool,
-        wants_ap: bool,
-    ) -> Option<Self> {
-        let (used, warnings) = Default::default();
-        (wants_flux || wants_kp).then_some(Self {
-            indices,
-            wants_flux,
-            wants_kp,
-            wants_ap,
-            used,
-            warnings,
-        })
+    pub fn new(snapshot: Snapshot, wanted: Wanted) -> Self {
+        let used = SpaceWeatherUsed::default();
+        Self { snapshot, wanted, used, newest_sounding: None, warnings: Vec::new() }
     }
 
-    /// Sets the drivers for their time. One that is not published for then keeps its value.
+    /// Sets the drivers for their time. An index that is not published for then keeps its value,
+    /// but a flare or a proton event ends.
     pub fn fill(&mut self, drivers: &mut Drivers) {
-        let kept = |name: &str| {
-            let message = format!(
-                "no `{name}` is published for some of the times, so an earlier one was kept"
-            );
-            Warning::new("space_weather_stale", message)
-        };
-        self.warnings.clear();
-        match self.wants_flux.then(|| self.indices.flux(drivers.time)).flatten() {
-            Some(reading) => {
-                drivers.f107 = reading.value;
-                self.used.f107 = Some(reading.origin);
-                self.warnings.extend(reading.warnings);
-            }
-            None => self.warnings.extend(self.used.f107.as_ref().map(|_| kept("f107"))),
+        let Self { snapshot, wanted, used, newest_sounding, warnings } = self;
+        let time = drivers.time;
+        warnings.clear();
+        if wanted.flux {
+            let flux = take(snapshot.flux(time), "f107", &mut used.f107, warnings);
+            drivers.f107 = flux.unwrap_or(drivers.f107);
         }
-        match self.wants_kp.then(|| self.indices.activity(drivers.time)).flatten() {
-            Some(reading) => {
-                drivers.kp = reading.value.0;
-                if self.wants_ap {
-                    drivers.ap = Some(Ap::History(reading.value.1));
-                }
-                self.used.kp = Some(reading.origin);
-                self.warnings.extend(reading.warnings);
+        if wanted.kp
+            && let Some((kp, ap)) = take(snapshot.activity(time), "kp", &mut used.kp, warnings)
+        {
+            drivers.kp = kp;
+            if wanted.ap {
+                drivers.ap = Some(Ap::History(ap));
             }
-            None => self.warnings.extend(self.used.kp.as_ref().map(|_| kept("kp"))),
+        }
+        if wanted.by {
+            let by = take(snapshot.by_positive(time), "by", &mut used.by, warnings);
+            drivers.by_positive = by.or(drivers.by_positive);
+        }
+        let parts = |reading: Option<Reading<f64>>| reading.map(|r| (r.value, r.origin)).unzip();
+        if wanted.xrays {
+            (drivers.nowcast.xray_w_m2, used.xray_w_m2) = parts(snapshot.xray_w_m2(time));
+        }
+        if wanted.protons {
+            (drivers.nowcast.protons_pfu, used.protons_pfu) = parts(snapshot.protons_pfu(time));
+        }
+        if let (Some(origin), Some(newest)) = (&mut used.observations, *newest_sounding) {
+            origin.age_min = Some(time.duration_since(newest).as_mins());
         }
     }
 
-    /// Fails if the flux was wanted and not found.
-    pub fn check_flux(&self, time: Timestamp) -> Result<()> {
-        if !self.wants_flux || self.used.f107.is_some() {
-            return Ok(());
+    /// The soundings of the week up to `time`. If there are none, a warning says why.
+    pub fn soundings(&mut self, time: Timestamp, warnings: &mut Vec<Warning>) -> Vec<Observation> {
+        if let Some(names) = self.snapshot.unread_names(&[Role::Ionosondes]) {
+            warnings.push(not_read(&names));
         }
-        if let Some(names) = self.indices.unread_names(&[Role::SpaceWeather]) {
-            let message =
-                format!("{names} could not be read yet. Try again, or send `f107` and `kp`");
+        let Some(Reading { value, origin, .. }) = self.snapshot.soundings(time, MAX_SOUNDINGS)
+        else {
+            let message = "the ionosondes have no sounding in the week up to `time`, so the model is not corrected";
+            warnings.push(Warning::new("no_soundings", message));
+            return Vec::new();
+        };
+        self.used.observations = Some(origin);
+        self.newest_sounding = value.last().map(|newest| newest.time);
+        value
+    }
+
+    /// Warnings on the feeds that should have had something for this time, and have not.
+    pub fn gaps(&self, time: Timestamp) -> Vec<Warning> {
+        let Wanted { flux, kp, by, xrays, protons, .. } = self.wanted;
+        let is_present = time.duration_since(Timestamp::now()).abs() <= PRESENT;
+        let wants_spacecraft = is_present && (by || xrays || protons);
+        let unread = self.snapshot.unread_names(&[Role::SpaceWeather]);
+        let unread =
+            unread.filter(|_| flux || kp || wants_spacecraft).map(|names| not_read(&names));
+        let lapsed =
+            if wants_spacecraft { self.snapshot.lapsed_spacecraft(time) } else { Vec::new() };
+        unread.into_iter().chain(lapsed).collect()
+    }
+
+    /// Fails if a driver that has no default was wanted and not found.
+    pub fn check(&self, time: Timestamp) -> Result<()> {
+        let lacks_flux = self.wanted.flux && self.used.f107.is_none();
+        let lacks_by = self.wanted.by && self.used.by.is_none();
+        if let Some(names) = self.snapshot.unread_names(&[Role::SpaceWeather])
+            && (lacks_flux || lacks_by)
+        {
+            let fields = if lacks_flux { "`f107` and `kp`" } else { "`by`" };
+            let message = format!("{names} could not be read yet. Try again, or send {fields}");
             return Err(Error::new(ErrorKind::NotReady, message));
+        }
+        if !lacks_flux {
+            // HLISM itself refuses to go without By.
+            return Ok(());
         }
         let (date, coverage) = (time.strftime("%F"), self.coverage());
         let message = format!(
@@ -103,7 +158,7 @@ impl Lookup {
     }
 
     pub fn coverage(&self) -> String {
-        self.indices.coverage()
+        self.snapshot.coverage()
     }
 
     pub fn used(&self) -> Option<SpaceWeatherUsed> {
@@ -113,4 +168,31 @@ impl Lookup {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
+}
+
+/// The value of a reading, after noting its origin and its warnings. Without a reading, an origin
+/// from an earlier time stays, with a warning.
+fn take<T>(
+    reading: Option<Reading<T>>,
+    field: &str,
+    origin: &mut Option<IndexOrigin>,
+    warnings: &mut Vec<Warning>,
+) -> Option<T> {
+    if let Some(reading) = reading {
+        *origin = Some(reading.origin);
+        warnings.extend(reading.warnings);
+        return Some(reading.value);
+    }
+    if let Some(earlier) = origin {
+        earlier.age_min = None;
+        let message =
+            format!("no `{field}` is published for some of the times, so an earlier one was kept");
+        warnings.push(Warning::new("space_weather_stale", message));
+    }
+    None
+}
+
+fn not_read(names: &str) -> Warning {
+    let message = format!("{names} could not be read yet, so the answer has nothing from there");
+    Warning::new("feed_not_read", message)
 }

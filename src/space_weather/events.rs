@@ -4,6 +4,7 @@ use jiff::Timestamp;
 
 use super::records::{Quality, Records, Series};
 use super::snapshot::{IndexOrigin, Reading, Snapshot, stale, to_the_minute};
+use crate::Warning;
 use crate::math::{rounded, significant};
 
 const MINUTE_S: i64 = 60;
@@ -69,6 +70,18 @@ impl Snapshot {
             Some(Latest { source, series, second, value, age_s: time.as_second() - second })
         });
         candidates.min_by_key(|latest| latest.age_s)
+    }
+
+    /// A warning for each source of these measurements that stopped hours before `time`.
+    pub fn lapsed_spacecraft(&self, time: Timestamp) -> Vec<Warning> {
+        let lapsed = self.read.iter().filter_map(|(source, records)| {
+            let all = [&records.xrays_w_m2, &records.protons_pfu, &records.by_nt];
+            let last = *all.iter().filter_map(|series| series.keys().next_back()).max()?;
+            let message = format!("{source} has no measurement since {}", to_the_minute(last));
+            (time.as_second() - last > BY_LASTS_S)
+                .then(|| Warning::new("space_weather_stale", message))
+        });
+        lapsed.collect()
     }
 
     pub fn xray_w_m2(&self, time: Timestamp) -> Option<Reading<f64>> {

@@ -73,17 +73,13 @@ impl SpaceWeather {
         let mut snapshot = Snapshot::default();
         for feed in &self.feeds {
             let name = feed.source.name.clone();
+            snapshot.roles.push(feed.source.role);
             match feed.records() {
                 Some(records) => snapshot.read.push((name, records)),
                 None => snapshot.unread.push((name, feed.source.role)),
             }
         }
         snapshot
-    }
-
-    /// Whether any source has this role.
-    pub fn has(&self, role: Role) -> bool {
-        self.feeds.iter().any(|feed| feed.source.role == role)
     }
 
     pub fn statuses(&self) -> impl Iterator<Item = (&str, Status)> {

@@ -7,7 +7,10 @@ use std::ops::RangeInclusive;
 use jiff::Timestamp;
 use jiff::civil::{Date, date};
 
+use crate::earth::Position;
 use crate::ionosphere::ap_from_kp;
+use crate::ionosphere::nowcast::{FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation};
+use crate::math::rounded;
 
 const EPOCH: Date = date(1970, 1, 1);
 pub const SLOTS_PER_DAY: i64 = 8;
@@ -77,7 +80,7 @@ pub struct Slot {
 /// Measurements by their time, in seconds since 1970.
 pub type Series = BTreeMap<i64, f64>;
 
-/// What an ionosonde measured at one time.
+/// A row of a file of soundings, not yet checked.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sounding {
     pub lat_deg: f64,
@@ -86,7 +89,7 @@ pub struct Sounding {
     pub fof2_mhz: Option<f64>,
     pub hmf2_km: Option<f64>,
     pub muf3000_mhz: Option<f64>,
-    /// The scaler's score, from 0 to 100.
+    /// The scaler's score.
     pub confidence: Option<f64>,
 }
 
@@ -98,7 +101,7 @@ pub struct SoundingKey {
     pub station: [i16; 2],
 }
 
-pub type Soundings = BTreeMap<SoundingKey, Sounding>;
+pub type Soundings = BTreeMap<SoundingKey, Observation>;
 
 /// The rows of a file that could not be used.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -171,7 +174,7 @@ impl Records {
     pub fn add_sounding(&mut self, row: impl Display, sounding: Result<Sounding, Fault>) {
         match sounding.and_then(Sounding::checked) {
             Ok(sounding) => {
-                let degrees = [sounding.lat_deg, sounding.lon_deg.rem_euclid(360.0)];
+                let degrees = [sounding.at.lat_deg, sounding.at.lon_deg.rem_euclid(360.0)];
                 let station = degrees.map(|degrees| (10.0 * degrees).round() as i16);
                 let key = SoundingKey { second: sounding.time.as_second(), station };
                 self.soundings.insert(key, sounding);
@@ -185,7 +188,7 @@ impl Records {
         &self,
         first: i64,
         last: i64,
-    ) -> impl Iterator<Item = (&SoundingKey, &Sounding)> {
+    ) -> impl Iterator<Item = (&SoundingKey, &Observation)> {
         let key = |second, tenths| SoundingKey { second, station: [tenths; 2] };
         self.soundings.range(key(first, i16::MIN)..=key(last, i16::MAX))
     }
@@ -208,10 +211,8 @@ impl Records {
 }
 
 impl Sounding {
-    /// Refuses what no ionosonde can have measured, and turns GIRO's special scores into plain ones.
-    fn checked(self) -> Result<Self, Fault> {
-        const MANUALLY_SCALED: f64 = 999.0;
-        const UNKNOWN: f64 = -1.0;
+    /// Refuses what no ionosonde can have measured.
+    fn checked(self) -> Result<Observation, Fault> {
         let within = |name: &str, value: Option<f64>, range: RangeInclusive<f64>| match value {
             Some(value) if !range.contains(&value) => Err(format!(
                 "{name} must be from {} to {}, not {value:?}",
@@ -220,18 +221,21 @@ impl Sounding {
             )),
             _ => Ok(()),
         };
-        let score = self.confidence.filter(|&score| score != UNKNOWN);
-        let confidence = score.map(|score| if score == MANUALLY_SCALED { 100.0 } else { score });
         within("the latitude", Some(self.lat_deg), -90.0..=90.0)?;
         within("the longitude", Some(self.lon_deg), -360.0..=360.0)?;
-        within("foF2", self.fof2_mhz, 0.5..=30.0)?;
-        within("hmF2", self.hmf2_km, 100.0..=1000.0)?;
-        within("MUF(3000)", self.muf3000_mhz, 1.0..=100.0)?;
-        within("the confidence", confidence, 0.0..=100.0)?;
+        within("foF2", self.fof2_mhz, FOF2_MHZ)?;
+        within("hmF2", self.hmf2_km, HMF2_KM)?;
+        within("MUF(3000)", self.muf3000_mhz, MUF3000_MHZ)?;
+        let score = self.confidence.unwrap_or(1.0);
+        let confidence = Observation::confidence_of(score)
+            .ok_or_else(|| format!("the confidence must be from 0 to 100, not {score:?}"))?;
         if self.fof2_mhz.or(self.hmf2_km).or(self.muf3000_mhz).is_none() {
             return Err("it has no value of foF2, hmF2 or MUF(3000)".into());
         }
-        Ok(Self { confidence, ..self })
+        let Self { lat_deg, lon_deg, time, fof2_mhz, hmf2_km, muf3000_mhz, .. } = self;
+        // Rounded as a request's places are, so that 285.1 and −74.9 are the same to the last bit.
+        let at = Position::new(lat_deg, rounded(Position::new(lat_deg, lon_deg).lon_deg, 11));
+        Ok(Observation { at, time, fof2_mhz, hmf2_km, muf3000_mhz, confidence })
     }
 }
 

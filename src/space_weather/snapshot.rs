@@ -22,7 +22,8 @@ pub struct IndexOrigin {
     /// Which of the file's values were used, and how.
     pub method: String,
     /// Minutes from the newest measurement that was used to `time`. Absent for the flux and Kp,
-    /// which hold for the day or the three hours that `method` names.
+    /// which hold for the day or the three hours that `method` names, and for a value that was
+    /// kept from an earlier hour of a forecast.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub age_min: Option<i64>,
 }
@@ -48,9 +49,15 @@ pub struct Snapshot {
     pub read: Vec<(String, Arc<Records>)>,
     /// Those that have yet to give any data.
     pub unread: Vec<(String, Role)>,
+    /// The roles of all of them.
+    pub roles: Vec<Role>,
 }
 
 impl Snapshot {
+    pub fn has(&self, role: Role) -> bool {
+        self.roles.contains(&role)
+    }
+
     /// The names of the unread sources that have one of these roles, if there are any.
     pub fn unread_names(&self, roles: &[Role]) -> Option<String> {
         let unread = self.unread.iter().filter(|(_, role)| roles.contains(role));

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use jiff::Timestamp;
 
-use super::records::{Quality, Sounding, Soundings};
+use super::records::{Quality, Soundings};
 use super::snapshot::{IndexOrigin, Reading, Snapshot, to_the_minute};
+use crate::ionosphere::nowcast::Observation;
 
 const HOUR_S: i64 = 3600;
 /// The maps' error at one hour of the day persists for about a week.
@@ -33,15 +34,17 @@ pub(super) fn keep_history(fresh: &mut Soundings, earlier: &Soundings, now: Time
 impl Snapshot {
     /// The soundings of the week up to `time`, oldest first. If there are more than `most`, the
     /// oldest are left out.
-    pub fn soundings(&self, time: Timestamp, most: usize) -> Option<Reading<Vec<Sounding>>> {
+    pub fn soundings(&self, time: Timestamp, most: usize) -> Option<Reading<Vec<Observation>>> {
         let end = time.as_second();
         let (mut week, mut sources, mut skipped) = (Vec::new(), Vec::new(), 0);
+        let mut example = None;
         for (name, records) in &self.read {
             let before = week.len();
             week.extend(records.soundings_between(end - HISTORY_S, end));
             if week.len() > before {
                 sources.push(&**name);
                 skipped += records.skipped.rows;
+                example = example.or(records.skipped.first.as_ref());
             }
         }
         // The sort is stable, so of two copies of a sounding the first source's is kept.
@@ -56,8 +59,9 @@ impl Snapshot {
         week.truncate(most);
         let stations = week.iter().map(|(key, _)| key.station).collect::<HashSet<_>>().len();
         let (first, last) = (to_the_minute(week.last()?.0.second), to_the_minute(newest));
+        let example = example.map(|fault| format!(" ({fault})")).unwrap_or_default();
         let method = format!(
-            "soundings from {first} to {last}: {}; stations: {stations}; bad rows skipped: {skipped}",
+            "soundings from {first} to {last}: {}; stations: {stations}; bad rows skipped: {skipped}{example}",
             week.len()
         );
         let origin = IndexOrigin::new(&sources.join(", "), Quality::Observed, method);

@@ -161,7 +161,8 @@ fn while_sources_hang_the_server_answers_what_it_can_and_is_not_ready() {
         server.await_metric(&format!("hfray_space_weather_refreshes_total{{source=\"{name}\"}} 1"));
     };
     deliver(&indices, INDICES, "indices.csv");
-    server.answer("profile", &storm(json!({})));
+    let partial = server.answer("profile", &storm(json!({})));
+    assert!(warnings(&partial, "feed_not_read")[0].starts_with("stations.json"));
     let uncovered = server.post("profile", &storm(json!({"time": "1991-07-15"})));
     uncovered.assert_problem(422, "time", "does not cover");
     server.get("/readyz").assert_problem(503, "", "stations.json");

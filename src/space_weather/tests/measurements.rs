@@ -88,6 +88,7 @@ fn by_is_the_active_spacecrafts_mean_over_an_hour() {
 #[test]
 fn every_form_gives_the_same_sounding_and_counts_its_bad_row() {
     let german = format!("foF2 against time\r\n{}", CSV.replace(',', ";").replace('.', ","));
+    let expected = station_history(0, 1).soundings;
     for (file, fault) in [
         (KC2G, "row 4: foF2 must be from"),
         (DIDB, "line 5: it has no value"),
@@ -96,7 +97,7 @@ fn every_form_gives_the_same_sounding_and_counts_its_bad_row() {
         (&german, "line 4 has 10 cells"),
     ] {
         let records = soundings(file);
-        assert_eq!(records.soundings.values().next_back(), Some(&latest()));
+        assert_eq!(records.soundings.values().next_back(), expected.values().next());
         assert_eq!(records.skipped.rows, 1);
         assert!(records.skipped.first.as_ref().unwrap().starts_with(fault), "{records:?}");
     }
@@ -105,9 +106,10 @@ fn every_form_gives_the_same_sounding_and_counts_its_bad_row() {
 #[test]
 fn special_scores_factors_and_hemispheres_are_understood() {
     let first = |file: &str| *soundings(file).soundings.values().next().unwrap();
-    assert_eq!((first(DIDB).confidence, first(FASTCHAR).confidence), (Some(100.0), None));
+    assert_eq!((first(DIDB).confidence, first(FASTCHAR).confidence), (1.0, 1.0));
+    assert_eq!(soundings(DIDB).soundings.values().next_back().unwrap().confidence, 0.8);
     let south_west = first(&DIDB.replace("48.0N 349.0E", "12.0S 76.8W"));
-    assert_eq!((south_west.lat_deg, south_west.lon_deg), (-12.0, -76.8));
+    assert_eq!((south_west.at.lat_deg, south_west.at.lon_deg), (-12.0, -76.8));
     let week = snapshot([soundings(KC2G)]).soundings(at("2030-03-02T10:00"), 9).unwrap();
     assert_eq!((week.value.len(), week.value[0].muf3000_mhz), (2, Some(30.0)));
     assert_eq!(week.origin.age_min, Some(15));
@@ -205,9 +207,9 @@ proptest! {
     fn spoilt_soundings_are_refused_or_give_possible_values(bytes in spoilt(&[KC2G, DIDB, FASTCHAR, CSV])) {
         let week = snapshot(parse_soundings(&bytes)).soundings(at("2030-03-02T10:00"), 9);
         for sounding in week.map_or(Vec::new(), |week| week.value) {
-            prop_assert!(sounding.lat_deg.abs() <= 90.0 && sounding.lon_deg.abs() <= 360.0);
-            prop_assert!(sounding.fof2_mhz.is_none_or(|mhz| (0.5..=30.0).contains(&mhz)));
-            prop_assert!(sounding.confidence.is_none_or(|score| (0.0..=100.0).contains(&score)));
+            prop_assert!(sounding.at.lat_deg.abs() <= 90.0 && sounding.at.lon_deg.abs() <= 180.0);
+            prop_assert!(sounding.fof2_mhz.is_none_or(|mhz| (0.1..=50.0).contains(&mhz)));
+            prop_assert!((0.0..=1.0).contains(&sounding.confidence));
         }
     }
 }

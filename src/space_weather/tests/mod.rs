@@ -15,7 +15,7 @@ use crate::testing::outside_data;
 /// The sources are named by their index.
 fn snapshot(all: impl IntoIterator<Item = Records>) -> Snapshot {
     let read = all.into_iter().enumerate().map(|(i, records)| (i.to_string(), Arc::new(records)));
-    Snapshot { read: read.collect(), unread: Vec::new() }
+    Snapshot { read: read.collect(), ..Snapshot::default() }
 }
 
 fn at(time: &str) -> Timestamp {
