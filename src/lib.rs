@@ -58,6 +58,7 @@ mod environment;
 mod error;
 #[cfg(feature = "cli")]
 mod export;
+mod homing;
 #[cfg(feature = "cli")]
 mod http;
 mod input;
@@ -66,12 +67,12 @@ mod input;
 pub mod internals;
 mod ionosphere;
 mod job;
-mod link;
 mod math;
 mod output;
 #[cfg(feature = "cli")]
 mod plot;
 mod predict;
+mod propagation;
 mod radio;
 mod ray;
 mod smoothing;
@@ -88,7 +89,8 @@ mod testing;
 pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use environment::{
-    Config, Coordinates, DriversUsed, EnvironmentUsed, Model, PathUsed, SpaceWeatherUsed,
+    Config, Coordinates, DriversUsed, EnvironmentUsed, Model, ObservationsUsed, PathUsed,
+    RejectedObservation, SpaceWeatherUsed,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::settings::Settings;
-use super::{grid, print, progress, read_input};
+use super::{antenna, grid, print, progress, read_input};
 use crate::endpoint::{Call, Endpoint, Format, Schemas};
 use crate::{Error, Result};
 
@@ -55,7 +55,8 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .conflicts_with_all(["request", "format", "output"])
                 .help("Print a request to start from"),
         )
-        .args((endpoint.name != "deck").then(grid::flag))
+        .args((endpoint.name != "deck").then(grid::flags).into_iter().flatten())
+        .args(antenna::flags(endpoint))
         .args(options);
     Settings::augment_args(command).about(endpoint.summary)
 }
@@ -79,10 +80,10 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
     let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
     let mut body = read_input(&input_path, resources.limits.max_body_bytes)?;
-    if let Ok(Some(path)) = matches.try_get_one::<PathBuf>("grid") {
-        body = grid::attach(&body, path, &resources.limits)?;
+    if antenna::are_taken_by(endpoint) {
+        body = antenna::attach(body, &input_path, matches, &resources.limits)?;
     }
-    let body = &body;
+    let body = &grid::attach(body, matches, &resources.limits)?;
 
     let mut output = progress::shown(|job| {
         settings.compute(|| endpoint.call(&Call { resources, body, format, options, job }))

@@ -12,23 +12,26 @@ use super::settings::Settings;
 use super::{print, progress, read_input};
 use crate::environment::{CommonFields, NoOptions, Resources};
 use crate::input::read_pair;
-use crate::link::calibration::CALIBRATION;
+use crate::propagation::CALIBRATION;
 use crate::validation::{
-    Evidence, Records, Scores, Withholding, read_measurements, score_ionosondes,
+    FieldScores, ReceptionScores, Records, Report, Thresholds, TracedMeasurements, TracedReports, Withholding, read_measurements, score_ionosondes,
 };
-use crate::{Result, output};
+use crate::{Error, Result, output};
 
 /// The week that a server keeps.
 const DEFAULT_HISTORY_HOURS: u16 = 168;
 
 #[derive(Args)]
 pub struct Validate {
-    /// A CSV file, or - for standard input. Field strengths have the columns tx_lat, tx_lon, rx_lat, rx_lon, freq_mhz, year, month, r12, hour_ut and field_dbuvm, and optionally path and p533_dbuvm. Ionosonde records have lat, lon, time_utc and any of fof2_mhz, hmf2_km and muf3000_mhz, and optionally station, f107, kp and by
+    /// A CSV file, or - for standard input. Field strengths have the columns tx_lat, tx_lon, rx_lat, rx_lon, freq_mhz, year, month, r12, hour_ut and field_dbuvm, and optionally path and p533_dbuvm. Reception reports have time_utc, tx_lat, tx_lon, rx_lat, rx_lon, freq_mhz, power_dbm and heard, and optionally set, f107 and kp. Ionosonde records have lat, lon, time_utc and any of fof2_mhz, hmf2_km and muf3000_mhz, and optionally station, f107, kp and by
     #[allow(clippy::doc_markdown, reason = "this is help text")]
     file: PathBuf,
     /// The form of the scores
     #[arg(long, value_parser = ["table", "json"], default_value = "table")]
     format: String,
+    /// For reception reports: the SNR in 2500 Hz at which a signal is heard, for all rows or, as SET=DB, for one set. It may be repeated [default: -28]
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, value_parser = Thresholds::parse)]
+    required_snr_db: Vec<(String, f64)>,
     #[command(flatten)]
     ionosondes: IonosondeFlags,
     #[command(flatten)]
@@ -63,6 +66,13 @@ impl Validate {
         let resources = self.settings.resources()?;
         let bytes = read_input(&self.file, resources.limits.max_body_bytes)?;
         resources.limits.check_body_bytes(bytes.len())?;
+        if Report::recognises(&bytes) && self.ionosondes == IonosondeFlags::default() {
+            return self.reception_reports(&bytes, &resources);
+        }
+        if !self.required_snr_db.is_empty() {
+            let message = "is for reception reports, and the file has no column `heard`";
+            return Err(Error::invalid("--required-snr-db", message));
+        }
         if Records::recognises(&bytes) || self.ionosondes != IonosondeFlags::default() {
             return self.ionosondes(&bytes, &resources);
         }
@@ -81,12 +91,20 @@ impl Validate {
 
     fn field_strengths(&self, bytes: &[u8], resources: &Resources) -> Result<()> {
         let measurements = read_measurements(bytes)?;
-        let evidence = progress::shown(|job| {
-            self.settings.compute(|| Evidence::gather(measurements, resources, job))
+        let predict = |traced: TracedMeasurements| traced.predict(&CALIBRATION);
+        let predictions = progress::shown(|job| {
+            self.settings.compute(|| TracedMeasurements::trace_all(measurements, resources, job, predict))
         })?;
-        let predictions: Vec<_> =
-            evidence.iter().map(|piece| piece.predict(&CALIBRATION)).collect();
-        self.show(&Scores::new(&evidence, &predictions))
+        self.show(&FieldScores::new(&predictions.concat()))
+    }
+
+    fn reception_reports(&self, bytes: &[u8], resources: &Resources) -> Result<()> {
+        let (reports, thresholds) = (Report::read_all(bytes)?, Thresholds(self.required_snr_db.clone()));
+        let predict = |traced: TracedReports| traced.predict(&CALIBRATION);
+        let predictions = progress::shown(|job| {
+            self.settings.compute(|| TracedReports::trace_all(reports, &thresholds, resources, job, predict))
+        })?;
+        self.show(&ReceptionScores::new(&predictions.concat()))
     }
 
     fn show(&self, scores: &(impl Serialize + Display)) -> Result<()> {

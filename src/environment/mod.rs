@@ -26,4 +26,5 @@ pub use model::CheckedModel;
 pub use published::SpaceWeatherUsed;
 pub use resources::{Config, Resources};
 pub use route::{Coordinates, PathUsed, Route, Way, middle_azimuth_deg};
+pub use spec::UnsmoothedModel;
 pub use used::*;

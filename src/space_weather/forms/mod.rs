@@ -51,8 +51,8 @@ pub fn parse_soundings(bytes: &[u8]) -> Result<Records> {
     let text = text::decode(bytes)?;
     let records = if text.trim_start().starts_with(['[', '{']) {
         kc2g::parse(&text)
-    } else if let Some(header) = sounding_csv::header_line(&text) {
-        sounding_csv::parse(&text, header)
+    } else if let Some(table) = sounding_csv::table(bytes)? {
+        sounding_csv::parse(&table)
     } else if giro::is_table(&text) {
         giro::parse(&text)
     } else {

@@ -13,18 +13,14 @@ const HMF2: &[&str] = &["hmf2_km", "hmf2"];
 const MUF: &[&str] = &["muf3000_mhz", "muf3000", "mufd"];
 const CONFIDENCE: &[&str] = &["confidence", "cs"];
 
-/// The index of the line that names the columns, if this is such a file.
-pub fn header_line(text: &str) -> Option<usize> {
-    let is_header = |line: String| [TIME, LAT, LON].iter().all(|names| line.contains(names[0]));
-    text.lines().take(50).map(str::to_ascii_lowercase).position(is_header)
+/// The table in these bytes, if it is one of soundings.
+pub fn table(bytes: &[u8]) -> crate::Result<Option<CsvTable>> {
+    CsvTable::under_header(bytes, |header| {
+        [TIME, LAT, LON].iter().all(|names| header.iter().any(|name| names.contains(&&**name)))
+    })
 }
 
-pub fn parse(text: &str, header_line: usize) -> Result<Records, Fault> {
-    // Titles are blanked, since one may have a column's name in it, and lines keep their numbers.
-    let lines = text.split_inclusive('\n').enumerate();
-    let text: String = lines.map(|(i, line)| if i < header_line { "\n" } else { line }).collect();
-    let (table, overlong) =
-        CsvTable::read_skipping(text.as_bytes(), TIME[0]).map_err(|error| error.message)?;
+pub fn parse(table: &CsvTable) -> Result<Records, Fault> {
     let column = |names: &[&'static str]| *names.iter().find(|n| table.has(n)).unwrap_or(&names[0]);
     let columns = [TIME, LAT, LON, FOF2, HMF2, MUF, CONFIDENCE].map(column);
     let measured: Vec<&str> =
@@ -36,11 +32,12 @@ pub fn parse(text: &str, header_line: usize) -> Result<Records, Fault> {
     }
     table.require(&[&columns[..3], &measured].concat()).map_err(|error| error.message)?;
     let mut records = Records::default();
-    for error in overlong {
-        records.skipped.count(error.message);
-    }
     for row in table.rows() {
-        records.add_sounding(format_args!("line {}", row.line), sounding(&row, columns));
+        let sounding = match row.misshapen() {
+            Some(fault) => Err(format!("it {fault}")),
+            None => sounding(&row, columns),
+        };
+        records.add_sounding(format_args!("line {}", row.line), sounding);
     }
     Ok(records)
 }

@@ -93,8 +93,8 @@ fn every_form_gives_the_same_sounding_and_counts_its_bad_row() {
         (KC2G, "row 4: foF2 must be from"),
         (DIDB, "line 5: it has no value"),
         (FASTCHAR, "line 7: it is cut short"),
-        (CSV, "line 3 has 10 cells"),
-        (&german, "line 4 has 10 cells"),
+        (CSV, "line 3: it has 10 cells"),
+        (&german, "line 4: it has 10 cells"),
     ] {
         let records = soundings(file);
         assert_eq!(records.soundings.values().next_back(), expected.values().next());
