@@ -6,7 +6,7 @@ set -eu
 cd "$(dirname "$0")/.."
 seconds=${1:-600}
 [ $# -gt 0 ] && shift
-[ $# -gt 0 ] || set -- request deck grid_json netcdf space_weather hlism measurements antenna_file site_list place
+[ $# -gt 0 ] || set -- request deck grid_json netcdf space_weather soundings hlism measurements antenna_file site_list place
 
 cp Cargo.lock fuzz/Cargo.lock
 cargo fuzz build --dev --sanitizer none
@@ -18,7 +18,7 @@ seed() {
     deck) cp examples/*.deck fuzz/seeds/deck-* "$2" ;;
     antenna_file) cp tests/data/antennas/* "$2" ;;
     netcdf) cp tests/data/*.nc "$2" ;;
-    space_weather) cp tests/data/space_weather/* "$2" ;;
+    space_weather | soundings) cp tests/data/space_weather/* "$2" ;;
     hlism) hlism_seeds "$2" ;;
     *) cp fuzz/seeds/"$1"-* "$2" ;;
     esac

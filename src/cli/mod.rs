@@ -47,7 +47,7 @@ fn command() -> Command {
 
 /// Runs the `hfray` command with the arguments of this process.
 pub fn run_command_line() -> ExitCode {
-    let matches = command().get_matches();
+    let matches = settings::ignoring_blank_variables(command()).get_matches();
     let endpoint = ENDPOINTS.iter().find_map(|e| Some((e, matches.subcommand_matches(e.name)?)));
     let outcome = match endpoint {
         Some((endpoint, matches)) => answer::run(endpoint, matches),

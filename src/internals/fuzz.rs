@@ -14,7 +14,7 @@ use crate::input::site_list::SiteList;
 use crate::ionosphere::grid::{Grid, Upload};
 use crate::ionosphere::{Ionosphere, hlism};
 use crate::job::Job;
-use crate::space_weather::{self, Indices};
+use crate::space_weather::{self, Snapshot};
 use crate::{Config, ErrorKind, Limits, Predictor, Result};
 
 /// Reads any bytes.
@@ -27,6 +27,7 @@ pub const PARSERS: &[(&str, Parser)] = &[
     ("grid_json", grid_json),
     ("netcdf", netcdf),
     ("space_weather", space_weather),
+    ("soundings", soundings),
     ("hlism", hlism),
     ("measurements", measurements),
     ("antenna_file", antenna_file),
@@ -144,12 +145,20 @@ fn sample(upload: &Upload) {
 fn space_weather(bytes: &[u8]) {
     let Ok(table) = space_weather::parse(bytes) else { return };
     let days: Vec<i64> = table.flux.keys().copied().take(4).collect();
-    let indices = Indices(vec![(String::new(), Arc::new(table))]);
+    let indices = Snapshot { read: vec![(String::new(), Arc::new(table))], ..Snapshot::default() };
     indices.coverage();
     for time in days.iter().flat_map(|day| Timestamp::from_second((day + 1) * 86_400)) {
         assert!(indices.flux(time).is_none_or(|flux| flux.value.is_finite() && flux.value > 0.0));
         assert!(indices.activity(time).is_none_or(|kp| (0.0..=9.0).contains(&kp.value.0)));
     }
+}
+
+fn soundings(bytes: &[u8]) {
+    let Ok(records) = space_weather::parse_soundings(bytes) else { return };
+    let Some(newest) = records.newest() else { return };
+    let snapshot =
+        Snapshot { read: vec![(String::new(), Arc::new(records))], ..Snapshot::default() };
+    assert!(snapshot.soundings(newest, MAX_VALUES).is_some());
 }
 
 fn hlism(bytes: &[u8]) {

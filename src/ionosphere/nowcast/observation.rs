@@ -28,6 +28,17 @@ pub struct Observation {
 }
 
 impl Observation {
+    /// The confidence that a score stands for: a share, a percentage, or GIRO's 999 (scaled by
+    /// hand) or −1 (not known).
+    pub fn confidence_of(score: f64) -> Option<f64> {
+        match score {
+            -1.0 | 999.0 => Some(1.0),
+            0.0..=1.0 => Some(score + 0.0),
+            1.0..=100.0 => Some(score / 100.0),
+            _ => None,
+        }
+    }
+
     /// Everything in it as whole numbers, time first, to sort, compare and hash by.
     pub fn key(&self) -> (i64, [u64; 6]) {
         let [fof2, hmf2, muf] =
