@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use jiff::Timestamp;
 
-use super::{LocalAxes, Position};
+use super::{Ellipsoid, LocalAxes, Position};
 use crate::Warning;
 use crate::math::Vec3;
 
@@ -124,11 +124,7 @@ impl Igrf {
 
     /// The field at a height above the WGS-84 ellipsoid, with the place's latitude read as geodetic.
     pub fn geodetic_field_nt(&self, place: &LocalAxes, height_km: f64) -> Vec3 {
-        const EQUATOR_KM: f64 = 6378.137;
-        const ECCENTRICITY2: f64 = 6.694_379_990_14e-3;
-        let normal_km = EQUATOR_KM / (1.0 - ECCENTRICITY2 * place.up.z * place.up.z).sqrt();
-        let flattening_km = Vec3::new(0.0, 0.0, ECCENTRICITY2 * normal_km * place.up.z);
-        self.field_nt(place.up * (normal_km + height_km) - flattening_km)
+        self.field_nt(Ellipsoid::WGS84.point(place.up, height_km))
     }
 
     /// The northern pole of the centred dipole.

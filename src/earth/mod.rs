@@ -1,6 +1,8 @@
-//! The Earth: positions, great circles, the Sun and the magnetic field.
+//! The Earth: positions, its figure, great circles and geodesics, the Sun and the magnetic field.
 
+mod ellipsoid;
 mod frame;
+mod geodesic;
 mod geomagnetic;
 mod igrf;
 mod position;
@@ -8,7 +10,9 @@ mod series;
 mod shape;
 mod sun;
 
+pub use ellipsoid::Ellipsoid;
 pub use frame::PathFrame;
+pub use geodesic::{Course, Geodesics, Offsets};
 pub use geomagnetic::{Geomagnetic, MagneticPlace};
 pub use igrf::Igrf;
 pub use position::{LocalAxes, Position};
