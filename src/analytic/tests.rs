@@ -58,7 +58,8 @@ fn gradients_agree_with_finite_differences() {
         for _ in 0..100 {
             let at = Position::new(random.between(-89.0, 89.0), random.between(-180.0, 180.0));
             let point = at.up() * (models.earth_radius_km + random.between(90.0, 600.0));
-            assert_gradients(&models.medium(), Engine::default(), point, 1e-3, 1e-5);
+            // Rounding in the differences leaves 6 × 10⁻⁸.
+            assert_gradients(&models.medium(), Engine::default(), point, 1e-3, 1.3e-7);
         }
     }
 }
@@ -66,9 +67,10 @@ fn gradients_agree_with_finite_differences() {
 #[test]
 fn peaks_are_those_of_the_layers() {
     let peaks = reference_media()["day_lossy"].peaks(Position::new(10.0, 20.0));
-    assert_close!(peaks.fof2_mhz, 9.0, 1e-3);
-    assert_close!(peaks.hmf2_km, 290.0, 0.5);
-    assert_close!(peaks.foe_mhz, 3.2, 0.01);
+    // The layers' tails add 0.0001 and 0.0002 MHz to each other, and 290 km is one of the heights tried.
+    assert_close!(peaks.fof2_mhz, 9.0, 2.5e-4);
+    assert_eq!(peaks.hmf2_km, 290.0);
+    assert_close!(peaks.foe_mhz, 3.2, 4e-4);
 }
 
 #[test]

@@ -4,18 +4,27 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::flight::{Entry, Flight, Next, Shell};
-use super::hamiltonian::{COMPONENTS, Components, WAVE, Waves};
+use super::flight::{Entry, Flight, Next};
+use super::hamiltonian::{COMPONENTS, Components, WAVE, WaveLanes};
 use super::stepper::Stepper;
 use super::thinning::Knot;
 use super::{
-    BLOCK, Launch, Medium, Outcome, Point, Probe, Ray, Settings, State, load_vector, store_vector,
+    BLOCK, Launch, Medium, Outcome, Probe, Ray, Settings, State, TrackPoint, load_vector,
+    store_vector,
 };
 use crate::Result;
+use crate::earth::Ellipsoid;
 use crate::job::Job;
 
 /// The share of a hop's tolerance that one step may use.
 const STEP_SHARE: f64 = 0.03;
+
+/// Below this elevation the error of a landing grows as one over the angle.
+const STEEP_DEG: f64 = 15.0;
+
+/// Above this frequency all that the ionosphere does to a ray falls as 1/f², and the tolerance falls
+/// with it: at 150 MHz the whole delay to a satellite can be 30 m.
+const TOP_OF_HF_MHZ: f64 = 30.0;
 
 const LONGEST_STEP_KM: f64 = 400.0;
 const SHORTEST_STEP_KM: f64 = 1e-8;
@@ -46,11 +55,21 @@ pub fn trace(
     Ok(rays.into_iter().flatten().collect())
 }
 
+/// The share of the tolerance that a ray gets.
+fn tolerance_share(launch: &Launch, earth_radius_km: f64) -> f64 {
+    // The lower a ray meets the ground, the further a given error moves its landing. Bouguer's law
+    // gives the elevation there; a ray that would miss the ground grazes.
+    let cosine =
+        launch.elevation_deg.to_radians().cos() * (1.0 + launch.height_km / earth_radius_km);
+    let steepness = (cosine.min(1.0).acos().to_degrees() / STEEP_DEG).clamp(0.01, 1.0);
+    steepness * (TOP_OF_HF_MHZ / launch.frequency_mhz).min(1.0).powi(2)
+}
+
 /// Space for working out the first rates of the rays that are entering the medium.
 #[derive(Default)]
-struct Threshold {
+struct EntryBlock {
     probe: Probe,
-    waves: Waves,
+    waves: WaveLanes,
     rates: Components,
 }
 
@@ -58,10 +77,10 @@ struct Threshold {
 struct Worker<'a> {
     medium: &'a dyn Medium,
     settings: &'a Settings,
-    shell: Shell,
-    kink_radius_km: Option<f64>,
+    ground: Ellipsoid,
+    kink_km: Option<f64>,
     stepper: Box<Stepper>,
-    threshold: Box<Threshold>,
+    entry_block: Box<EntryBlock>,
     /// The ray in each lane that is in use.
     flights: Vec<Flight<'a>>,
     /// For each of those lanes, what must happen before it takes another step.
@@ -71,16 +90,13 @@ struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     fn new(medium: &'a dyn Medium, settings: &'a Settings) -> Self {
-        let ground_km = medium.earth_radius_km();
-        let top_km = ground_km + settings.escape_height_km.min(medium.ceiling_km());
-        let floor_km = (ground_km + medium.floor_km()).min(top_km).max(ground_km);
         Self {
             medium,
             settings,
-            shell: Shell { ground_km, floor_km, top_km },
-            kink_radius_km: medium.kink_km().map(|height_km| ground_km + height_km),
+            ground: medium.ground(),
+            kink_km: medium.kink_km(),
             stepper: Box::default(),
-            threshold: Box::default(),
+            entry_block: Box::default(),
             flights: Vec::with_capacity(BLOCK),
             next: Vec::with_capacity(BLOCK),
             finished: Vec::new(),
@@ -104,7 +120,7 @@ impl<'a> Worker<'a> {
                 more = index < launches.len();
                 if more {
                     let mut flight =
-                        Flight::new(index, &launches[index], self.shell, self.settings);
+                        Flight::new(index, &launches[index], self.medium, self.settings);
                     self.next.push(Some(flight.begin()));
                     self.flights.push(flight);
                 }
@@ -139,7 +155,7 @@ impl<'a> Worker<'a> {
     fn admit(&mut self) {
         let mut entering = [(0, Entry::Launched); BLOCK];
         let mut count = 0;
-        let Threshold { probe, waves, rates } = &mut *self.threshold;
+        let EntryBlock { probe, waves, rates } = &mut *self.entry_block;
         for (lane, flight) in self.flights.iter().enumerate() {
             if let Some(Next::Enter(entry)) = self.next[lane] {
                 store_vector(flight.state.position, &mut probe.position, count);
@@ -163,11 +179,12 @@ impl<'a> Worker<'a> {
                 if !propagates[slot] || (kappa.dot(kappa) - n2).abs() < 1e-11 || passes_left == 0 {
                     continue;
                 }
-                let up = load_vector(0.0, &probe.position, slot).unit();
+                let up = self.ground.vertical(load_vector(0.0, &probe.position, slot)).up;
                 let level = kappa - up * kappa.dot(up);
                 let kappa = match entry {
                     Entry::Launched => kappa.unit() * n2.sqrt(),
-                    Entry::Refracted => level + up * (n2 - level.dot(level)).sqrt(),
+                    Entry::FromBelow => level + up * (n2 - level.dot(level)).sqrt(),
+                    Entry::FromAbove => level - up * (n2 - level.dot(level)).sqrt(),
                 };
                 propagates[slot] = kappa.dot(kappa) > 0.0;
                 store_vector(kappa, &mut waves.kappa, slot);
@@ -182,7 +199,7 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Moves a ray from its slot on the threshold into its lane, or turns it back.
+    /// Moves a ray from its slot in the entry block into its lane, or turns it back.
     fn enter(&mut self, lane: usize, entry: Entry, slot: Option<usize>) -> Option<Next> {
         let flight = &mut self.flights[lane];
         flight.steps += 1;
@@ -192,26 +209,27 @@ impl<'a> Worker<'a> {
         let Some(slot) = slot else {
             return Some(match entry {
                 Entry::Launched => Next::End(Outcome::Evanescent),
-                Entry::Refracted => flight.leave_medium(),
+                Entry::FromBelow => flight.leave_through_floor(),
+                Entry::FromAbove => flight.leave_through_top(),
             });
         };
-        let Threshold { probe, waves, rates } = &*self.threshold;
+        let EntryBlock { probe, waves, rates } = &*self.entry_block;
         flight.margin = probe.margin[slot];
         if flight.margin < 0.0 {
             return Some(Next::End(Outcome::LeftGrid));
         }
         flight.state.wave = load_vector(0.0, &waves.kappa, slot);
-        flight.climb = flight.state.position.dot(load_vector(0.0, rates, slot)) / flight.radius_km;
+        flight.climb =
+            self.ground.vertical(flight.state.position).up.dot(load_vector(0.0, rates, slot));
         let stepper = &mut *self.stepper;
         for (c, value) in flight.state.components().into_iter().enumerate() {
             stepper.state[c][lane] = value;
             stepper.rates[0][c][lane] = rates[c][slot];
         }
         stepper.waves.set(lane, flight.launch.frequency_mhz, flight.launch.mode);
-        // The lower a ray comes in, the further a given error moves its landing.
-        let steepness = (flight.launch.elevation_deg.abs() / 15.0).clamp(0.01, 1.0);
+        let share = tolerance_share(flight.launch, self.ground.equator_km);
         let tolerance_km = flight.launch.tolerance_km.unwrap_or(self.settings.tolerance_km);
-        stepper.allowed_km[lane] = STEP_SHARE * tolerance_km * steepness;
+        stepper.allowed_km[lane] = STEP_SHARE * tolerance_km * share;
         let first_rise_km = 20.0 * tolerance_km.powf(0.2).min(1.25);
         self.set_step(lane, first_rise_km / self.flights[lane].climb.abs().max(0.1));
         None
@@ -219,10 +237,10 @@ impl<'a> Worker<'a> {
 
     fn set_step(&mut self, lane: usize, wanted_km: f64) {
         let flight = &self.flights[lane];
-        let mut rise_km = self.medium.max_rise_km(flight.radius_km - self.shell.ground_km);
+        let mut rise_km = self.medium.max_rise_km(flight.height_km);
         if flight.climb < 0.0 {
             // Aim just under the floor, where the medium is still smooth.
-            rise_km = rise_km.min(1.05 * (flight.radius_km - self.shell.floor_km) + 1.0);
+            rise_km = rise_km.min(1.05 * (flight.height_km - flight.shell.floor_km) + 1.0);
         }
         self.stepper.step_km[lane] =
             wanted_km.min(rise_km / flight.climb.abs()).min(LONGEST_STEP_KM);
@@ -257,34 +275,37 @@ impl<'a> Worker<'a> {
     /// the fraction of it that stops just short, or that crosses by a hair if it starts there.
     fn cut_at_kink(&self, lane: usize) -> Option<f64> {
         const HAIR_KM: f64 = 1e-3;
-        let before_km = self.kink_radius_km? - self.flights[lane].radius_km;
-        let rise_km = self.stepper.trial_radius_km[lane] - self.flights[lane].radius_km;
+        let before_km = self.kink_km? - self.flights[lane].height_km;
+        let rise_km = self.stepper.trial_height_km[lane] - self.flights[lane].height_km;
         let crosses = (0.0..1.0).contains(&(before_km / rise_km)) && rise_km.abs() > 2.0 * HAIR_KM;
         crosses.then(|| (0.98 * before_km.abs()).max(HAIR_KM) / rise_km.abs())
     }
 
     fn advance(&mut self, lane: usize) -> Option<Next> {
         let (stepper, flight) = (&mut *self.stepper, &mut self.flights[lane]);
-        let (radius_km, climb) = (stepper.trial_radius_km[lane], stepper.trial_climb[lane]);
+        let (height_km, climb) = (stepper.trial_height_km[lane], stepper.trial_climb[lane]);
         let margin = stepper.probe.margin[lane];
         let start_km = flight.state.group_path_km;
         let end_km = start_km + stepper.step_km[lane];
-        let inside = (self.shell.floor_km..self.shell.top_km).contains(&radius_km) && margin >= 0.0;
-        if !inside || (climb < 0.0) != (flight.climb < 0.0) || flight.keeps_segments() {
-            if let Some(next) = flight.follow(stepper.segment(lane, start_km), margin) {
+        let inside =
+            (flight.shell.floor_km..flight.shell.top_km).contains(&height_km) && margin >= 0.0;
+        let turns = (climb < 0.0) != (flight.climb < 0.0);
+        let crosses = flight.crossed_km(flight.height_km, height_km).is_some();
+        if !inside || turns || crosses || flight.keeps_segments() {
+            if let Some(next) = flight.follow(stepper.segment(lane, start_km), margin, height_km) {
                 return Some(next);
             }
         } else if let Some(thinning) = &mut flight.thinning {
             let knot = |state: &Components, rates: &Components, group_path_km| Knot {
-                point: Point { position: load_vector(0.0, state, lane), group_path_km },
+                point: TrackPoint { position: load_vector(0.0, state, lane), group_path_km },
                 direction: load_vector(0.0, rates, lane),
             };
             let from = knot(&stepper.state, &stepper.rates[0], start_km);
             let to = knot(&stepper.trial, &stepper.rates[6], end_km);
             thinning.extend(from, to, || stepper.segment(lane, start_km));
         }
-        (flight.radius_km, flight.climb, flight.margin) = (radius_km, climb, margin);
-        flight.highest_radius_km = flight.highest_radius_km.max(radius_km);
+        (flight.climb, flight.margin) = (climb, margin);
+        flight.reach_height(height_km);
         flight.state.group_path_km = end_km;
         stepper.accept(lane);
         None

@@ -1,21 +1,36 @@
 //! The life of one ray outside the integrator: free space, landings and its record.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::TAU;
 
+use super::range::GroundRange;
 use super::thinning::Thinning;
-use super::{Launch, Outcome, Point, Ray, Segment, Settings, State, Waypoint};
-use crate::math::Vec3;
+use super::{
+    Crossing, Launch, Medium, Outcome, Ray, Segment, Settings, State, TrackPoint, Waypoint,
+};
+use crate::earth::Ellipsoid;
 
 /// A ray that passes this close above the ground has touched it. A horizontal launch in a
 /// stratified medium comes back exactly tangent, and rounding must not decide whether it lands.
 const GRAZE_KM: f64 = 1e-3;
 
-/// The spheres that bound a medium, as radii.
+/// A straight ray whose elevation has a smaller sine than this is level, whatever its rounding.
+const LEVEL_SINE: f64 = 1e-10;
+
+/// The heights between which a ray is integrated. There is free space below and above.
 #[derive(Clone, Copy)]
 pub struct Shell {
-    pub ground_km: f64,
+    pub ground: Ellipsoid,
     pub floor_km: f64,
     pub top_km: f64,
+}
+
+impl Shell {
+    /// The top is high enough for both ends of the ray, if the medium reaches so far.
+    fn new(medium: &dyn Medium, launch: &Launch, settings: &Settings) -> Self {
+        let top_km =
+            settings.escape_height_km.max(launch.highest_end_km()).min(medium.ceiling_km());
+        Self { ground: medium.ground(), floor_km: medium.floor_km().min(top_km).max(0.0), top_km }
+    }
 }
 
 /// How a ray comes to be at the start of a stretch of integration.
@@ -24,7 +39,8 @@ pub enum Entry {
     /// From a transmitter inside the medium: the direction of κ is fixed.
     Launched,
     /// From free space: the horizontal part of κ is fixed (Snell's law).
-    Refracted,
+    FromBelow,
+    FromAbove,
 }
 
 /// What a ray does next.
@@ -33,138 +49,225 @@ pub enum Next {
     End(Outcome),
 }
 
+/// What cuts a step short.
+#[derive(Clone, Copy)]
+enum Boundary {
+    Floor,
+    Top,
+    Edge,
+}
+
 /// A ray under way.
 pub struct Flight<'a> {
     /// Its place among the launches.
     pub index: usize,
     pub launch: &'a Launch,
-    shell: Shell,
+    pub shell: Shell,
     stop_absorption_db: f64,
     /// Up to date outside the integrator; inside it, only the group path is.
     pub state: State,
-    pub radius_km: f64,
+    pub height_km: f64,
     /// The rate of climb per km of group path.
     pub climb: f64,
     pub margin: f64,
-    pub highest_radius_km: f64,
+    pub apogee_km: f64,
     arches: u32,
     pub steps: u32,
-    /// The steps and the group path at the last landing.
-    hop_start: (u32, f64),
-    up: Vec3,
-    ahead: Vec3,
-    /// The angle of the last landing round the launch's great circle.
-    along_rad: f64,
+    /// The steps at the last landing.
+    hop_start_steps: u32,
+    /// The group path at which this hop has gone right round the Earth.
+    trapped_at_km: f64,
+    range: GroundRange,
     hops: Vec<Waypoint>,
+    crossings: Vec<Crossing>,
     pub thinning: Option<Thinning>,
     segments: Option<Vec<Segment>>,
 }
 
 impl<'a> Flight<'a> {
-    pub fn new(index: usize, launch: &'a Launch, shell: Shell, settings: &Settings) -> Self {
-        let axes = launch.from.axes();
-        let ahead = axes.direction(launch.azimuth_deg, 0.0);
+    pub fn new(index: usize, launch: &'a Launch, medium: &dyn Medium, settings: &Settings) -> Self {
+        let shell = Shell::new(medium, launch, settings);
+        let range = GroundRange::new(shell.ground, launch);
+        let (up, ahead) = (range.frame.up, range.frame.ahead);
         let (sin, cos) = launch.elevation_deg.to_radians().sin_cos();
-        let radius_km = shell.ground_km + launch.height_km;
-        let position = axes.up * radius_km;
-        Self {
+        let position = shell.ground.point(up, launch.height_km);
+        let start = TrackPoint { position, group_path_km: 0.0 };
+        let mut flight = Self {
             index,
             launch,
             shell,
             stop_absorption_db: settings.stop_absorption_db,
-            state: State { position, wave: ahead * cos + axes.up * sin, ..State::default() },
-            radius_km,
+            state: State { position, wave: ahead * cos + up * sin, ..State::default() },
+            height_km: launch.height_km,
             climb: sin,
             margin: 0.0,
-            highest_radius_km: radius_km,
+            apogee_km: 0.0,
             arches: 0,
             steps: 0,
-            hop_start: (0, 0.0),
-            up: axes.up,
-            ahead,
-            along_rad: 0.0,
+            hop_start_steps: 0,
+            trapped_at_km: 0.0,
+            range,
             hops: Vec::new(),
-            thinning: settings
-                .point_error_km
-                .map(|error_km| Thinning::new(error_km, Point { position, group_path_km: 0.0 })),
+            crossings: Vec::new(),
+            thinning: settings.point_error_km.map(|error_km| Thinning::new(error_km, start)),
             segments: settings.keep_segments.then(Vec::new),
-        }
+        };
+        flight.start_hop();
+        flight
+    }
+
+    fn start_hop(&mut self) {
+        // A tenth more than the ground allows for a duct's height and its retardation.
+        let circuit_km = 1.1 * TAU * self.shell.ground.equator_km;
+        self.trapped_at_km = self.state.group_path_km + circuit_km + self.launch.highest_end_km();
+        (self.apogee_km, self.arches, self.hop_start_steps) = (self.height_km, 0, self.steps);
     }
 
     pub fn begin(&mut self) -> Next {
-        if self.radius_km >= self.shell.floor_km {
+        if self.height_km > self.shell.top_km {
+            self.fly_above_medium()
+        } else if self.height_km >= self.shell.floor_km {
             Next::Enter(Entry::Launched)
         } else {
-            self.cross_free_space()
+            self.fly_below_medium()
         }
+    }
+
+    /// The launch's crossing height, if going from one height to another passes it or arrives at it.
+    #[inline]
+    pub fn crossed_km(&self, from_km: f64, to_km: f64) -> Option<f64> {
+        let is_between = |&km: &f64| (from_km < km && km <= to_km) || (from_km > km && km >= to_km);
+        self.launch.crossing_height_km.filter(is_between)
     }
 
     /// Follows one step, up to the first boundary that it crosses. `margin` is that at its end.
-    pub fn follow(&mut self, mut segment: Segment, margin: f64) -> Option<Next> {
-        let Shell { floor_km, top_km, .. } = self.shell;
-        let edge = (margin < 0.0).then(|| self.margin / (self.margin - margin));
-        if let Some(fraction) = edge {
-            segment.truncate(fraction);
+    pub fn follow(&mut self, mut segment: Segment, margin: f64, end_km: f64) -> Option<Next> {
+        let Shell { ground, floor_km, top_km } = self.shell;
+        let mut boundary = None;
+        if margin < 0.0 {
+            segment.truncate(self.margin / (self.margin - margin));
+            boundary = Some(Boundary::Edge);
         }
-        let mut end = edge.map(|_| Some(Outcome::LeftGrid));
         // Height is monotonic on each side of a turning point, so no crossing can hide.
-        let (mut from, mut last_radius_km) = (0.0, self.radius_km);
-        for to in segment.turning_point().into_iter().chain([1.0]) {
-            let radius_km = segment.position(to).norm();
-            let rising = radius_km > last_radius_km;
-            let sphere_km = if rising { top_km } else { floor_km };
-            if (radius_km > sphere_km) == rising {
-                segment.truncate(segment.crossing(sphere_km, from, to));
-                self.highest_radius_km = self.highest_radius_km.max(sphere_km);
-                end = Some(rising.then_some(Outcome::Escaped));
+        let mut from = 0.0;
+        for to in segment.turning_point_over(&ground).into_iter().chain([1.0]) {
+            let is_whole = to == 1.0 && boundary.is_none();
+            let height_km = if is_whole { end_km } else { ground.height_km(segment.position(to)) };
+            let rising = height_km > self.height_km;
+            let leaves = if rising { height_km > top_km } else { height_km <= floor_km };
+            let reached_km = if rising { height_km.min(top_km) } else { height_km.max(floor_km) };
+            if let Some(crossed_km) = self.crossed_km(self.height_km, reached_km) {
+                let state = segment.at(segment.crossing_over(&ground, crossed_km, from, to));
+                self.record_crossing(state, crossed_km, rising);
+            }
+            self.reach_height(reached_km);
+            if leaves {
+                segment.truncate(segment.crossing_over(&ground, reached_km, from, to));
+                boundary = Some(if rising { Boundary::Top } else { Boundary::Floor });
                 break;
             }
-            self.highest_radius_km = self.highest_radius_km.max(radius_km);
             self.arches += u32::from(rising && to < 1.0);
-            (from, last_radius_km) = (to, radius_km);
+            from = to;
         }
-        if end.is_some() {
+        if boundary.is_some() {
             self.state = segment.at(1.0);
         }
         self.record(segment);
-        end.map(|outcome| outcome.map_or_else(|| self.leave_medium(), Next::End))
+        boundary.map(|boundary| match boundary {
+            Boundary::Floor => self.leave_through_floor(),
+            Boundary::Top => self.leave_through_top(),
+            Boundary::Edge => Next::End(Outcome::LeftGrid),
+        })
     }
 
-    /// Takes a descending ray out through the floor of the medium.
-    pub fn leave_medium(&mut self) -> Next {
-        let up = self.state.position.unit();
+    #[inline]
+    pub fn reach_height(&mut self, height_km: f64) {
+        self.height_km = height_km;
+        self.apogee_km = self.apogee_km.max(height_km);
+    }
+
+    pub fn leave_through_floor(&mut self) -> Next {
+        self.refract_into_free_space(-1.0);
+        self.fly_below_medium()
+    }
+
+    pub fn leave_through_top(&mut self) -> Next {
+        if self.launch.crossing_height_km.is_some_and(|km| km > self.height_km) {
+            self.refract_into_free_space(1.0);
+            return self.fly_above_medium();
+        }
+        Next::End(Outcome::Escaped)
+    }
+
+    /// Snell's law, with `sense` +1 upwards and −1 downwards.
+    fn refract_into_free_space(&mut self, sense: f64) {
+        let up = self.shell.ground.vertical(self.state.position).up;
         let level = self.state.wave - up * self.state.wave.dot(up);
-        let fall = (1.0 - level.dot(level)).max(1e-12).sqrt();
-        self.state.wave = (level - up * fall).unit();
-        self.cross_free_space()
+        let vertical = (1.0 - level.dot(level)).max(1e-12).sqrt();
+        self.state.wave = (level + up * (sense * vertical)).unit();
     }
 
     /// Flies straight to the floor of the medium, by way of the ground if that is in the way.
-    fn cross_free_space(&mut self) -> Next {
-        let Shell { ground_km, floor_km, .. } = self.shell;
-        let (to_perigee_km, perigee_km2) = self.perigee();
-        let descending = to_perigee_km > 1e-6;
-        if descending && perigee_km2 <= (ground_km + GRAZE_KM).powi(2) {
-            self.fly(to_perigee_km - (ground_km * ground_km - perigee_km2).max(0.0).sqrt());
-            if self.land() {
-                return Next::End(Outcome::Landed);
-            }
+    fn fly_below_medium(&mut self) -> Next {
+        if self.descend_to(0.0, GRAZE_KM) && self.land() {
+            return Next::End(Outcome::Landed);
         }
-        let (to_perigee_km, perigee_km2) = self.perigee();
-        self.fly(to_perigee_km + (floor_km * floor_km - perigee_km2).max(0.0).sqrt());
-        self.radius_km = floor_km;
-        self.highest_radius_km = self.highest_radius_km.max(floor_km);
-        Next::Enter(Entry::Refracted)
+        self.climb_to(self.shell.floor_km);
+        Next::Enter(Entry::FromBelow)
     }
 
-    /// The distance along the ray's straight line to its lowest point, and that point's radius².
-    fn perigee(&self) -> (f64, f64) {
-        let State { position, wave, .. } = self.state;
-        let moment = position.cross(wave);
-        (-position.dot(wave), moment.dot(moment))
+    /// Flies straight to the top of the medium. A ray that misses it escapes, once it is as high
+    /// as both its start and its crossing height.
+    fn fly_above_medium(&mut self) -> Next {
+        if self.descend_to(self.shell.top_km, 0.0) {
+            return Next::Enter(Entry::FromAbove);
+        }
+        self.climb_to(self.height_km.max(self.launch.crossing_height_km.unwrap_or(0.0)));
+        Next::End(Outcome::Escaped)
     }
 
-    fn fly(&mut self, distance_km: f64) {
+    fn is_descending(&self) -> bool {
+        self.state.wave.dot(self.shell.ground.vertical(self.state.position).up) < -LEVEL_SINE
+    }
+
+    /// Flies down to a height, or to the lowest point if that is within `graze_km` of it. If the
+    /// ray does not get so low, it stays where it is and this gives false.
+    fn descend_to(&mut self, height_km: f64, graze_km: f64) -> bool {
+        if !self.is_descending() {
+            return false;
+        }
+        let (ground, start) = (self.shell.ground, self.state);
+        let chord = |height_km| ground.chord(start.position, start.wave, height_km);
+        if let Some(crossed_km) = self.crossed_km(self.height_km, height_km)
+            && let Some(chord) = chord(crossed_km)
+        {
+            self.record_crossing(start.flown(chord.down_km), crossed_km, false);
+        }
+        let grazing =
+            || chord(height_km + graze_km).map(|chord| chord.down_km.midpoint(chord.up_km));
+        let Some(distance_km) = chord(height_km).map(|chord| chord.down_km).or_else(grazing) else {
+            return false;
+        };
+        self.fly(distance_km, height_km);
+        true
+    }
+
+    /// Flies up to a height, past the line's lowest point if that is still ahead.
+    fn climb_to(&mut self, height_km: f64) {
+        let (ground, start) = (self.shell.ground, self.state);
+        let distance_km =
+            |height_km| ground.chord(start.position, start.wave, height_km).map(|c| c.up_km);
+        if let Some(crossed_km) = self.launch.crossing_height_km
+            && crossed_km <= height_km
+            && (self.height_km < crossed_km || self.is_descending())
+            && let Some(distance_km) = distance_km(crossed_km)
+        {
+            self.record_crossing(start.flown(distance_km), crossed_km, true);
+        }
+        self.fly(distance_km(height_km).unwrap_or(0.0), height_km);
+    }
+
+    fn fly(&mut self, distance_km: f64, to_height_km: f64) {
         if distance_km > 0.0 {
             let end = self.state.flown(distance_km);
             if self.thinning.is_some() || self.segments.is_some() {
@@ -172,11 +275,12 @@ impl<'a> Flight<'a> {
             }
             self.state = end;
         }
+        self.reach_height(to_height_km);
     }
 
     /// Records a landing and reflects the wave. True if that was the last landing.
     fn land(&mut self) -> bool {
-        let hop = self.waypoint();
+        let hop = self.waypoint(self.state);
         self.hops.push(hop);
         if self.hops.len() >= self.launch.max_hops
             || hop.ground_range_km >= self.launch.stop_range_km
@@ -184,37 +288,31 @@ impl<'a> Flight<'a> {
         {
             return true;
         }
-        let up = self.state.position.unit();
+        let up = self.shell.ground.vertical(self.state.position).up;
         self.state.wave = self.state.wave - up * (2.0 * self.state.wave.dot(up));
-        (self.highest_radius_km, self.arches) = (self.shell.ground_km, 0);
-        self.hop_start = (self.steps, self.state.group_path_km);
+        self.start_hop();
         if let Some(thinning) = &mut self.thinning {
             thinning.keep_end();
         }
         false
     }
 
-    fn waypoint(&mut self) -> Waypoint {
-        let position = self.state.position;
-        let along_rad = position.dot(self.ahead).atan2(position.dot(self.up));
-        self.along_rad += (along_rad - self.along_rad + FRAC_PI_2).rem_euclid(TAU) - FRAC_PI_2;
-        // Past the antipode, the great-circle distance is measured the long way round.
-        let half_turns = (self.along_rad.abs() / PI).floor();
-        let angle_rad = self.up.angle_to(position);
-        let beyond_rad = if half_turns % 2.0 == 0.0 { angle_rad } else { PI - angle_rad };
-        Waypoint {
-            state: self.state,
-            ground_range_km: (half_turns * PI + beyond_rad) * self.shell.ground_km,
-            apogee_km: self.highest_radius_km - self.shell.ground_km,
-            arches: self.arches,
-        }
+    fn record_crossing(&mut self, state: State, height_km: f64, rising: bool) {
+        self.apogee_km = self.apogee_km.max(height_km);
+        let waypoint = self.waypoint(state);
+        self.crossings.push(Crossing { waypoint, landings: self.hops.len(), rising });
+    }
+
+    fn waypoint(&mut self, state: State) -> Waypoint {
+        let ground_range_km = self.range.advance_to(state.position);
+        Waypoint { state, ground_range_km, apogee_km: self.apogee_km, arches: self.arches }
     }
 
     /// The reason to give up on this hop, if there is one.
     pub fn overrun(&self, max_steps: u32) -> Option<Outcome> {
-        if self.steps - self.hop_start.0 >= max_steps {
+        if self.steps - self.hop_start_steps >= max_steps {
             Some(Outcome::StepLimit)
-        } else if self.state.group_path_km - self.hop_start.1 > 1.1 * TAU * self.shell.ground_km {
+        } else if self.state.group_path_km > self.trapped_at_km {
             Some(Outcome::Trapped)
         } else {
             None
@@ -237,11 +335,12 @@ impl<'a> Flight<'a> {
     pub fn finish(mut self, outcome: Outcome) -> Ray {
         let end = match self.hops.last() {
             Some(&last) if outcome == Outcome::Landed => last,
-            _ => self.waypoint(),
+            _ => self.waypoint(self.state),
         };
         Ray {
             outcome,
             hops: self.hops,
+            crossings: self.crossings,
             end,
             points: self.thinning.map(Thinning::finish).unwrap_or_default(),
             segments: self.segments.unwrap_or_default(),

@@ -1,6 +1,8 @@
 //! Hamilton's equations for a block of rays, with group path P′ as the variable.
 //!
-//! With D = −ω ∂H/∂ω: dx/dP′ = (∂H/∂κ)/D and dκ/dP′ = −(∂H/∂x)/D (Jones and Stephenson 1975).
+//! With D = −ω ∂H/∂ω: dx/dP′ = (∂H/∂κ)/D and dκ/dP′ = −(∂H/∂x)/D. These are equations
+//! 9 to 11 and 12 to 14 of Jones and Stephenson (1975), in Cartesian form, and the equation numbers
+//! below are theirs.
 
 use std::f64::consts::{LN_10, TAU};
 
@@ -27,7 +29,7 @@ const TINY_Y: f64 = 1e-15;
 
 /// The wave in each lane.
 #[derive(Default)]
-pub struct Waves {
+pub struct WaveLanes {
     frequency_mhz: Lanes,
     period_us: Lanes,
     /// Turns the gyrofrequency into Y; zero for [`Mode::NoField`].
@@ -44,7 +46,7 @@ pub struct Waves {
     pub drift: Lanes,
 }
 
-impl Waves {
+impl WaveLanes {
     pub fn set(&mut self, lane: usize, frequency_mhz: f64, mode: Mode) {
         self.frequency_mhz[lane] = frequency_mhz;
         self.period_us[lane] = 1.0 / frequency_mhz;
@@ -136,7 +138,7 @@ struct Local<R> {
 
 impl<R: Real> Local<R> {
     #[inline(always)]
-    fn load(zero: R, waves: &Waves, probe: &Probe, i: usize) -> Self {
+    fn load(zero: R, waves: &WaveLanes, probe: &Probe, i: usize) -> Self {
         let period_us = zero.load(&waves.period_us[i..]);
         let y_per_mhz = zero.load(&waves.y_per_mhz[i..]);
         let kappa = load_vector(zero, &waves.kappa, i);
@@ -202,12 +204,17 @@ impl<R: Real> Local<R> {
                 gradient + load_vector(any, &probe.collisions_per_s.gradient, i) * by_collisions;
         }
 
+        // Equations 9 to 14.
         store_vector(velocity, rates, i);
         store_vector(gradient * -inverse_d, &mut rates[WAVE..], i);
+        // Equation 16.
         self.kappa.dot(velocity).store(&mut rates[PHASE][i..]);
+        // Equation 18.
         velocity.dot(velocity).sqrt().store(&mut rates[LENGTH][i..]);
         let waves_per_km = self.frequency_mhz * inverse_d * (1e6 / LIGHT_KM_PER_S);
+        // Equation 17, written with Im H so that it serves for the quartic too.
         (h.imaginary * waves_per_km * (TAU * 20.0 / LN_10)).store(&mut rates[ABSORPTION][i..]);
+        // Equation 15. Only the density changes with time.
         let by_time = by_plasma * any.load(&probe.plasma_rate_mhz2_per_s[i..]);
         (by_time * waves_per_km).store(&mut rates[DOPPLER][i..]);
         h.value * inverse_d

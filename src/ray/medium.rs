@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use super::IndexFormula;
+use crate::earth::Ellipsoid;
 use crate::math::Vec3;
 use crate::math::simd::{Engine, Real};
 
@@ -51,12 +52,12 @@ pub fn store_vector<R: Real>(vector: Vec3<R>, lanes: &mut [Lanes], i: usize) {
 
 /// A quantity and its Earth-centred gradient, per km.
 #[derive(Debug, Clone, Default)]
-pub struct Field {
+pub struct ValueAndGradient {
     pub value: Lanes,
     pub gradient: [Lanes; 3],
 }
 
-impl Field {
+impl ValueAndGradient {
     #[inline(always)]
     pub fn store<R: Real>(&mut self, i: usize, value: R, gradient: Vec3<R>) {
         value.store(&mut self.value[i..]);
@@ -70,25 +71,64 @@ pub struct Probe {
     /// Earth-centred, in km. This is the input.
     pub position: [Lanes; 3],
     /// The square of the plasma frequency.
-    pub plasma_mhz2: Field,
+    pub plasma_mhz2: ValueAndGradient,
     pub plasma_rate_mhz2_per_s: Lanes,
     /// The three components of the gyrofrequency vector. Its overall sign does not matter.
-    pub gyro_mhz: [Field; 3],
-    pub collisions_per_s: Field,
+    pub gyro_mhz: [ValueAndGradient; 3],
+    pub collisions_per_s: ValueAndGradient,
     /// Negative outside the region where the medium is known; about linear across its edge.
     pub margin: Lanes,
     /// Working space for the medium.
     pub scratch: [Lanes; 20],
 }
 
-/// Electron density, magnetic field and collisions throughout a shell round a spherical Earth.
+impl Probe {
+    /// Everything that has a gradient.
+    pub fn quantities_mut(&mut self) -> impl Iterator<Item = &mut ValueAndGradient> {
+        [&mut self.plasma_mhz2, &mut self.collisions_per_s].into_iter().chain(&mut self.gyro_mhz)
+    }
+
+    /// Takes the medium in one lane from a lane of another probe.
+    pub fn copy_lane(&mut self, lane: usize, other: &Self, other_lane: usize) {
+        let theirs =
+            [&other.plasma_mhz2, &other.collisions_per_s].into_iter().chain(&other.gyro_mhz);
+        for (to, from) in self.quantities_mut().zip(theirs) {
+            to.store(lane, from.value[other_lane], load_vector(0.0, &from.gradient, other_lane));
+        }
+        self.plasma_rate_mhz2_per_s[lane] = other.plasma_rate_mhz2_per_s[other_lane];
+        self.margin[lane] = other.margin[other_lane];
+    }
+
+    /// Multiplies the density in one lane by a factor, whose logarithm has this gradient and rate.
+    pub fn scale_plasma(
+        &mut self,
+        lane: usize,
+        factor: f64,
+        ln_gradient: Vec3,
+        ln_rate_per_s: f64,
+    ) {
+        let value = self.plasma_mhz2.value[lane] * factor;
+        let gradient = load_vector(0.0, &self.plasma_mhz2.gradient, lane) * factor;
+        self.plasma_mhz2.store(lane, value, gradient + ln_gradient * value);
+        let rate = &mut self.plasma_rate_mhz2_per_s[lane];
+        *rate = *rate * factor + ln_rate_per_s * value;
+    }
+}
+
+/// Electron density, magnetic field and collisions throughout a shell round the Earth.
 pub trait Medium: Send + Sync {
+    /// The radius of the sphere that the medium is defined over.
     fn earth_radius_km(&self) -> f64;
+
+    /// The surface that rays bounce off, and that all heights are measured from.
+    fn ground(&self) -> Ellipsoid {
+        Ellipsoid::sphere(self.earth_radius_km())
+    }
 
     /// Below this height is free space. [`Medium::sample`] carries on smoothly a little below it.
     fn floor_km(&self) -> f64;
 
-    /// A ray that rises through this height has escaped.
+    /// Above this height is free space.
     fn ceiling_km(&self) -> f64 {
         f64::INFINITY
     }

@@ -9,6 +9,7 @@ mod flight;
 mod hamiltonian;
 mod index;
 mod medium;
+mod range;
 mod segment;
 mod stepper;
 mod thinning;
@@ -20,6 +21,8 @@ mod tests;
 pub use fan::trace;
 pub use hamiltonian::LIGHT_KM_PER_S;
 pub use index::{IndexFormula, IndexSlopes, Plasma};
-pub use medium::{BLOCK, Field, Lanes, Medium, Probe, chunks, load_vector, store_vector};
+pub use medium::{
+    BLOCK, Lanes, Medium, Probe, ValueAndGradient, chunks, load_vector, store_vector,
+};
 pub use segment::Segment;
 pub use types::*;

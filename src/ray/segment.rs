@@ -2,6 +2,7 @@
 
 use super::State;
 use super::hamiltonian::{ABSORPTION, COMPONENTS, DOPPLER, LENGTH, PHASE, WAVE};
+use crate::earth::Ellipsoid;
 use crate::math::{Vec3, find_root};
 
 /// One integration step, or one straight flight through free space.
@@ -92,7 +93,12 @@ impl Segment {
 
     /// The fraction at which the ray turns from rising to falling or back, if it does.
     pub fn turning_point(&self) -> Option<f64> {
-        let climb = |t: f64| self.position(t).dot(self.tangent(t));
+        self.turning_point_over(&Ellipsoid::sphere(0.0))
+    }
+
+    /// As [`Segment::turning_point`], which is for a sphere, over any ground.
+    pub(super) fn turning_point_over(&self, ground: &Ellipsoid) -> Option<f64> {
+        let climb = |t: f64| ground.vertical(self.position(t)).up.dot(self.tangent(t));
         let (first, last) = (climb(0.0), climb(1.0));
         // Height is stationary there, so a rough root gives it accurately.
         ((first < 0.0) != (last < 0.0))
@@ -101,10 +107,22 @@ impl Segment {
 
     /// The fraction at which the ray crosses a sphere, between two fractions on either side of it.
     pub fn crossing(&self, radius_km: f64, from: f64, to: f64) -> f64 {
-        let excess = |t: f64| self.position(t).norm() - radius_km;
+        self.crossing_over(&Ellipsoid::sphere(radius_km), 0.0, from, to)
+    }
+
+    /// As [`Segment::crossing`], for a height over any ground.
+    pub(super) fn crossing_over(
+        &self,
+        ground: &Ellipsoid,
+        height_km: f64,
+        from: f64,
+        to: f64,
+    ) -> f64 {
+        let excess = |t: f64| ground.height_km(self.position(t)) - height_km;
         let (first, last) = (excess(from), excess(to));
         if (first < 0.0) == (last < 0.0) {
-            return from;
+            // Rounding has put the end that is on the surface just off it.
+            return if first.abs() <= last.abs() { from } else { to };
         }
         find_root(excess, (from, first), (to, last), 1e-9)
     }

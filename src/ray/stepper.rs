@@ -1,7 +1,8 @@
 //! The embedded Runge-Kutta pair of Dormand and Prince (1980), for a block of rays.
 
-use super::hamiltonian::{ABSORPTION, COMPONENTS, Components, LENGTH, PHASE, WAVE, Waves};
+use super::hamiltonian::{ABSORPTION, COMPONENTS, Components, LENGTH, PHASE, WAVE, WaveLanes};
 use super::{Lanes, Medium, Probe, Segment, chunks, load_vector, store_vector};
+use crate::earth::Ellipsoid;
 use crate::math::Vec3;
 use crate::math::simd::{Engine, Real, vectorised};
 
@@ -54,7 +55,7 @@ const ABSORPTION_KM_PER_DB: f64 = 5.0;
 #[derive(Default)]
 pub struct Stepper {
     pub probe: Probe,
-    pub waves: Waves,
+    pub waves: WaveLanes,
     pub state: Components,
     /// The rates at each stage. The first belongs to `state` and the last to `trial`.
     pub rates: [Components; 7],
@@ -67,7 +68,7 @@ pub struct Stepper {
     pub error: Lanes,
     /// What to multiply the step by, to meet the error allowed.
     pub growth: Lanes,
-    pub trial_radius_km: Lanes,
+    pub trial_height_km: Lanes,
     /// The rate of climb at `trial`, per km of group path.
     pub trial_climb: Lanes,
     jumps: bool,
@@ -85,7 +86,20 @@ impl Stepper {
         if self.jumps {
             self.waves.drift.fill(0.0);
         }
-        vectorised!(engine, zero => self.judge(zero, count));
+        let ground = medium.ground();
+        vectorised!(engine, zero => self.judge(zero, ground.equator_km, count));
+        if !ground.is_sphere() {
+            self.measure_heights(&ground, count);
+        }
+    }
+
+    /// Replaces the heights and climbs that [`Stepper::project`] took over a sphere.
+    fn measure_heights(&mut self, ground: &Ellipsoid, count: usize) {
+        for lane in 0..count {
+            let vertical = ground.vertical(load_vector(0.0, &self.trial, lane));
+            self.trial_height_km[lane] = vertical.height_km;
+            self.trial_climb[lane] = vertical.up.dot(load_vector(0.0, &self.rates[6], lane));
+        }
     }
 
     /// The step times the weighted sum of one component's rates.
@@ -127,14 +141,14 @@ impl Stepper {
     }
 
     #[inline(always)]
-    fn judge<R: Real>(&mut self, zero: R, count: usize) {
+    fn judge<R: Real>(&mut self, zero: R, earth_radius_km: f64, count: usize) {
         for i in chunks::<R>(count) {
             let step = zero.load(&self.step_km[i..]);
             for c in 0..COMPONENTS {
                 let end = zero.load(&self.state[c][i..]) + self.change(step, &STAGES[5], c, i);
                 end.store(&mut self.trial[c][i..]);
             }
-            let up = self.project(zero, i);
+            let up = self.project(zero, earth_radius_km, i);
 
             let (position_error, wave_error) =
                 (self.error_vector(step, 0, i), self.error_vector(step, WAVE, i));
@@ -161,7 +175,7 @@ impl Stepper {
     /// as a false density for the rest of the ray. Moving only height and the vertical part of κ,
     /// at constant angular momentum, removes it and keeps Bouguer's law.
     #[inline(always)]
-    fn project<R: Real>(&mut self, zero: R, i: usize) -> Vec3<R> {
+    fn project<R: Real>(&mut self, zero: R, earth_radius_km: f64, i: usize) -> Vec3<R> {
         let (position, kappa) =
             (load_vector(zero, &self.trial, i), load_vector(zero, &self.trial[WAVE..], i));
         let radius = position.dot(position).sqrt();
@@ -187,7 +201,7 @@ impl Stepper {
             &mut self.trial[WAVE..],
             i,
         );
-        (radius + rise_km).store(&mut self.trial_radius_km[i..]);
+        (radius + rise_km - earth_radius_km).store(&mut self.trial_height_km[i..]);
         climb.store(&mut self.trial_climb[i..]);
         up
     }

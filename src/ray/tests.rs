@@ -10,32 +10,11 @@ use crate::job::Job;
 use crate::math::simd::Engine;
 use crate::testing::{Seeded, assert_close};
 
-fn launch(
-    from: Position,
-    frequency_mhz: f64,
-    mode: Mode,
-    azimuth_deg: f64,
-    elevation_deg: f64,
-) -> Launch {
-    let stop_range_km = f64::INFINITY;
-    Launch {
-        from,
-        height_km: 0.0,
-        frequency_mhz,
-        mode,
-        azimuth_deg,
-        elevation_deg,
-        max_hops: 1,
-        stop_range_km,
-        tolerance_km: None,
-    }
-}
-
 fn random_launch(random: &mut Seeded, lowest_deg: f64) -> Launch {
     let from = Position::new(random.between(-90.0, 90.0), random.between(-180.0, 180.0));
     let mode =
         [Mode::Ordinary, Mode::Extraordinary, Mode::NoField][random.between(0.0, 3.0) as usize];
-    launch(
+    Launch::new(
         from,
         random.between(2.0, 14.0),
         mode,
@@ -48,8 +27,16 @@ fn fan(models: &Analytic, launches: &[Launch], settings: &Settings) -> Vec<Ray> 
     trace(&models.medium(), launches, settings, &Job::default()).unwrap()
 }
 
+/// The bounds on the reference rays at the default tolerance, each about twice the worst measured.
+const LENGTH_KM: f64 = 0.011;
+const PLACE_KM: f64 = 0.005;
+const APOGEE_KM: f64 = 0.001;
+const ELEVATION_DEG: f64 = 4e-5;
+const ABSORPTION_DB: f64 = 7e-5;
+const DOPPLER_HZ: f64 = 4e-7;
+
 /// Gives the worst error in a length.
-fn assert_waypoint(actual: &Waypoint, expected: &Value, tolerance_km: f64, id: &str) -> f64 {
+fn assert_waypoint(actual: &Waypoint, expected: &Value, id: &str) -> f64 {
     let mut worst_km: f64 = 0.0;
     let value = |name: &str| expected[name].as_f64().unwrap();
     let state = actual.state;
@@ -59,32 +46,18 @@ fn assert_waypoint(actual: &Waypoint, expected: &Value, tolerance_km: f64, id: &
         ("phase_path_km", state.phase_path_km),
         ("path_length_km", state.path_length_km),
     ] {
-        assert_close!(actual_km, value(name), tolerance_km, "{id} {name}");
+        assert_close!(actual_km, value(name), LENGTH_KM, "{id} {name}");
         worst_km = worst_km.max((actual_km - value(name)).abs());
     }
     let place = Position::under(state.position);
-    assert_close!(
-        place.distance_km(Position::new(value("lat_deg"), value("lon_deg"))),
-        0.0,
-        tolerance_km,
-        "{id} place"
-    );
-    assert_close!(
-        place.axes().elevation_deg(state.wave).abs(),
-        value("elevation_deg"),
-        0.005,
-        "{id} elevation"
-    );
-    let (absorption_db, doppler_hz) = (value("absorption_db"), value("doppler_hz"));
-    assert_close!(
-        state.absorption_db,
-        absorption_db,
-        0.005 * absorption_db + 0.001,
-        "{id} absorption"
-    );
-    assert_close!(state.doppler_hz, doppler_hz, 0.01 * doppler_hz.abs() + 0.001, "{id} Doppler");
+    let miss_km = place.distance_km(Position::new(value("lat_deg"), value("lon_deg")));
+    assert_close!(miss_km, 0.0, PLACE_KM, "{id} place");
+    let elevation_deg = place.axes().elevation_deg(state.wave).abs();
+    assert_close!(elevation_deg, value("elevation_deg"), ELEVATION_DEG, "{id} elevation");
+    assert_close!(state.absorption_db, value("absorption_db"), ABSORPTION_DB, "{id} absorption");
+    assert_close!(state.doppler_hz, value("doppler_hz"), DOPPLER_HZ, "{id} Doppler");
     if let Some(apogee_km) = expected["apogee_km"].as_f64() {
-        assert_close!(actual.apogee_km, apogee_km, 0.05, "{id} apogee");
+        assert_close!(actual.apogee_km, apogee_km, APOGEE_KM, "{id} apogee");
     }
     worst_km
 }
@@ -105,8 +78,13 @@ fn the_reference_rays_are_reproduced_by_both_engines() {
             _ => Mode::NoField,
         };
         let from = Position::new(value("tx_lat_deg"), value("tx_lon_deg"));
-        let first =
-            launch(from, value("freq_mhz"), mode, value("azimuth_deg"), value("elevation_deg"));
+        let first = Launch::new(
+            from,
+            value("freq_mhz"),
+            mode,
+            value("azimuth_deg"),
+            value("elevation_deg"),
+        );
         let launches = [Launch { max_hops: value("hops") as usize, ..first }];
         let settings = Settings { engine, ..Settings::default() };
         let ray = &fan(&media[case["medium"].as_str().unwrap()], &launches, &settings)[0];
@@ -115,12 +93,11 @@ fn the_reference_rays_are_reproduced_by_both_engines() {
         assert_eq!(json!(ray.outcome), expected["outcome"], "{id}");
         let hops = expected["hops"].as_array().unwrap();
         assert_eq!(ray.hops.len(), hops.len(), "{id}");
-        let tolerance_km = if value("elevation_deg") <= 2.0 { 0.5 } else { 0.05 };
         for (actual, expected) in ray.hops.iter().zip(hops) {
-            worst_km = worst_km.max(assert_waypoint(actual, expected, tolerance_km, id));
+            worst_km = worst_km.max(assert_waypoint(actual, expected, id));
         }
         if ray.outcome == Outcome::Escaped {
-            assert_waypoint(&ray.end, &expected["at_1000_km"], tolerance_km, id);
+            assert_waypoint(&ray.end, &expected["at_1000_km"], id);
         }
     }
     println!("reference rays: worst length {worst_km:.4} km");
@@ -158,7 +135,8 @@ fn the_default_tolerance_holds_on_other_rays_of_the_reference_media() {
             errors_km[150], errors_km[270], errors_km[296], errors_km[299]
         );
         // The worst few skim a layer's peak, where any error is magnified without bound.
-        assert!(errors_km[270] < DEFAULT_TOLERANCE_KM && errors_km[296] < 0.05, "{name}");
+        // In the hardest medium nine in ten are within 0.00075 km, and 99 in 100 within 0.0032.
+        assert!(errors_km[270] < 0.0015 && errors_km[296] < 0.0065, "{name}");
     }
 }
 
@@ -183,8 +161,9 @@ fn free_space_rays_are_straight_at_every_azimuth_and_over_the_poles() {
         let end =
             PathFrame::new(launch.from, launch.azimuth_deg).direction(angle_rad, 0.0) * 7371.0;
         assert_eq!(ray.outcome, Outcome::Escaped);
-        assert_close!((ray.end.state.position - end).norm(), 0.0, 1e-6);
-        assert_close!(ray.end.state.phase_path_km, length_km, 1e-6);
+        // The top is found to 10⁻⁹ km in height, which is up to 2 × 10⁻⁹ km along the ray.
+        assert_close!((ray.end.state.position - end).norm(), 0.0, 4e-9);
+        assert_close!(ray.end.state.phase_path_km, length_km, 4e-9);
     }
 }
 
@@ -206,13 +185,15 @@ fn reversed_rays_return_to_their_start() {
                 &settings,
             )[0]
             .end;
+            // The worst miss is the tolerance each way, 0.0002 km. The phase path is stationary, and
+            // comes back within 6 × 10⁻⁶ km.
             assert_close!(
                 Position::under(home.state.position).distance_km(out.from),
                 0.0,
-                0.01,
+                4e-4,
                 "{name} {out:?}"
             );
-            assert_close!(home.state.phase_path_km, hop.state.phase_path_km, 0.01);
+            assert_close!(home.state.phase_path_km, hop.state.phase_path_km, 1.2e-5);
             landed += 1;
         }
     }
@@ -264,12 +245,13 @@ fn thinned_points_stay_within_their_stated_error() {
 
 #[test]
 fn range_keeps_growing_past_the_antipode() {
-    let first = launch(Position::new(10.0, 0.0), 10.0, Mode::NoField, 70.0, 5.0);
+    let first = Launch::new(Position::new(10.0, 0.0), 10.0, Mode::NoField, 70.0, 5.0);
     let launches = [Launch { max_hops: 100, stop_range_km: 45_000.0, ..first }];
     let ray = &fan(&reference_media()["qp"], &launches, &Settings::default())[0];
     assert!(ray.end.ground_range_km > 45_000.0 && ray.hops.len() < 100);
     for (i, hop) in ray.hops.iter().enumerate() {
-        assert_close!(hop.ground_range_km / (i + 1) as f64, ray.hops[0].ground_range_km, 0.05);
+        // Every hop is the same but for the errors that pile up: 0.0002 km a hop by the last.
+        assert_close!(hop.ground_range_km / (i + 1) as f64, ray.hops[0].ground_range_km, 4e-4);
     }
 }
 
@@ -277,17 +259,17 @@ fn range_keeps_growing_past_the_antipode() {
 fn hopeless_rays_end_with_their_reason() {
     let models = &reference_media()["chapman"];
     let pole = Position::new(90.0, 0.0);
-    let buried = Launch { height_km: 300.0, ..launch(pole, 5.0, Mode::NoField, 0.0, 10.0) };
+    let buried = Launch { height_km: 300.0, ..Launch::new(pole, 5.0, Mode::NoField, 0.0, 10.0) };
     assert_eq!(fan(models, &[buried], &Settings::default())[0].outcome, Outcome::Evanescent);
-    let ordinary = [launch(pole, 5.0, Mode::Ordinary, 0.0, 20.0)];
+    let ordinary = [Launch::new(pole, 5.0, Mode::Ordinary, 0.0, 20.0)];
     assert_eq!(
         fan(models, &ordinary, &Settings { max_steps: 3, ..Settings::default() })[0].outcome,
         Outcome::StepLimit
     );
     // Exactly along the field, and under the gyrofrequency: both are singular, and must end.
     let singular = [
-        launch(pole, 5.0, Mode::Ordinary, 0.0, 90.0),
-        launch(pole, 1.0, Mode::Extraordinary, 0.0, 60.0),
+        Launch::new(pole, 5.0, Mode::Ordinary, 0.0, 90.0),
+        Launch::new(pole, 1.0, Mode::Extraordinary, 0.0, 60.0),
     ];
     for ray in fan(models, &singular, &Settings::default()) {
         assert!(ray.end.state.components().iter().all(|value| value.is_finite()), "{ray:?}");

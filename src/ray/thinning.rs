@@ -3,29 +3,29 @@
 //! A curve of length L that turns through an angle θ in all strays at most Lθ/4 from its chord.
 //! Turning is measured against the local horizontal, since that is how rays are plotted.
 
-use super::{Point, Segment};
+use super::{Segment, TrackPoint};
 use crate::math::Vec3;
 
 /// A point of a ray, and the ray's direction there at any length.
 #[derive(Clone, Copy)]
 pub struct Knot {
-    pub point: Point,
+    pub point: TrackPoint,
     pub direction: Vec3,
 }
 
 /// The points of one ray, as they are collected.
 pub struct Thinning {
     error_km: f64,
-    points: Vec<Point>,
+    points: Vec<TrackPoint>,
     /// The end of the ray so far, if it has not been kept.
-    pending: Option<Point>,
+    pending: Option<TrackPoint>,
     /// The length and the turning since the last point kept.
     length_km: f64,
     turn_rad: f64,
 }
 
 impl Thinning {
-    pub fn new(error_km: f64, start: Point) -> Self {
+    pub fn new(error_km: f64, start: TrackPoint) -> Self {
         let mut points = Vec::with_capacity(64);
         points.push(start);
         Self { error_km, points, pending: None, length_km: 0.0, turn_rad: 0.0 }
@@ -51,7 +51,7 @@ impl Thinning {
             self.points.extend((1..pieces as usize).map(|piece| {
                 let fraction = piece as f64 / pieces;
                 let group_path_km = curve.start_group_path_km + fraction * curve.group_path_km;
-                Point { position: curve.position(fraction), group_path_km }
+                TrackPoint { position: curve.position(fraction), group_path_km }
             }));
         }
         self.length_km += length_km / pieces;
@@ -61,7 +61,7 @@ impl Thinning {
 
     pub fn extend_along(&mut self, segment: &Segment) {
         let knot = |fraction: f64| Knot {
-            point: Point {
+            point: TrackPoint {
                 position: segment.position(fraction),
                 group_path_km: segment.start_group_path_km + fraction * segment.group_path_km,
             },
@@ -76,7 +76,7 @@ impl Thinning {
         (self.length_km, self.turn_rad) = (0.0, 0.0);
     }
 
-    pub fn finish(mut self) -> Vec<Point> {
+    pub fn finish(mut self) -> Vec<TrackPoint> {
         self.keep_end();
         self.points
     }

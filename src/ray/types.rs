@@ -11,7 +11,7 @@ use crate::math::simd::Engine;
 /// The default of [`Settings::tolerance_km`].
 pub const DEFAULT_TOLERANCE_KM: f64 = 0.01;
 
-/// The height above which a rising ray has escaped.
+/// The height above which a rising ray has escaped, unless one of its ends is higher.
 pub const ESCAPE_HEIGHT_KM: f64 = 1000.0;
 
 /// The magneto-ionic mode of a wave.
@@ -45,6 +45,36 @@ pub struct Launch {
     pub stop_range_km: f64,
     /// Takes the place of [`Settings::tolerance_km`] for this ray.
     pub tolerance_km: Option<f64>,
+    /// Records [`Ray::crossings`] of this height. A rising ray does not escape below it.
+    pub crossing_height_km: Option<f64>,
+}
+
+impl Launch {
+    /// One hop from the ground, at the fan's tolerance.
+    pub fn new(
+        from: Position,
+        frequency_mhz: f64,
+        mode: Mode,
+        azimuth_deg: f64,
+        elevation_deg: f64,
+    ) -> Self {
+        Self {
+            from,
+            height_km: 0.0,
+            frequency_mhz,
+            mode,
+            azimuth_deg,
+            elevation_deg,
+            max_hops: 1,
+            stop_range_km: f64::INFINITY,
+            tolerance_km: None,
+            crossing_height_km: None,
+        }
+    }
+
+    pub(super) fn highest_end_km(&self) -> f64 {
+        self.height_km.max(self.crossing_height_km.unwrap_or(0.0))
+    }
 }
 
 /// Settings that all the rays of a fan share.
@@ -88,7 +118,8 @@ pub enum Outcome {
     Landed,
     /// It rose through the top of the ionosphere.
     Escaped,
-    /// It left the region that the ionosphere was fitted over.
+    /// It left the region where the ionosphere is known: an uploaded grid, an `akp1991` fit, or the
+    /// fit of an `environment_id` that was made for another direction.
     LeftGrid,
     /// It went right round the Earth without landing.
     Trapped,
@@ -119,7 +150,7 @@ pub struct State {
 pub struct Waypoint {
     /// At a landing, as the ray arrives.
     pub state: State,
-    /// The great-circle distance from the transmitter. It keeps growing past the antipode.
+    /// The distance over the ground from the transmitter. It keeps growing past the antipode.
     pub ground_range_km: f64,
     /// The greatest height since the last landing.
     pub apogee_km: f64,
@@ -128,9 +159,18 @@ pub struct Waypoint {
     pub arches: u32,
 }
 
+/// A ray's passage through [`Launch::crossing_height_km`]. Setting off from that height is none.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Crossing {
+    pub waypoint: Waypoint,
+    /// The landings before it.
+    pub landings: usize,
+    pub rising: bool,
+}
+
 /// A point for drawing a ray.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Point {
+pub struct TrackPoint {
     /// Earth-centred, in km.
     pub position: Vec3,
     pub group_path_km: f64,
@@ -141,9 +181,11 @@ pub struct Point {
 pub struct Ray {
     pub outcome: Outcome,
     pub hops: Vec<Waypoint>,
+    /// In the order of the ray.
+    pub crossings: Vec<Crossing>,
     /// Where it ended: for a landed ray, its last landing.
     pub end: Waypoint,
-    pub points: Vec<Point>,
+    pub points: Vec<TrackPoint>,
     /// The whole ray as a continuous curve.
     pub segments: Vec<Segment>,
     /// The integration steps taken, rejected ones included.
