@@ -3,16 +3,14 @@
 pub mod fuzz;
 
 pub use crate::analytic::Analytic;
-pub use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
+pub use crate::earth::{EARTH_RADIUS_KM, PathFrame, Position};
 pub use crate::ionosphere::hlism::{Blended, Database};
-pub use crate::ionosphere::{Drivers, Global, Ionosphere};
+pub use crate::ionosphere::{Drivers, Global, Ionosphere, Nowcast};
 pub use crate::job::Job;
 pub use crate::link::calibration::{CALIBRATION, Calibration};
 pub use crate::math::simd::Engine;
 pub use crate::ray::{Launch, Medium, Ray, Settings, trace};
-pub use crate::smoothing::akp::Refined;
-pub use crate::smoothing::akp1991::Akp1991;
-pub use crate::smoothing::{Fit, Footprint, HOP_REACH_KM, Options, Parameters, Plan, fit};
+pub use crate::smoothing::{Fit, FitInputs, Footprint, HOP_REACH_KM, Options, Parameters, Plan};
 pub use crate::validation::{Evidence, Scores, read_measurements};
 
 /// The smoothing parameters for a request's `smoothing` object.

@@ -1,6 +1,6 @@
 //! The speed and the error of the fits.
 
-use hfray::internals::{Akp1991, EARTH_RADIUS_KM, Fit, Job, Launch, Refined, Settings, parameters};
+use hfray::internals::{EARTH_RADIUS_KM, Fit, Launch, Settings};
 use serde_json::json;
 
 use crate::sample::{DISTANCE_KM, Misses, Sample, fan};
@@ -33,33 +33,23 @@ pub fn rows(table: &Table, sample: &Sample) {
         format!("field: {:.4} RMS in log10 Ne", field_error(sample, &sample.fit(json!({}))));
     Table::timed(
         "Sampling and fitting from cold",
-        "≤ 200 units",
+        "≤ 100 units",
         table.measure(1, || sample.fit(json!({}))),
         &error,
     );
 
-    let (plan, job) = (
-        sample.plan(json!({"method": "akp1991", "max_error": 0.01, "max_iterations": 5000})),
-        Job::default(),
-    );
-    let (axes_km, data) = Akp1991::sample(&plan, sample.model().as_ref(), &job).unwrap();
-    let defaults = parameters(json!({}));
-    let old = || Akp1991::solve(axes_km.clone(), &data, &plan.parameters, &job).unwrap();
-    let new = || Refined::solve(&data, &defaults, &job).unwrap();
-    let (published, refined) = (old(), new());
-    let error = format!(
-        "at the nodes: {:.0e} in log10 Ne after {} steps, against {:.3} after {}",
-        refined.max_residual,
-        refined.iterations,
-        published.max_residual * published.ps,
-        published.iterations
-    );
-    Table::row(
-        "Refined solve against the 1991 iteration to 0.01",
-        "≥ 10 times",
-        &format!("{:.0} times", ratio(old, new)),
-        &error,
-    );
+    // Each from the model's drivers to a medium that rays can cross, on its own default grid.
+    let published = json!({"method": "akp1991"});
+    let converged = json!({"method": "akp1991", "max_error": 0.01, "max_iterations": 5000});
+    for (name, options) in [("as published", published), ("run to 0.01", converged)] {
+        let old = || sample.fit(options.clone());
+        Table::row(
+            &format!("The default fit against the 1991 one {name}, end to end"),
+            "",
+            &format!("{:.1} times as fast", ratio(old, || sample.fit(json!({})))),
+            &format!("1991 field: {:.4} RMS in log10 Ne", field_error(sample, &old())),
+        );
+    }
 }
 
 /// The three methods side by side, against rays through the model sampled every 25 km on 400 heights.

@@ -54,7 +54,7 @@ pub fn rows(table: &Table, sample: &Sample) {
     row(
         table,
         "One-hop O rays through the default fit, a ray",
-        "≤ 0.7 units",
+        "≤ 0.2 units",
         &fit,
         &launches,
         Engine::default(),

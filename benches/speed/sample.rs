@@ -1,10 +1,11 @@
 //! The sample problem of Ferguson and Shellman (1991), and measures of error.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use hfray::internals::{
-    Blended, Database, Drivers, Fit, Footprint, Global, HOP_REACH_KM, Igrf, Ionosphere, Job,
-    Launch, Medium, PathFrame, Plan, Position, Ray, Settings, fit, parameters, trace,
+    Blended, Database, Drivers, Fit, FitInputs, Footprint, Global, HOP_REACH_KM, Ionosphere, Job,
+    Launch, Medium, Nowcast, PathFrame, Plan, Position, Ray, Settings, parameters, trace,
 };
 use hfray::{Config, Mode, Predictor};
 use serde_json::{Value, json};
@@ -31,7 +32,7 @@ impl Sample {
                 kp: 5.0,
                 ap: None,
                 by_positive: Some(true),
-                nowcast: Default::default(),
+                nowcast: Nowcast::default(),
             },
             frame: PathFrame::new(Position::new(40.0, -90.0), 0.0),
         }
@@ -42,10 +43,10 @@ impl Sample {
     }
 
     /// The model that `auto` picks.
-    pub fn model(&self) -> Box<dyn Ionosphere> {
+    pub fn model(&self) -> Arc<dyn Ionosphere> {
         match &self.database {
-            Some(database) => Box::new(Blended::new(database, &self.drivers).unwrap()),
-            None => Box::new(Global::new(&self.drivers, true)),
+            Some(database) => Arc::new(Blended::new(database, &self.drivers).unwrap()),
+            None => Arc::new(Global::new(&self.drivers, true)),
         }
     }
 
@@ -58,9 +59,8 @@ impl Sample {
 
     /// Sets up the models, samples them and fits them.
     pub fn fit(&self, smoothing: Value) -> Fit {
-        let model = self.model();
-        let plan = self.plan(smoothing).sharpened(model.as_ref(), usize::MAX);
-        fit(&plan, model.as_ref(), &Igrf::at(self.drivers.time), &Job::default()).unwrap()
+        let inputs = FitInputs::new(self.model(), self.drivers.time);
+        Fit::new(&self.plan(smoothing), &inputs, &Job::default()).unwrap()
     }
 
     /// One that keeps nothing, so that every request is cold.
@@ -87,16 +87,9 @@ impl Sample {
         [low_deg, high_deg]: [f64; 2],
         count: usize,
     ) -> Vec<Launch> {
-        let launch = |ray: usize| Launch {
-            from: self.frame.origin,
-            height_km: 0.0,
-            frequency_mhz,
-            mode: Mode::Ordinary,
-            azimuth_deg: 0.0,
-            elevation_deg: low_deg + (high_deg - low_deg) * ray as f64 / (count - 1) as f64,
-            max_hops: 1,
-            stop_range_km: f64::INFINITY,
-            tolerance_km: None,
+        let launch = |ray: usize| {
+            let elevation_deg = low_deg + (high_deg - low_deg) * ray as f64 / (count - 1) as f64;
+            Launch::new(self.frame.origin, frequency_mhz, Mode::Ordinary, 0.0, elevation_deg)
         };
         (0..count).map(launch).collect()
     }

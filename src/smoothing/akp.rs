@@ -1,10 +1,11 @@
-//! The refined AKP fit: log10 Ne = mean profile + p₀ + p_s Π (1 + a × weight).
+//! The refined AKP fit: log10 Ne = mean profile + p₀ + p_s Π (1 + a × weight), after equations 1
+//! and 2 of Ferguson and Shellman (1991).
 
 use ndarray::{Array3, Axis};
 
 use super::Parameters;
 use super::bspline::{flat, flat_mut};
-use super::stencil::{Kernel, LinearSolver, Rimmed};
+use super::stencil::{Kernel, LinearSolver, Rimmed, RimmedSums};
 use crate::job::Job;
 use crate::math::CubicSpline;
 use crate::{Error, Result};
@@ -16,12 +17,17 @@ pub const SCALE: f64 = 1e4;
 /// A residual in log10 Ne above which a stalled fit is of no use.
 const USELESS_RESIDUAL: f64 = 1.0;
 
+/// A residual in log10 Ne that the rounding of the table would hide.
+const SINGLE_PRECISION: f64 = 1e-7;
+
 /// The solved coefficients.
 pub struct Refined {
     pub coefficients: Array3<f64>,
     /// The mean of log10 Ne at each height of the grid.
     pub mean_profile: Vec<f64>,
     pub kernel: Kernel,
+    /// The coefficients with which the plain sum Σ a × weight equals p₀ + p_s Π at every node.
+    summed: Array3<f64>,
     pub iterations: u32,
     /// In log10 Ne.
     pub max_residual: f64,
@@ -38,16 +44,21 @@ impl Refined {
             coefficients: Array3::zeros((nx, ny, nz)),
             mean_profile: mean.to_vec(),
             kernel,
+            summed: Array3::zeros((0, 0, 0)),
             iterations: 0,
             max_residual: f64::INFINITY,
         };
         let mut shortfall = &wanted - 1.0;
         while fit.iterations < parameters.max_iterations && fit.max_residual > parameters.max_error
         {
-            fit.coefficients.scaled_add(parameters.adjustment_factor, &solver.solve(shortfall));
+            let step = solver.solve(shortfall);
+            fit.coefficients.scaled_add(parameters.adjustment_factor, &step);
+            if fit.iterations == 0 {
+                fit.summed = step * SCALE;
+            }
             fit.iterations += 1;
             let rimmed = fit.rimmed();
-            let stencil = rimmed.stencil([0.0; 3]);
+            let stencil = rimmed.stencil();
             shortfall = Array3::zeros((nx, ny, nz));
             for (column, products) in flat_mut(&mut shortfall).chunks_exact_mut(nz).enumerate() {
                 if column % ny == 0 {
@@ -64,6 +75,11 @@ impl Refined {
                 ));
             }
         }
+        if fit.max_residual > SINGLE_PRECISION {
+            // The first step matched the sum to the data, but the product has stopped short of them.
+            shortfall.zip_mut_with(&wanted, |short, wanted| *short = wanted / (1.0 + *short) - 1.0);
+            fit.summed = solver.solve(shortfall) * SCALE;
+        }
         Ok(fit)
     }
 
@@ -78,32 +94,26 @@ impl Refined {
     }
 
     /// log10 Ne at every half node, from node 1½ to n − 2½ on each axis.
+    ///
+    /// The factors are within about 10⁻⁴ of 1, so between the nodes the product is the sum that
+    /// matches it at them, to that share of the departure. The sum is several times quicker.
     pub fn resample(&self, job: &Job) -> Result<Array3<f64>> {
         let (nx, ny, nz) = self.coefficients.dim();
         let mut fine = Array3::zeros((2 * nx - 7, 2 * ny - 7, 2 * nz - 7));
         let (_, rows, heights) = fine.dim();
-        let (rimmed, mean) = (self.rimmed(), self.mean_spline());
-        let offsets: Vec<f64> =
-            (0..heights).map(|k| mean.value((k + 3) as f64 / 2.0) - SCALE).collect();
-        let stencils: [_; 8] = std::array::from_fn(|corner| {
-            rimmed.stencil([4, 2, 1].map(|bit| if corner & bit == 0 { 0.0 } else { 0.5 }))
-        });
-        let mut products = vec![0.0; nz];
+        let (sums, mean) =
+            (RimmedSums::new(&Rimmed::new(&self.summed, self.kernel)), self.mean_spline());
+        let means: Vec<f64> = (0..heights).map(|k| mean.value((k + 3) as f64 / 2.0)).collect();
+        let mut departures = vec![[0.0; 2]; nz];
         for (column, values) in flat_mut(&mut fine).chunks_exact_mut(heights).enumerate() {
             if column % rows == 0 {
                 job.check()?;
             }
-            let (i, j) = (column / rows + 3, column % rows + 3);
-            for half in 0..2 {
-                rimmed.products(
-                    &stencils[4 * (i % 2) + 2 * (j % 2) + half],
-                    i / 2,
-                    j / 2,
-                    &mut products,
-                );
-                for k in (1 - half..heights).step_by(2) {
-                    values[k] = offsets[k] + SCALE * products[(k + 3) / 2];
-                }
+            sums.at_half_nodes(column / rows + 3, column % rows + 3, &mut departures);
+            for ((value, mean), departure) in
+                values.iter_mut().zip(&means).zip(&departures.as_flattened()[3..])
+            {
+                *value = mean + f64::from(*departure);
             }
         }
         Ok(fine)

@@ -8,12 +8,11 @@ use utoipa::ToSchema;
 use super::akp::Refined;
 use super::akp1991::Akp1991;
 use super::bspline::{interpolate, subdivide};
-use super::plan::PADDING;
-use super::samples::{Columns, sample_field};
-use super::table::Table;
-use super::{Method, Plan};
-use crate::earth::{EARTH_RADIUS_KM, Igrf, Position};
-use crate::ionosphere::{Ionosphere, PLASMA_MHZ2_CM3};
+use super::samples::{Columns, sample_field, sample_rate};
+use super::table::TricubicTable;
+use super::{FitInputs, Method, Plan};
+use crate::earth::{EARTH_RADIUS_KM, Position};
+use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::job::Job;
 use crate::math::simd::Engine;
 use crate::ray::{Medium, Probe, load_vector};
@@ -47,60 +46,73 @@ pub(super) enum Function {
 pub struct Fit {
     pub(super) plan: Plan,
     pub(super) function: Function,
-    pub(super) table: Table,
+    pub(super) table: TricubicTable,
     report: FitReport,
     warnings: Vec<Warning>,
 }
 
-/// Samples the ionosphere and the magnetic field and fits them, on the calling thread.
-pub fn fit(plan: &Plan, ionosphere: &dyn Ionosphere, igrf: &Igrf, job: &Job) -> Result<Fit> {
-    let parameters = &plan.parameters;
-    let mut columns = Columns::sample(plan, PADDING, &plan.heights_km(PADDING), ionosphere, job)?;
-    if ionosphere.may_have_cliffs() {
-        super::cliffs::ease(&mut columns.log10_ne_cm3);
-    }
-    let collisions = interpolate(columns.log10_collisions_per_s, 3);
-    let field = interpolate(sample_field(plan, ionosphere, igrf, job)?, 2);
-    let mut report = FitReport {
-        method: parameters.method,
-        nodes: plan.nodes(),
-        iterations: 0,
-        max_residual: 0.0,
-    };
-
-    let (function, table) = if parameters.method == Method::Akp {
-        let refined = Refined::solve(&columns.log10_ne_cm3, parameters, job)?;
-        (report.iterations, report.max_residual) = (refined.iterations, refined.max_residual);
-        let density = interpolate(refined.resample(job)?, 3);
-        job.check()?;
-        let table = Table::new(plan, 2, &density, &subdivide(collisions, 3), &subdivide(field, 2));
-        (Function::Refined(refined), table)
-    } else {
-        let table = Table::new(plan, 1, &interpolate(columns.log10_ne_cm3, 3), &collisions, &field);
-        if parameters.method == Method::Spline {
-            (Function::Spline, table)
-        } else {
-            let published = Akp1991::fit(plan, ionosphere, job)?;
-            report.nodes = published.coefficients.len();
-            (report.iterations, report.max_residual) =
-                (published.iterations, published.max_residual);
-            (Function::Akp1991(published), table)
-        }
-    };
-
-    let mut warnings = ionosphere.warnings(&plan.path_places());
-    if report.max_residual > parameters.max_error {
-        let message = format!(
-            "the fit stopped after {} iterations with a residual of {:.3e}, above `smoothing.max_error` ({}); \
-             raise `smoothing.max_iterations`",
-            report.iterations, report.max_residual, parameters.max_error
-        );
-        warnings.push(Warning::new("fit_not_converged", message));
-    }
-    Ok(Fit { plan: plan.clone(), function, table, report, warnings })
-}
-
 impl Fit {
+    /// Refines the plan where the model needs it, then samples and fits, on the calling thread.
+    pub fn new(plan: &Plan, inputs: &FitInputs, job: &Job) -> Result<Self> {
+        let ionosphere = inputs.ionosphere.as_ref();
+        let plan = plan.refined(ionosphere);
+        let parameters = &plan.parameters;
+        let columns = Columns::of_grid(&plan, ionosphere, job)?;
+        let collisions = interpolate(columns.log10_collisions_per_s, 3);
+        let field = interpolate(sample_field(&plan, inputs, job)?, 2);
+        let mut rate = sample_rate(&plan, inputs, job)?.map(|rate| interpolate(rate, 3));
+        let mut report = FitReport {
+            method: parameters.method,
+            nodes: plan.nodes(),
+            iterations: 0,
+            max_residual: 0.0,
+        };
+
+        let (function, mut table) = if parameters.method == Method::Akp {
+            let refined = Refined::solve(&columns.log10_ne_cm3, parameters, job)?;
+            (report.iterations, report.max_residual) = (refined.iterations, refined.max_residual);
+            let density = interpolate(refined.resample(job)?, 3);
+            job.check()?;
+            rate = rate.map(|rate| subdivide(rate, 3));
+            let (collisions, field) = (subdivide(collisions, 3), subdivide(field, 2));
+            (
+                Function::Refined(refined),
+                TricubicTable::new(&plan, 2, &density, &collisions, &field),
+            )
+        } else {
+            let density = interpolate(columns.log10_ne_cm3, 3);
+            let table = TricubicTable::new(&plan, 1, &density, &collisions, &field);
+            if parameters.method == Method::Spline {
+                (Function::Spline, table)
+            } else {
+                let published = Akp1991::fit(&plan, ionosphere, job)?;
+                report.nodes = published.coefficients.len();
+                (report.iterations, report.max_residual) =
+                    (published.iterations, published.max_residual);
+                (Function::Akp1991(published), table)
+            }
+        };
+        if let Some(rate) = &rate {
+            table.set_rate(rate);
+        }
+
+        let mut warnings = ionosphere.warnings(&plan.path_places());
+        if report.max_residual > parameters.max_error {
+            let message = format!(
+                "the fit stopped after {} iterations with a residual of {:.3e}, above \
+                 `smoothing.max_error` ({}); raise `smoothing.max_iterations`",
+                report.iterations, report.max_residual, parameters.max_error
+            );
+            warnings.push(Warning::new("fit_not_converged", message));
+        }
+        Ok(Self { plan, function, table, report, warnings })
+    }
+
+    /// Whether the fit gives Doppler shifts that are not all zero.
+    pub fn changes_with_time(&self) -> bool {
+        self.table.changes_with_time()
+    }
+
     pub fn report(&self) -> &FitReport {
         &self.report
     }
@@ -133,7 +145,7 @@ impl Fit {
 
     /// The density that rays see, or `None` outside the grid.
     pub fn log10_ne_cm3(&self, at: Position, height_km: f64) -> Option<f64> {
-        let (along_km, across_km) = self.plan.locate_km(at)?;
+        let [along_km, across_km] = self.plan.locate_km(at)?;
         let (bottom_km, top_km) = self.height_range_km();
         let (tabulated, margin_km) = self.table.density_at(at.up() * (EARTH_RADIUS_KM + height_km));
         ((bottom_km..=top_km).contains(&height_km) && margin_km >= -1.0).then(|| {
@@ -176,7 +188,15 @@ impl Medium for Fit {
 
     fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
         self.table.sample(engine, probe, count);
-        let Function::Akp1991(published) = &self.function else { return };
+        if let Function::Akp1991(published) = &self.function {
+            self.sample_1991_density(published, probe, count);
+        }
+        self.table.sample_rate(probe, count);
+    }
+}
+
+impl Fit {
+    fn sample_1991_density(&self, published: &Akp1991, probe: &mut Probe, count: usize) {
         let mut scratch = Default::default();
         for lane in 0..count {
             let at = self.table.coordinates(load_vector(0.0, &probe.position, lane));

@@ -7,12 +7,12 @@ use crate::math::find_root;
 use crate::math::simd::Real;
 
 /// index(h) = `offset` + `per_km` h + Σ `nodes` u/√(1 + u²), with u = (h − `centre_km`)/`width_km`.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 pub struct HeightMap {
     pub offset: f64,
     pub per_km: f64,
-    #[schema(value_type = Vec<Crowding>)]
-    pub crowding: [Crowding; 2],
+    /// Bands in the E and the F region, and a third if the profiles have a sharp edge.
+    pub crowding: Vec<Crowding>,
 }
 
 /// A band of heights that gets 2 × `nodes` more nodes.
@@ -24,14 +24,26 @@ pub struct Crowding {
 }
 
 impl HeightMap {
-    /// The map that puts node 0 at `bottom_km` and node `count − 1` at `top_km`.
-    pub fn new(bottom_km: f64, top_km: f64, count: usize) -> Self {
-        let lower = Crowding { centre_km: 104.0, width_km: 48.0, nodes: 12.5 };
-        let upper = Crowding { centre_km: 240.0, width_km: 220.0, nodes: 17.0 };
-        let shape = Self { offset: 0.0, per_km: 0.01, crowding: [lower, upper] };
-        let (first, last) = (shape.index(bottom_km).0, shape.index(top_km).0);
-        let scale = (count - 1) as f64 / (last - first);
-        shape.scaled(scale, -first * scale)
+    /// The map that puts node 0 at `bottom_km` and node `count − 1` at `top_km`. The nodes of an
+    /// `edge` are among those.
+    pub fn new(bottom_km: f64, top_km: f64, count: usize, edge: Option<Crowding>) -> Self {
+        let spread = |map: Self, cells: f64| {
+            let (first, last) = (map.index(bottom_km).0, map.index(top_km).0);
+            let scale = cells / (last - first);
+            map.scaled(scale, -first * scale)
+        };
+        let cells = (count - 1) as f64;
+        let Some(edge) = edge else { return spread(Self::usual(), cells) };
+        let mut map = spread(Self::usual(), cells - 2.0 * edge.nodes);
+        map.crowding.push(edge);
+        spread(map, cells)
+    }
+
+    /// The shape of the map, which has about 60 nodes from 50 to 1000 km.
+    pub fn usual() -> Self {
+        let e_region = Crowding { centre_km: 104.0, width_km: 48.0, nodes: 12.5 };
+        let f_region = Crowding { centre_km: 240.0, width_km: 220.0, nodes: 17.0 };
+        Self { offset: 0.0, per_km: 0.01, crowding: vec![e_region, f_region] }
     }
 
     /// The map to `scale` × index + `shift`.
@@ -39,7 +51,11 @@ impl HeightMap {
         Self {
             offset: self.offset * scale + shift,
             per_km: self.per_km * scale,
-            crowding: self.crowding.map(|band| Crowding { nodes: band.nodes * scale, ..band }),
+            crowding: self
+                .crowding
+                .iter()
+                .map(|&band| Crowding { nodes: band.nodes * scale, ..band })
+                .collect(),
         }
     }
 

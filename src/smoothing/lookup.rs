@@ -1,14 +1,14 @@
 //! Sums the spline coefficients round each point of a block: the tracer's hottest loop.
 //!
-//! Four heights of density and collisions fill one 8-wide single-precision register, and so do the
-//! channels of the field, so each ray is summed on its own and the results are then transposed.
+//! Four heights of density and collisions, and the eight channels of the field, fill one 16-wide
+//! single-precision register. So each ray is summed on its own, and the results are then transposed.
 
-use fearless_simd::{dispatch, f32x8, f64x8, prelude::*};
+use fearless_simd::{dispatch, f32x8, f32x16, f64x8, prelude::*};
 
 use super::bspline::weights;
 use super::table::{FIELD_CHANNELS, RADIUS_RATIO};
 use crate::math::simd::{Engine, Real, WIDTH, Wide};
-use crate::ray::{Field, Lanes, Probe, chunks};
+use crate::ray::{Lanes, Probe, ValueAndGradient, chunks};
 
 /// B-spline coefficients, indexed along, across and then by height or by channel.
 pub struct Coefficients {
@@ -19,20 +19,28 @@ pub struct Coefficients {
 }
 
 /// The 4 × 4 × 4 coefficients that bear on a point.
-pub struct Cell<R> {
+pub struct SplineCell<R> {
     pub fractions: [R; 3],
     /// The numbers of their first column and first node.
     pub column: R,
     pub node: R,
 }
 
-impl<R: Real> Cell<R> {
+impl<R: Real> SplineCell<R> {
     #[inline(always)]
     pub fn store(&self, scratch: &mut [Lanes], i: usize) {
         let [x, y, z] = self.fractions;
         for (lanes, value) in scratch.iter_mut().zip([x, y, z, self.column, self.node]) {
             value.store(&mut lanes[i..]);
         }
+    }
+}
+
+impl SplineCell<f64> {
+    /// What [`SplineCell::store`] left in one lane.
+    pub fn load(scratch: &[Lanes], lane: usize) -> Self {
+        let [x, y, z, column, node] = [0, 1, 2, 3, 4].map(|slot| scratch[slot][lane]);
+        Self { fractions: [x, y, z], column, node }
     }
 }
 
@@ -44,7 +52,7 @@ pub struct Sums {
 
 impl Coefficients {
     /// The plain sums, in double precision.
-    pub fn sums(&self, cell: &Cell<f64>) -> Sums {
+    pub fn sums(&self, cell: &SplineCell<f64>) -> Sums {
         let [_, ny, nz] = self.shape;
         let [(wx, dx), (wy, dy), (wz, dz)] = cell.fractions.map(|t| weights(t, f64::from));
         let mut sums = Sums { plasma: [[0.0; 4]; 2], field: [[0.0; 3]; FIELD_CHANNELS] };
@@ -78,8 +86,7 @@ impl Coefficients {
     #[cfg(any(test, feature = "internals"))]
     fn gather_plainly(&self, probe: &mut Probe, lane: usize) {
         use crate::math::Vec3;
-        let [x, y, z, column, node] = [0, 1, 2, 3, 4].map(|slot| probe.scratch[slot][lane]);
-        let Sums { plasma, field } = self.sums(&Cell { fractions: [x, y, z], column, node });
+        let Sums { plasma, field } = self.sums(&SplineCell::load(&probe.scratch, lane));
         for (to, [value, x, y, z]) in
             [&mut probe.plasma_mhz2, &mut probe.collisions_per_s].into_iter().zip(plasma)
         {
@@ -113,19 +120,24 @@ impl Coefficients {
             for lane in 0..WIDTH.min(count - i) {
                 let nodes = &plasma[2 * scratch[4][i + lane] as u32 as usize..];
                 references[lane] = nodes[2 * ((ny + 1) * nz + 1)];
-                let reference = f32x8::splat(simd, references[lane]);
-                let sums = sum_columns(nodes, [2 * ny * nz, 2 * nz], reference, &level, lane);
+                let reference = f32x8::splat(simd, references[lane]).combine(zero);
                 let columns = &self.field[FIELD_CHANNELS * scratch[3][i + lane] as u32 as usize..];
-                let more =
-                    sum_columns(columns, [FIELD_CHANNELS * ny, FIELD_CHANNELS], zero, &level, lane);
+                let sums = sum_columns(
+                    Rows::new(nodes, [2 * ny * nz, 2 * nz]),
+                    Rows::new(columns, [FIELD_CHANNELS * ny, FIELD_CHANNELS]),
+                    reference,
+                    &level,
+                    lane,
+                );
                 for n in 0..3 {
-                    (plasma_sums[n][lane], field_sums[n][lane]) = (sums[n], more[n]);
+                    (plasma_sums[n][lane], field_sums[n][lane]) = sums[n].split();
                 }
             }
 
             let rise = narrow(simd, &scratch[RADIUS_RATIO][i..]) - 1.0;
             let [value, along, across] = transpose_each(plasma_sums);
-            let fields: [&mut Field; 2] = [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
+            let fields: [&mut ValueAndGradient; 2] =
+                [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
             for (channel, field) in fields.into_iter().enumerate() {
                 let sum = widen(sum_heights(&value, channel, &wz))
                     + widen(f32x8::from_slice(simd, &references));
@@ -160,24 +172,42 @@ fn spill<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [[f32; WIDTH]; 4] {
     [a.to_array(), b.to_array(), c.to_array(), d.to_array()]
 }
 
-/// Sums 4 × 4 rows of eight numbers, less `reference`, for value, slope along and slope across.
+/// 4 × 4 rows of eight numbers, with these distances in memory along and across.
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    from: &'a [f32],
+    strides: [usize; 2],
+}
+
+impl<'a> Rows<'a> {
+    #[inline(always)]
+    fn new(from: &'a [f32], strides: [usize; 2]) -> Self {
+        Self { from: &from[..3 * strides[0] + 3 * strides[1] + 8], strides }
+    }
+
+    #[inline(always)]
+    fn row<S: Simd>(self, simd: S, i: usize, j: usize) -> f32x8<S> {
+        let plane = &self.from[i * self.strides[0]..][..3 * self.strides[1] + 8];
+        f32x8::from_slice(simd, &plane[j * self.strides[1]..][..8])
+    }
+}
+
+/// Sums the rows side by side, less `reference`, for value, slope along and slope across.
 #[inline(always)]
 fn sum_columns<S: Simd>(
-    from: &[f32],
-    strides: [usize; 2],
-    reference: f32x8<S>,
+    plasma: Rows<'_>,
+    field: Rows<'_>,
+    reference: f32x16<S>,
     [wx, dx, wy, dy]: &[[[f32; WIDTH]; 4]; 4],
     lane: usize,
-) -> [f32x8<S>; 3] {
+) -> [f32x16<S>; 3] {
     let simd = reference.simd;
-    let zero = f32x8::splat(simd, 0.0);
+    let zero = f32x16::splat(simd, 0.0);
     let mut sums = [zero; 3];
-    let from = &from[..3 * strides[0] + 3 * strides[1] + 8];
     for i in 0..4 {
         let (mut value, mut slope) = (zero, zero);
-        let plane = &from[i * strides[0]..][..3 * strides[1] + 8];
         for j in 0..4 {
-            let row = f32x8::from_slice(simd, &plane[j * strides[1]..][..8]) - reference;
+            let row = plasma.row(simd, i, j).combine(field.row(simd, i, j)) - reference;
             value = row.mul_add(wy[j][lane], value);
             slope = row.mul_add(dy[j][lane], slope);
         }

@@ -3,8 +3,12 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::height_map::HeightMap;
 use crate::input::check_within;
 use crate::{Error, Result, Warning};
+
+/// The greatest height at which the models are defined.
+const MODEL_TOP_KM: f64 = 2000.0;
 
 /// A way of fitting a smooth field to the samples.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, Serialize, ToSchema)]
@@ -29,18 +33,20 @@ pub enum Method {
 pub struct Options {
     /// `akp` by default; `spline` for forecasts and coverage.
     pub method: Option<Method>,
-    /// The distance between profiles: 250 by default, 500 for `akp1991`. Left to itself, `akp` halves
-    /// it on a path that crosses a narrow feature, such as the auroral oval.
+    /// The distance between profiles: 250 by default, 500 for `akp1991`. Left out, `akp` and
+    /// `spline` narrow it where the path crosses a narrow feature, such as the auroral oval.
     #[schema(minimum = 10, maximum = 1000)]
     pub spacing_km: Option<f64>,
-    /// The number of heights, crowded into the D and E regions: 60 by default. Not for `akp1991`.
+    /// The number of heights, crowded into the D and E regions: 60 by default, and more if the
+    /// profiles need them. Not for `akp1991`.
     #[schema(minimum = 12, maximum = 1000)]
     pub height_nodes: Option<u32>,
     /// W118, the lowest height taken from the model: 50 by default, 160 for `akp1991`.
     #[schema(minimum = 30, maximum = 400)]
     pub min_height_km: Option<f64>,
-    /// W119, the greatest height; rays above it have escaped. 1000 by default, 600 for `akp1991`.
-    #[schema(minimum = 150, maximum = 1000)]
+    /// W119, the greatest height; above it is free space. 1000 by default, or 2000 if an end of the
+    /// path is higher than that; 600 for `akp1991`.
+    #[schema(minimum = 150, maximum = 2000)]
     pub max_height_km: Option<f64>,
     /// W120, the horizontal control distance over the spacing: 1.2 by default, 0.8 for `akp1991`.
     #[schema(minimum = 0.2, maximum = 3)]
@@ -71,10 +77,13 @@ pub struct Options {
 #[schema(as = SmoothingUsed)]
 pub struct Parameters {
     pub method: Method,
+    /// Along the path. Across it the nodes may be closer or further apart.
     pub spacing_km: f64,
-    /// Whether the spacing was left for hfray to halve if the ionosphere needs it.
+    /// Whether the spacing was left for hfray to narrow if the ionosphere needs it.
     pub adaptive_spacing: bool,
     pub height_nodes: u32,
+    /// Whether the heights were left for hfray to add to if the ionosphere needs it.
+    pub adaptive_heights: bool,
     pub min_height_km: f64,
     pub max_height_km: f64,
     pub horizontal_control_factor: f64,
@@ -121,10 +130,11 @@ impl Options {
         let parameters = Parameters {
             method,
             spacing_km: pick!(spacing_km, [250.0, 500.0], [10.0, 1000.0], ALL),
-            adaptive_spacing: method == Akp && self.spacing_km.is_none(),
+            adaptive_spacing: method != Akp1991 && self.spacing_km.is_none(),
+            adaptive_heights: method != Akp1991 && self.height_nodes.is_none(),
             height_nodes: pick!(height_nodes, [60.0, 60.0], [12.0, 1000.0], &[Akp, Spline]) as u32,
             min_height_km: pick!(min_height_km, [50.0, 160.0], [30.0, 400.0], ALL),
-            max_height_km: pick!(max_height_km, [1000.0, 600.0], [150.0, 1000.0], ALL),
+            max_height_km: pick!(max_height_km, [1000.0, 600.0], [150.0, MODEL_TOP_KM], ALL),
             horizontal_control_factor: pick!(
                 horizontal_control_factor,
                 [1.2, 0.8],
@@ -154,6 +164,20 @@ impl Options {
 }
 
 impl Parameters {
+    /// Raises the top to that of the models if this height is above it, and adds the nodes for that.
+    pub fn reach_up_to(&mut self, height_km: f64) {
+        if height_km <= self.max_height_km || self.method == Method::Akp1991 {
+            return;
+        }
+        if self.adaptive_heights {
+            let map = HeightMap::usual();
+            let cells = |top_km: f64| map.index(top_km).0 - map.index(self.min_height_km).0;
+            let growth = cells(MODEL_TOP_KM) / cells(self.max_height_km);
+            self.height_nodes = (f64::from(self.height_nodes) * growth).round() as u32;
+        }
+        self.max_height_km = MODEL_TOP_KM;
+    }
+
     fn check(&self) -> Result<()> {
         if self.max_height_km < self.min_height_km + 100.0 {
             let message = format!(

@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 
 use serde::{Serialize, Serializer};
 
-use super::height_map::HeightMap;
+use super::height_map::{Crowding, HeightMap};
 use super::{Method, Parameters};
 use crate::earth::{EARTH_RADIUS_KM, PathFrame, Position};
+use crate::math::Vec3;
 
 /// The ground range to allow for one hop.
 pub const HOP_REACH_KM: f64 = 4000.0;
@@ -15,6 +16,12 @@ pub const HOP_REACH_KM: f64 = 4000.0;
 pub const PADDING: usize = 2;
 
 const CIRCUMFERENCE_KM: f64 = TAU * EARTH_RADIUS_KM;
+
+/// From the path to either pole of its frame.
+pub const QUARTER_KM: f64 = CIRCUMFERENCE_KM / 4.0;
+
+/// A grid is not made finer unasked if it would then have more nodes than this.
+const NODE_BUDGET: usize = 300_000;
 
 /// The room that a ray is given to stray from its great circle.
 fn leeway_km(range_km: f64) -> f64 {
@@ -68,7 +75,7 @@ impl Footprint {
 
 /// Evenly spaced nodes, numbered from the origin of the frame. Padding is not counted.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-pub struct Axis {
+pub struct GridAxis {
     pub first: i64,
     pub last: i64,
     pub spacing_km: f64,
@@ -76,12 +83,25 @@ pub struct Axis {
     pub endless: bool,
 }
 
-impl Axis {
-    fn spanning([low_km, high_km]: [f64; 2], spacing_km: f64, endless: bool) -> Self {
+impl GridAxis {
+    pub(super) fn spanning([low_km, high_km]: [f64; 2], spacing_km: f64, endless: bool) -> Self {
         // The slack keeps rounding error from adding a node.
         let (first, last) =
             ((low_km / spacing_km + 1e-6).floor(), (high_km / spacing_km - 1e-6).ceil());
         Self { first: first as i64, last: last as i64, spacing_km, endless }
+    }
+
+    /// The same span with each cell divided into this many.
+    pub(super) fn divided(&self, parts: i64) -> Self {
+        let spacing_km = self.spacing_km / parts as f64;
+        Self { first: self.first * parts, last: self.last * parts, spacing_km, ..*self }
+    }
+
+    /// Nodes and the points halfway between them, from a node before this span to one past it.
+    pub(super) fn nodes_and_midpoints_km(&self, span_km: [f64; 2]) -> impl Iterator<Item = f64> {
+        let [low, high] = span_km.map(|km| km / self.spacing_km);
+        let (first, last) = (low.ceil() as i64 - 2, high.floor() as i64 + 2);
+        (2 * first..=2 * last).map(|half| half as f64 * self.spacing_km / 2.0)
     }
 
     pub fn count(&self) -> usize {
@@ -113,10 +133,16 @@ impl Axis {
 pub struct Plan {
     #[serde(serialize_with = "serialize_frame")]
     pub(super) frame: PathFrame,
-    pub(super) along: Axis,
-    pub(super) across: Axis,
-    /// The last node of the path proper, over which the model is asked for its warnings.
-    pub(super) path_end: i64,
+    pub(super) along: GridAxis,
+    pub(super) across: GridAxis,
+    /// The length of the path proper, over which the model is asked for its warnings.
+    pub(super) path_km: f64,
+    /// The spans along and across that most rays pass over. Refinement looks only there.
+    pub(super) busy_km: [[f64; 2]; 2],
+    /// Extra heights at a sharp edge of the profiles, which are among `height_nodes`.
+    pub(super) edge: Option<Crowding>,
+    /// The most nodes that refinement may bring the grid to.
+    pub(super) node_budget: usize,
     pub parameters: Parameters,
 }
 
@@ -129,18 +155,40 @@ impl Plan {
         let spacing_km = parameters.spacing_km;
         let [behind_km, ahead_km] = footprint.along_km;
         let along = if ahead_km - behind_km < CIRCUMFERENCE_KM - 2.0 * spacing_km {
-            Axis::spanning(footprint.along_km, spacing_km, false)
+            GridAxis::spanning(footprint.along_km, spacing_km, false)
         } else {
             // A whole number of cells, so that the field joins up at the antipode.
             let half_km = CIRCUMFERENCE_KM / 2.0;
-            Axis::spanning([-half_km, half_km], half_km / (half_km / spacing_km).ceil(), true)
+            GridAxis::spanning([-half_km, half_km], half_km / (half_km / spacing_km).ceil(), true)
         };
-        let pole_km = CIRCUMFERENCE_KM / 4.0;
-        let across_km = footprint.across_km.map(|edge_km| edge_km.clamp(-pole_km, pole_km));
-        let across = Axis::spanning(across_km, spacing_km, across_km == [-pole_km, pole_km]);
-        let path_end =
-            (footprint.path_km.unwrap_or(HOP_REACH_KM / 2.0) / along.spacing_km).round() as i64;
-        Self { frame: footprint.frame, along, across, path_end, parameters: *parameters }
+        let across_km = footprint.across_km.map(|edge_km| edge_km.clamp(-QUARTER_KM, QUARTER_KM));
+        let across =
+            GridAxis::spanning(across_km, spacing_km, across_km == [-QUARTER_KM, QUARTER_KM]);
+        // Rounded, so that the last bit of a maths library does not reach the environment's id.
+        let path_km = footprint.path_km.unwrap_or(HOP_REACH_KM / 2.0).round();
+        // Rays are busy over the path, and wherever their first hops turn.
+        let first_hops_km = |[low_km, high_km]: [f64; 2]| {
+            let [low_km, high_km] = [low_km + leeway_km(0.0), high_km - leeway_km(0.0)];
+            [low_km.clamp(-HOP_REACH_KM / 2.0, 0.0), high_km.clamp(0.0, HOP_REACH_KM / 2.0)]
+                .map(f64::round)
+        };
+        let mut busy_km = [footprint.along_km, footprint.across_km].map(first_hops_km);
+        busy_km[0][1] = busy_km[0][1].max(path_km);
+        Self {
+            frame: footprint.frame,
+            along,
+            across,
+            path_km,
+            busy_km,
+            edge: None,
+            node_budget: NODE_BUDGET,
+            parameters: *parameters,
+        }
+    }
+
+    /// Keeps refinement within a limit on the nodes. A limit that can matter makes another plan.
+    pub fn limited_to(self, most_nodes: usize) -> Self {
+        Self { node_budget: self.node_budget.min(most_nodes), ..self }
     }
 
     /// The nodes that are sampled, padding included.
@@ -150,13 +198,23 @@ impl Plan {
         counts.iter().map(|count| count + 2 * PADDING).product()
     }
 
-    /// The distances of a place along and across the path, if it is over the grid.
-    pub(super) fn locate_km(&self, at: Position) -> Option<(f64, f64)> {
+    /// The distances along and across the path of the place under an Earth-centred point.
+    pub(super) fn place_km(&self, point: Vec3) -> [f64; 2] {
         let (along_rad, across_rad) =
-            self.frame.angles_rad(at.up(), self.along.middle_km() / EARTH_RADIUS_KM);
-        let place_km = (along_rad * EARTH_RADIUS_KM, across_rad * EARTH_RADIUS_KM);
-        let holds = |axis: &Axis, km: f64| (km - axis.middle_km()).abs() <= axis.reach_km() + 1e-6;
-        (holds(&self.along, place_km.0) && holds(&self.across, place_km.1)).then_some(place_km)
+            self.frame.angles_rad(point, self.along.middle_km() / EARTH_RADIUS_KM);
+        [along_rad * EARTH_RADIUS_KM, across_rad * EARTH_RADIUS_KM]
+    }
+
+    /// How far inside the grid such a place lies; negative outside.
+    pub(super) fn margin_km(&self, [along_km, across_km]: [f64; 2]) -> f64 {
+        let margin_km = |axis: &GridAxis, km: f64| axis.reach_km() - (km - axis.middle_km()).abs();
+        margin_km(&self.along, along_km).min(margin_km(&self.across, across_km))
+    }
+
+    /// The distances of a place along and across the path, if it is over the grid.
+    pub(super) fn locate_km(&self, at: Position) -> Option<[f64; 2]> {
+        let place_km = self.place_km(at.up());
+        (self.margin_km(place_km) >= -1e-6).then_some(place_km)
     }
 
     pub fn covers(&self, at: Position) -> bool {
@@ -168,7 +226,7 @@ impl Plan {
     }
 
     pub(super) fn path_places(&self) -> Vec<Position> {
-        (0..=self.path_end)
+        (0..=(self.path_km / self.along.spacing_km).round() as i64)
             .map(|node| self.position(node as f64 * self.along.spacing_km, 0.0))
             .collect()
     }
@@ -179,7 +237,7 @@ impl Plan {
         // The 1991 procedure adds its own points under W118, and needs collisions down there.
         let bottom_km =
             if method == Method::Akp1991 { min_height_km.min(50.0) } else { min_height_km };
-        HeightMap::new(bottom_km, max_height_km, height_nodes as usize)
+        HeightMap::new(bottom_km, max_height_km, height_nodes as usize, self.edge)
     }
 
     /// The heights of the nodes, with this many more beyond each end.

@@ -1,14 +1,13 @@
 //! Samples the models at the nodes of a plan.
 
-use std::f64::consts::LOG10_E;
+use std::f64::consts::{LN_10, LOG10_E};
 
 use ndarray::Array3;
 
-use super::Plan;
 use super::plan::PADDING;
 use super::table::{FIELD_CHANNELS, field_channels};
+use super::{FitInputs, Plan};
 use crate::Result;
-use crate::earth::Igrf;
 use crate::ionosphere::Ionosphere;
 use crate::job::Job;
 use crate::math::simd::{Engine, Real, WIDTH, vectorised};
@@ -20,6 +19,15 @@ pub struct Columns {
 }
 
 impl Columns {
+    /// The columns of a plan's own grid, padding included, with any cliffs eased.
+    pub fn of_grid(plan: &Plan, ionosphere: &dyn Ionosphere, job: &Job) -> Result<Self> {
+        let mut columns = Self::sample(plan, PADDING, &plan.heights_km(PADDING), ionosphere, job)?;
+        if ionosphere.may_have_cliffs() {
+            super::cliffs::ease(&mut columns.log10_ne_cm3);
+        }
+        Ok(columns)
+    }
+
     pub fn sample(
         plan: &Plan,
         padding: usize,
@@ -62,22 +70,26 @@ fn take_log10<R: Real>(zero: R, values: &mut [f64]) {
     }
 }
 
+/// The rate of change of ln Ne per second at the padded nodes of a plan, if it was asked for.
+pub fn sample_rate(plan: &Plan, inputs: &FitInputs, job: &Job) -> Result<Option<Array3<f64>>> {
+    let mut sum: Option<Array3<f64>> = None;
+    for term in &inputs.rate_terms {
+        let log10_ne = Columns::of_grid(plan, term.ionosphere.as_ref(), job)?.log10_ne_cm3;
+        sum.get_or_insert_with(|| Array3::zeros(log10_ne.raw_dim()))
+            .scaled_add(term.weight_per_s * LN_10, &log10_ne);
+    }
+    Ok(sum)
+}
+
 /// The magnetic field and the model's margin over each padded column of a plan.
-pub fn sample_field(
-    plan: &Plan,
-    ionosphere: &dyn Ionosphere,
-    igrf: &Igrf,
-    job: &Job,
-) -> Result<Array3<f64>> {
+pub fn sample_field(plan: &Plan, inputs: &FitInputs, job: &Job) -> Result<Array3<f64>> {
     let (along_km, across_km) = (plan.along.nodes_km(PADDING), plan.across.nodes_km(PADDING));
     let mut field = Array3::zeros((along_km.len(), across_km.len(), FIELD_CHANNELS));
     for (i, &along) in along_km.iter().enumerate() {
         job.check()?;
         for (j, &across) in across_km.iter().enumerate() {
             let at = plan.position(along, across);
-            for (k, value) in
-                field_channels(igrf, at, ionosphere.margin_km(at)).into_iter().enumerate()
-            {
+            for (k, value) in field_channels(inputs, at).into_iter().enumerate() {
                 field[(i, j, k)] = value;
             }
         }

@@ -3,6 +3,7 @@
 
 use std::f64::consts::PI;
 
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use ndarray::{Array2, Array3, Axis, Zip, s};
 
 use super::Parameters;
@@ -12,6 +13,8 @@ use crate::math::simd::{Engine, Real, WIDTH, vectorised};
 /// Heights that are worked on together: enough registers to hide the latency of multiplying.
 const GROUP: usize = 4;
 const RUN: usize = GROUP * WIDTH;
+/// The same in single precision.
+const SUM_RUN: usize = 2 * RUN;
 
 /// The influence of a node, by distance in nodes.
 #[derive(Debug, Clone, Copy)]
@@ -56,7 +59,7 @@ pub struct Rimmed {
 impl Rimmed {
     pub fn new(coefficients: &Array3<f64>, kernel: Kernel) -> Self {
         let ([rx, ry, rz], (nx, ny, nz)) = (kernel.reach(), coefficients.dim());
-        let mut values = Array3::zeros((nx + 2 * rx, ny + 2 * ry, nz + 2 * rz + RUN));
+        let mut values = Array3::zeros((nx + 2 * rx, ny + 2 * ry, nz + 2 * rz + SUM_RUN));
         values.slice_mut(s![rx..rx + nx, ry..ry + ny, rz..rz + nz]).assign(coefficients);
         for (axis, rim, count) in [(2, rz, nz), (1, ry, ny), (0, rx, nx)] {
             let (first, last) = (rim, rim + count - 1);
@@ -77,25 +80,26 @@ impl Rimmed {
 
     /// The coefficients and their rim.
     pub fn into_array(self) -> Array3<f64> {
-        self.values.slice(s![.., .., ..self.values.dim().2 - RUN]).to_owned()
+        self.values.slice(s![.., .., ..self.values.dim().2 - SUM_RUN]).to_owned()
     }
 
-    /// The neighbours of a point that lies this fraction of a cell past a node: for each, its place
-    /// in memory relative to the corner of the neighbourhood, and its weight.
-    pub fn stencil(&self, fractions: [f64; 3]) -> Vec<(usize, f64)> {
+    /// The neighbourhood of a cell: for each node, its place in memory relative to the corner, and
+    /// its offsets from the cell's first node.
+    fn neighbourhood(&self) -> impl Iterator<Item = (usize, [f64; 3])> {
         let (reach, (_, ny, nz)) = (self.kernel.reach(), self.values.dim());
-        ndarray::indices(reach.map(|reach| 2 * reach + 1))
-            .into_iter()
-            .map(|(i, j, k)| {
-                let offsets = [(i, 0), (j, 1), (k, 2)]
-                    .map(|(n, axis)| n as f64 - reach[axis] as f64 - fractions[axis]);
-                ((i * ny + j) * nz + k, self.kernel.weight(offsets))
-            })
-            .filter(|&(_, weight)| weight > 0.0)
-            .collect()
+        ndarray::indices(reach.map(|reach| 2 * reach + 1)).into_iter().map(move |(i, j, k)| {
+            let offsets = [(i, 0), (j, 1), (k, 2)].map(|(n, axis)| n as f64 - reach[axis] as f64);
+            ((i * ny + j) * nz + k, offsets)
+        })
     }
 
-    /// Π (1 + a × weight) at each height of column (i, j), moved by the stencil's fractions.
+    /// The nodes that a node feels: their places in memory and their weights.
+    pub fn stencil(&self) -> Vec<(usize, f64)> {
+        let weighted = self.neighbourhood().map(|(at, offsets)| (at, self.kernel.weight(offsets)));
+        weighted.filter(|&(_, weight)| weight > 0.0).collect()
+    }
+
+    /// Π (1 + a × weight) at each height of column (i, j).
     pub fn products(&self, stencil: &[(usize, f64)], i: usize, j: usize, products: &mut [f64]) {
         let (_, ny, nz) = self.values.dim();
         let corner = &flat(&self.values)[(i * ny + j) * nz..];
@@ -121,6 +125,68 @@ fn multiply<R: Real>(zero: R, corner: &[f64], stencil: &[(usize, f64)], products
             partial[n].store(&mut whole[n * R::LANES..]);
         }
         products.copy_from_slice(&whole[..products.len()]);
+    }
+}
+
+/// A node's place in memory, and its weights at the height of a node and halfway to the next.
+type Neighbour = (usize, [f32; 2]);
+
+/// Gives Σ a × weight on the grid of half nodes, in single precision.
+pub struct RimmedSums {
+    values: Vec<f32>,
+    /// The distances in memory between columns, along and across.
+    strides: [usize; 2],
+    /// For a column on a node or halfway to the next, along and across.
+    stencils: [[Vec<Neighbour>; 2]; 2],
+}
+
+impl RimmedSums {
+    pub fn new(rimmed: &Rimmed) -> Self {
+        let stencil = |along: f64, across: f64| {
+            let weighted = rimmed.neighbourhood().map(|(at, [x, y, z])| {
+                let weight = |up: f64| rimmed.kernel.weight([x - along, y - across, z - up]) as f32;
+                (at, [weight(0.0), weight(0.5)])
+            });
+            weighted.filter(|&(_, weights)| weights != [0.0; 2]).collect()
+        };
+        let (_, ny, nz) = rimmed.values.dim();
+        Self {
+            values: flat(&rimmed.values).iter().map(|&value| value as f32).collect(),
+            strides: [ny * nz, nz],
+            stencils: [0.0, 0.5].map(|along| [0.0, 0.5].map(|across| stencil(along, across))),
+        }
+    }
+
+    /// The sums at and halfway above each height, in the column that is (i, j) half cells out.
+    pub fn at_half_nodes(&self, i: usize, j: usize, sums: &mut [[f32; 2]]) {
+        let corner = &self.values[i / 2 * self.strides[0] + j / 2 * self.strides[1]..];
+        let stencil = &self.stencils[i % 2][j % 2];
+        dispatch!(Level::new(), simd => add_up(simd, corner, stencil, sums));
+    }
+}
+
+#[inline(always)]
+fn add_up<S: Simd>(simd: S, corner: &[f32], stencil: &[Neighbour], sums: &mut [[f32; 2]]) {
+    const LANES: usize = SUM_RUN / GROUP;
+    for (run, sums) in sums.chunks_mut(SUM_RUN).enumerate() {
+        let corner = &corner[run * SUM_RUN..];
+        let mut partial = [[f32x16::splat(simd, 0.0); 2]; GROUP];
+        for &(offset, weights) in stencil {
+            let coefficients = &corner[offset..offset + SUM_RUN];
+            for n in 0..GROUP {
+                let row = f32x16::from_slice(simd, &coefficients[n * LANES..][..LANES]);
+                partial[n] = [
+                    row.mul_add(weights[0], partial[n][0]),
+                    row.mul_add(weights[1], partial[n][1]),
+                ];
+            }
+        }
+        for (sums, [on, above]) in sums.chunks_mut(LANES).zip(partial) {
+            for (sum, pair) in sums.iter_mut().zip(on.to_array().into_iter().zip(above.to_array()))
+            {
+                *sum = pair.into();
+            }
+        }
     }
 }
 

@@ -4,15 +4,15 @@ use std::f64::consts::{LN_10, LOG10_E};
 
 use ndarray::Array3;
 
-use super::Plan;
-use super::bspline::flat;
+use super::bspline::{flat, weights};
 use super::height_map::HeightMap;
-use super::lookup::{Cell, Coefficients};
-use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
+use super::lookup::{Coefficients, SplineCell};
+use super::{FitInputs, Plan};
+use crate::earth::{EARTH_RADIUS_KM, PathFrame, Position};
 use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::math::Vec3;
 use crate::math::simd::{Engine, Real, vectorised};
-use crate::ray::{Field, Probe, chunks, load_vector, store_vector};
+use crate::ray::{Probe, ValueAndGradient, chunks, load_vector, store_vector};
 
 /// Over each column: three of the gyrofrequency vector times (r/R)³, three of its slope by R/r,
 /// the model's margin, and one spare.
@@ -26,7 +26,7 @@ const GYRO_MHZ_PER_NT: f64 = 2.799_249e-5;
 /// The margin of a model that has no edge.
 const NO_EDGE_KM: f64 = 1e5;
 
-/// Where the kernels keep their work in [`Probe::scratch`]. The first five slots hold a [`Cell`].
+/// Where the kernels keep their work in [`Probe::scratch`]. The first five slots hold a [`SplineCell`].
 const ALONG_GRADIENT: usize = 5;
 const ACROSS_GRADIENT: usize = 8;
 const UP: usize = 11;
@@ -35,19 +35,21 @@ const LEVELS_PER_KM: usize = 14;
 pub const RADIUS_RATIO: usize = 15;
 const GRID_MARGIN: usize = 16;
 
-pub fn field_channels(igrf: &Igrf, at: Position, margin_km: Option<f64>) -> [f64; FIELD_CHANNELS] {
+pub fn field_channels(inputs: &FitInputs, at: Position) -> [f64; FIELD_CHANNELS] {
     let up = at.up();
     let ratios = FIELD_HEIGHTS_KM.map(|height_km| EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km));
-    let [low, high] = ratios.map(|ratio| {
-        igrf.field_nt(up * (EARTH_RADIUS_KM / ratio)) * (GYRO_MHZ_PER_NT / ratio.powi(3))
+    let [low, high] = [0, 1].map(|i| {
+        let field_nt = inputs.igrf.field_nt(inputs.ground.point(up, FIELD_HEIGHTS_KM[i]));
+        field_nt * (GYRO_MHZ_PER_NT / ratios[i].powi(3))
     });
+    let margin_km = inputs.ionosphere.margin_km(at);
     let slope = (high - low) * (1.0 / (ratios[1] - ratios[0]));
     let ground = low + slope * (1.0 - ratios[0]);
     [ground.x, ground.y, ground.z, slope.x, slope.y, slope.z, margin_km.unwrap_or(NO_EDGE_KM), 0.0]
 }
 
-/// A point in the coordinates of the grid.
-pub struct Coordinates<R> {
+/// A point in the coordinates of the grid: x, y and z of the report's appendix A.
+pub struct GridPoint<R> {
     /// Along (from the middle of the grid), across, and height.
     pub km: [R; 3],
     /// The Earth-centred gradients of the three.
@@ -56,8 +58,10 @@ pub struct Coordinates<R> {
 }
 
 /// Spline coefficients, and the maps from a point in space to its cell.
-pub struct Table {
+pub struct TricubicTable {
     coefficients: Coefficients,
+    /// Those of the rate of change of ln Ne per second, laid out alike; empty without Doppler.
+    ln_rate_per_s: Vec<f32>,
     /// The path frame, moved to the middle of the grid so that no angle wraps inside it.
     frame: PathFrame,
     /// For along and across: index = km × `[0]` + `[1]`.
@@ -67,7 +71,7 @@ pub struct Table {
     reach_km: [f64; 2],
 }
 
-impl Table {
+impl TricubicTable {
     /// Takes B-spline coefficients that reach equally far beyond both ends of each axis of the
     /// plan, with `subdivision` cells to each of its cells.
     pub fn new(
@@ -94,6 +98,7 @@ impl Table {
                     .collect(),
                 field: flat(field).iter().map(|&value| value as f32).collect(),
             },
+            ln_rate_per_s: Vec::new(),
             frame: PathFrame { up, ahead: plan.frame.left.cross(up), ..plan.frame },
             horizontal_maps: [
                 [along_per_km, middle(nx)],
@@ -107,8 +112,20 @@ impl Table {
         }
     }
 
+    /// Adds the coefficients of the rate of change of ln Ne, which have the shape of the density's.
+    pub fn set_rate(&mut self, ln_rate_per_s: &Array3<f64>) {
+        self.ln_rate_per_s = flat(ln_rate_per_s).iter().map(|&rate| rate as f32).collect();
+    }
+
+    /// Whether a rate of change was set, and is not zero everywhere.
+    pub fn changes_with_time(&self) -> bool {
+        self.ln_rate_per_s.iter().any(|&rate| rate != 0.0)
+    }
+
     pub fn size_bytes(&self) -> usize {
-        size_of_val(&self.coefficients.plasma[..]) + size_of_val(&self.coefficients.field[..])
+        size_of_val(&self.ln_rate_per_s[..])
+            + size_of_val(&self.coefficients.plasma[..])
+            + size_of_val(&self.coefficients.field[..])
     }
 
     /// The coefficients of log10 Ne.
@@ -126,7 +143,7 @@ impl Table {
     }
 
     #[inline(always)]
-    pub fn coordinates<R: Real>(&self, point: Vec3<R>) -> Coordinates<R> {
+    pub fn coordinates<R: Real>(&self, point: Vec3<R>) -> GridPoint<R> {
         let PathFrame { up, ahead, left, .. } = self.frame;
         let (up, ahead, left) = (up.splat(point.x), ahead.splat(point.x), left.splat(point.x));
         let (u, v, w) = (point.dot(up), point.dot(ahead), point.dot(left));
@@ -135,7 +152,7 @@ impl Table {
         let inverse = (plane * radius).recip();
         let (inverse_plane, inverse_radius) = (inverse * radius, inverse * plane);
         let vertical = point * inverse_radius;
-        Coordinates {
+        GridPoint {
             km: [
                 v.atan2(u) * EARTH_RADIUS_KM,
                 w.atan2(plane) * EARTH_RADIUS_KM,
@@ -153,7 +170,7 @@ impl Table {
     /// The cell of a point, and the height index per km there. The outermost cells' polynomials
     /// run on for one more cell, so that a step that overshoots the grid meets no kink.
     #[inline(always)]
-    fn cell<R: Real>(&self, at: &Coordinates<R>) -> (Cell<R>, R) {
+    fn cell<R: Real>(&self, at: &GridPoint<R>) -> (SplineCell<R>, R) {
         let [[along_scale, along_shift], [across_scale, across_shift]] = self.horizontal_maps;
         let (level, levels_per_km) = self.height_map.index(at.km[2]);
         let indices =
@@ -166,13 +183,33 @@ impl Table {
         }
         let [_, ny, nz] = self.coefficients.shape;
         let column = corners[0] * ny as f64 + corners[1];
-        (Cell { fractions, column, node: column * nz as f64 + corners[2] }, levels_per_km)
+        (SplineCell { fractions, column, node: column * nz as f64 + corners[2] }, levels_per_km)
     }
 
     pub fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
         vectorised!(engine, zero => self.locate(zero, probe, count));
         self.coefficients.gather(engine, probe, count);
         vectorised!(engine, zero => to_physical(zero, probe, count));
+    }
+
+    /// Fills in the density's rate of change, after [`TricubicTable::sample`] has found the cells.
+    pub fn sample_rate(&self, probe: &mut Probe, count: usize) {
+        if self.ln_rate_per_s.is_empty() {
+            probe.plasma_rate_mhz2_per_s.fill(0.0);
+            return;
+        }
+        let [_, ny, nz] = self.coefficients.shape;
+        for lane in 0..count {
+            let cell = SplineCell::load(&probe.scratch, lane);
+            let [wx, wy, wz] = cell.fractions.map(|t| weights(t, f64::from).0);
+            let mut ln_rate_per_s = 0.0;
+            for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))) {
+                let column = &self.ln_rate_per_s[cell.node as usize + (i * ny + j) * nz..][..4];
+                let sum: f64 = column.iter().zip(wz).map(|(&rate, w)| f64::from(rate) * w).sum();
+                ln_rate_per_s += wx[i] * wy[j] * sum;
+            }
+            probe.plasma_rate_mhz2_per_s[lane] = ln_rate_per_s * probe.plasma_mhz2.value[lane];
+        }
     }
 
     #[inline(always)]
@@ -215,7 +252,8 @@ fn to_physical<R: Real>(zero: R, probe: &mut Probe, count: usize) {
         let across = load_vector(zero, &scratch[ACROSS_GRADIENT..], i);
         let up = load_vector(zero, &scratch[UP..], i);
         let levels_per_km = zero.load(&scratch[LEVELS_PER_KM][i..]);
-        let logarithms: [&mut Field; 2] = [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
+        let logarithms: [&mut ValueAndGradient; 2] =
+            [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
         for field in logarithms {
             let value = zero.load(&field.value[i..]).exp();
             let by = load_vector(zero, &field.gradient, i) * value;

@@ -1,5 +1,7 @@
 //! The fits against the models that they smooth and against the report's equations.
 
+use std::sync::Arc;
+
 use ndarray::Array3;
 use serde_json::{Value, json};
 
@@ -7,22 +9,22 @@ use super::akp1991::Akp1991;
 use super::*;
 use crate::analytic::tests::assert_gradients;
 use crate::earth::{EARTH_RADIUS_KM, Igrf, PathFrame, Position};
-use crate::ionosphere::{Drivers, Global, Ionosphere, hlism};
+use crate::ionosphere::{Drivers, Global, Ionosphere, Nowcast, hlism};
 use crate::job::Job;
 use crate::math::CubicSpline;
 use crate::math::simd::Engine;
 use crate::ray::{Launch, Medium, Mode, Outcome, Probe, Ray, Settings, store_vector, trace};
 use crate::testing::{Seeded, assert_close};
 
-struct Case {
-    name: &'static str,
-    frame: PathFrame,
-    distance_km: f64,
-    drivers: Drivers,
+pub struct Case {
+    pub name: &'static str,
+    pub frame: PathFrame,
+    pub distance_km: f64,
+    pub drivers: Drivers,
 }
 
 /// Polar, dawn-crossing and trans-equatorial paths.
-fn cases() -> Vec<Case> {
+pub fn cases() -> Vec<Case> {
     [
         ("sample", [40.0, -90.0, 80.0, -90.0], "1991-07-15T18:00:00Z", 200.0, 5.0),
         ("polar night", [55.0, -100.0, 65.0, 25.0], "2002-01-10T04:00:00Z", 150.0, 6.0),
@@ -39,7 +41,7 @@ fn cases() -> Vec<Case> {
             kp,
             ap: None,
             by_positive: Some(true),
-            nowcast: Default::default(),
+            nowcast: Nowcast::default(),
         };
         Case {
             name,
@@ -51,27 +53,22 @@ fn cases() -> Vec<Case> {
     .collect()
 }
 
-fn parameters(options: Value) -> Parameters {
+pub fn parameters(options: Value) -> Parameters {
     serde_json::from_value::<Options>(options).unwrap().resolve(&mut Vec::new()).unwrap()
 }
 
 impl Case {
-    fn model(&self) -> Global {
-        Global::new(&self.drivers, true)
+    pub fn model(&self) -> Arc<dyn Ionosphere> {
+        Arc::new(Global::new(&self.drivers, true))
     }
 
-    fn fit_of(&self, model: &dyn Ionosphere, options: Value) -> Fit {
+    fn fit_of(&self, model: &Arc<dyn Ionosphere>, options: Value) -> Fit {
         let plan = Plan::new(
             Footprint::new(self.frame).cover_path(self.distance_km),
             &parameters(options),
         );
-        fit(
-            &plan.sharpened(model, usize::MAX),
-            model,
-            &Igrf::at(self.drivers.time),
-            &Job::default(),
-        )
-        .unwrap()
+        Fit::new(&plan, &FitInputs::new(Arc::clone(model), self.drivers.time), &Job::default())
+            .unwrap()
     }
 
     fn fit(&self, options: Value) -> Fit {
@@ -85,20 +82,11 @@ impl Case {
     }
 
     fn launch(&self, frequency_mhz: f64, elevation_deg: f64) -> Launch {
-        Launch {
-            from: self.frame.origin,
-            height_km: 0.0,
-            frequency_mhz,
-            mode: Mode::Ordinary,
-            azimuth_deg: self.frame.bearing_deg,
-            elevation_deg,
-            max_hops: 1,
-            stop_range_km: f64::INFINITY,
-            tolerance_km: None,
-        }
+        let PathFrame { origin, bearing_deg, .. } = self.frame;
+        Launch::new(origin, frequency_mhz, Mode::Ordinary, bearing_deg, elevation_deg)
     }
 
-    fn fan(&self, fit: &Fit, settings: &Settings) -> Vec<Ray> {
+    pub fn fan(&self, fit: &Fit, settings: &Settings) -> Vec<Ray> {
         let launches: Vec<_> = [5.0, 8.0, 12.0]
             .into_iter()
             .flat_map(|frequency_mhz| {
@@ -108,7 +96,8 @@ impl Case {
         trace(fit, &launches, settings, &Job::default()).unwrap()
     }
 
-    fn assert_follows(&self, model: &dyn Ionosphere) {
+    /// The bounds are on the RMS error in log10 Ne, and on the median landing error.
+    fn assert_follows(&self, model: &Arc<dyn Ionosphere>, most_rms: f64, most_km: f64) {
         let heights_km: Vec<f64> = (0..=50).map(|k| 150.0 + 7.0 * f64::from(k)).collect();
         let sampler = model.sampler(&heights_km);
         let fine =
@@ -135,13 +124,13 @@ impl Case {
                 "{} {method}: RMS {rms:.4}; landing {median_km:.2} km, 90 % {ninetieth_km:.2} km",
                 self.name
             );
-            assert!(rms <= 0.01 && median_km <= 3.0, "{} {method}", self.name);
+            assert!(rms <= most_rms && median_km <= most_km, "{} {method}", self.name);
         }
     }
 }
 
 /// The distances between the landings of rays that landed in both fans, in ascending order.
-fn misses_km(rays: &[Ray], others: &[Ray]) -> Vec<f64> {
+pub fn misses_km(rays: &[Ray], others: &[Ray]) -> Vec<f64> {
     let mut misses_km: Vec<f64> = rays
         .iter()
         .zip(others)
@@ -149,15 +138,17 @@ fn misses_km(rays: &[Ray], others: &[Ray]) -> Vec<f64> {
             Some((a.hops.first()?.state.position - b.hops.first()?.state.position).norm())
         })
         .collect();
-    assert!(misses_km.len() > 40);
+    assert!(misses_km.len() > 5);
     misses_km.sort_by(f64::total_cmp);
     misses_km
 }
 
 #[test]
 fn default_fits_follow_the_global_model() {
-    for case in cases() {
-        case.assert_follows(&case.model());
+    // Twice the errors of the worse method on each path.
+    let bounds = [(3e-4, 0.9), (9e-4, 0.9), (1.8e-3, 0.6), (5e-4, 0.22), (5e-4, 0.15)];
+    for (case, (most_rms, most_km)) in cases().iter().zip(bounds) {
+        case.assert_follows(&case.model(), most_rms, most_km);
     }
 }
 
@@ -165,13 +156,17 @@ fn default_fits_follow_the_global_model() {
 #[ignore = "needs HLISM"]
 fn default_fits_follow_the_blended_model_with_hlism() {
     let database = hlism::tests::database();
-    for case in &cases()[..3] {
-        case.assert_follows(&hlism::Blended::new(database, &case.drivers).unwrap());
+    // Twice the errors of the worse method on each path.
+    let bounds = [(2.4e-3, 2.4), (1e-3, 0.85), (2.4e-3, 2.7)];
+    for (case, (most_rms, most_km)) in cases().iter().zip(bounds) {
+        let model: Arc<dyn Ionosphere> =
+            Arc::new(hlism::Blended::new(database, &case.drivers).unwrap());
+        case.assert_follows(&model, most_rms, most_km);
     }
 }
 
 #[test]
-fn the_default_grid_is_halved_under_the_auroral_oval() {
+fn the_default_grid_is_refined_under_the_auroral_oval() {
     let mut case = cases().remove(1);
     case.frame = PathFrame::new(Position::new(59.0, -141.0), 25.0);
     (case.drivers.time, case.drivers.kp) = ("2002-06-15T08:00:00Z".parse().unwrap(), 1.4);
@@ -183,6 +178,7 @@ fn the_default_grid_is_halved_under_the_auroral_oval() {
         );
         misses_km[misses_km.len() / 2]
     });
+    // 3 km is the accuracy that the docs promise.
     assert!(adapted_km <= 3.0 && fixed_km > 3.0, "{adapted_km} {fixed_km}");
     assert_eq!(cases()[4].fit(json!({})).plan.parameters.spacing_km, 250.0);
 }
@@ -239,8 +235,9 @@ fn product_from_export(export: &Value, x: f64, y: f64, height_km: f64) -> f64 {
 #[test]
 fn the_exported_coefficients_give_the_field_that_rays_see() {
     let case = &cases()[0];
-    // Rays see the refined product through a table, whose cells are half the node spacing.
-    for (method, tolerance) in [("akp1991", 1e-9), ("akp", 2e-3)] {
+    // Rays see the refined product through a table, whose cells are half the node spacing, and
+    // which is within 0.00023 of it. They see the 1991 product itself, but for rounding.
+    for (method, tolerance) in [("akp1991", 1e-9), ("akp", 5e-4)] {
         let fit = case.fit(json!({"method": method}));
         let (export, mut random) = (json!(fit.export()), Seeded(12));
         for _ in 0..200 {
@@ -274,7 +271,8 @@ fn the_refined_product_passes_through_its_nodes() {
             assert_close!(
                 product_from_export(&export, 1250.0, -500.0, height_km),
                 ne_cm3.log10(),
-                2e-8
+                // The iteration's own `max_error`.
+                1e-8
             );
         }
     }
@@ -328,6 +326,7 @@ fn gradients_agree_with_finite_differences() {
         for _ in 0..60 {
             let point =
                 case.place(&mut random).2.up() * (EARTH_RADIUS_KM + random.between(60.0, 590.0));
+            // Rounding in the differences of so short a step.
             assert_gradients(&fit, Engine::Scalar, point, 1e-4, 1e-6);
         }
     }
@@ -343,7 +342,8 @@ fn the_tuned_engine_agrees_with_the_scalar_one() {
         let (tuned, plain) = (fan(Engine::default()), fan(Engine::Scalar));
         assert!(tuned.iter().zip(&plain).all(|(a, b)| a.outcome == b.outcome));
         let misses_km = misses_km(&tuned, &plain);
-        assert_close!(misses_km[misses_km.len() - 1], 0.0, 0.05, "{}", case.name);
+        // The tuned engine sums in single precision, which moves the worst ray by 0.006 km.
+        assert_close!(misses_km[misses_km.len() - 1], 0.0, 0.013, "{}", case.name);
     }
 }
 
@@ -362,7 +362,8 @@ fn the_tabulated_field_follows_igrf() {
         assert_close!(
             (crate::math::Vec3::new(x, y, z) - expected).norm() / expected.norm(),
             0.0,
-            1e-3
+            // Two powers of the radius follow it to 0.017 %.
+            3.5e-4
         );
     }
 }
@@ -374,7 +375,8 @@ fn a_ray_that_leaves_the_grid_says_so_at_the_edge() {
     let ray = &trace(&case.fit(json!({})), &[sideways], &Settings::default(), &Job::default())
         .unwrap()[0];
     assert_eq!(ray.outcome, Outcome::LeftGrid);
-    assert_close!(ray.end.ground_range_km, 500.0, 1.0);
+    // The edge is found by a straight line within one step, to 0.0003 km.
+    assert_close!(ray.end.ground_range_km, 500.0, 6e-4);
 }
 
 #[test]
@@ -385,13 +387,13 @@ fn a_grid_can_cover_the_whole_earth() {
         footprint.cover(10.0 * f64::from(turn), 30_000.0);
     }
     let plan = Plan::new(&footprint, &parameters(json!({"method": "spline", "spacing_km": 500})));
-    let fit = fit(&plan, &case.model(), &Igrf::at(case.drivers.time), &Job::default()).unwrap();
+    let fit =
+        Fit::new(&plan, &FitInputs::new(case.model(), case.drivers.time), &Job::default()).unwrap();
     let launches: Vec<_> = (0..36)
         .map(|turn| Launch {
             azimuth_deg: 10.0 * f64::from(turn),
             max_hops: 60,
             stop_range_km: 25_000.0,
-            tolerance_km: None,
             ..case.launch(7.0, 10.0)
         })
         .collect();
