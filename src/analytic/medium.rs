@@ -39,7 +39,7 @@ fn plasma_mhz2<R: Real>(models: &Analytic, place: &Place<R>) -> (Dual<R>, R) {
 
 pub(super) fn plasma_mhz2_at(models: &Analytic, at: Position, height_km: f64) -> f64 {
     let site = frame_of(models).site(at.up() * (models.earth_radius_km + height_km));
-    plasma_mhz2(models, &site.place).0.value.max(0.0)
+    plasma_mhz2(models, &site.place).0.value.max(0.0) * models.waves.factor(at)
 }
 
 impl AnalyticMedium {
@@ -86,5 +86,12 @@ impl Medium for AnalyticMedium {
 
     fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
         vectorised!(engine, zero => self.fill(zero, probe, count));
+        if self.models.waves.is_empty() {
+            return;
+        }
+        for lane in 0..count {
+            let waves = self.models.waves.modulation(load_vector(0.0, &probe.position, lane));
+            probe.scale_plasma(lane, waves.factor, waves.ln_gradient_per_km, waves.ln_rate_per_s);
+        }
     }
 }

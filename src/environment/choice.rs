@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
+use super::waves::{MOST_WAVES, WaveRequest, WithWaves};
 use crate::analytic::Analytic;
 use crate::ionosphere::grid::Upload;
 use crate::ionosphere::hlism::Bottomside;
@@ -13,12 +14,25 @@ use crate::ionosphere::hlism::Bottomside;
 #[derive(Debug, Clone, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ModelChoice {
-    Auto(GlobalOptions),
-    Global(GlobalOptions),
-    Hlism(HlismOptions),
-    Blended(NoOptions),
-    Grid(Box<Upload>),
-    Analytic(Box<Analytic>),
+    Auto(WithWaves<GlobalOptions>),
+    Global(WithWaves<GlobalOptions>),
+    Hlism(WithWaves<HlismOptions>),
+    Blended(WithWaves<NoOptions>),
+    Grid(WithWaves<Box<Upload>>),
+    Analytic(WithWaves<Box<Analytic>>),
+}
+
+impl ModelChoice {
+    pub fn waves(&self) -> &[WaveRequest] {
+        match self {
+            Self::Auto(WithWaves { waves, .. })
+            | Self::Global(WithWaves { waves, .. })
+            | Self::Hlism(WithWaves { waves, .. })
+            | Self::Blended(WithWaves { waves, .. })
+            | Self::Grid(WithWaves { waves, .. })
+            | Self::Analytic(WithWaves { waves, .. }) => waves,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Deserialize, ToSchema)]
@@ -50,6 +64,12 @@ impl PartialSchema for ModelChoice {
             let mut schema = json!(members);
             schema["title"] = name.into();
             schema["properties"]["model"] = json!({"type": "string", "enum": [name]});
+            schema["properties"]["waves"] = json!({
+                "type": "array",
+                "description": "Travelling disturbances on top of the model.",
+                "items": {"$ref": "#/components/schemas/Wave"},
+                "maxItems": MOST_WAVES
+            });
             schema["additionalProperties"] = false.into();
             if name != "auto" {
                 let others = schema["required"].as_array().cloned().unwrap_or_default();
@@ -70,6 +90,8 @@ impl ToSchema for ModelChoice {
     }
 
     fn schemas(schemas: &mut Vec<(String, RefOr<Schema>)>) {
+        schemas.push((WaveRequest::name().into(), WaveRequest::schema()));
+        WaveRequest::schemas(schemas);
         HlismOptions::schemas(schemas);
         Upload::schemas(schemas);
         Analytic::schemas(schemas);

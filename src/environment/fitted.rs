@@ -1,5 +1,7 @@
 //! An ionosphere made ready for tracing: fitted, named and cached.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -9,14 +11,16 @@ use super::cache::Weighed;
 use super::fields::CommonFields;
 use super::route::{PathUsed, Route};
 use super::spec::{EnvironmentSpec, UnsmoothedModel};
+use super::surroundings::Surroundings;
+use super::traced::TracedMedium;
 use super::used::{DriversUsed, Model};
-use crate::earth::{Igrf, Position};
-use crate::input::Limits;
-use crate::ionosphere::Drivers;
+use crate::earth::Position;
 use crate::ionosphere::hlism::Database;
+use crate::ionosphere::waves::Waves;
+use crate::ionosphere::{Drivers, Ionosphere};
 use crate::job::{Job, Workload};
 use crate::ray::Medium;
-use crate::smoothing::{self, Fit, FitExport, FitReport, Plan};
+use crate::smoothing::{Fit, FitExport, FitInputs, FitReport, Method, Plan, RateTerm};
 use crate::{Error, ErrorKind, Result, Warning};
 
 /// An allowance for the model's coefficients and the cache's own records.
@@ -24,74 +28,167 @@ const OVERHEAD_BYTES: usize = 64 << 10;
 
 pub struct Environment {
     pub id: String,
+    /// With any waves on it.
     pub densities: UnsmoothedModel,
     pub spec: EnvironmentSpec,
     /// The route that it was first made for, which its id stands in for.
     pub route: Route,
-    field: TracedMedium,
+    /// The grid before it was refined. This and `fit` are absent for an analytic medium.
+    pub(super) plan: Option<Plan>,
+    fit: Option<Arc<Fit>>,
+    bounded: TracedMedium,
+    unbounded: TracedMedium,
     pub(super) warnings: Vec<Warning>,
 }
 
-enum TracedMedium {
-    Fitted(Box<Fit>),
-    Exact(Box<dyn Medium>),
+/// Everything that an environment is made from.
+pub(super) struct EnvironmentKey<'a> {
+    pub spec: &'a EnvironmentSpec,
+    pub route: Route,
+    /// Only an analytic medium lacks one.
+    pub plan: Option<Plan>,
+    pub with_doppler: bool,
 }
 
-/// A hash of what the environment is made from. The version is part of that: the same inputs may
-/// give other numbers after an upgrade.
-pub(super) fn identify(spec: &EnvironmentSpec, route: &Route, plan: Option<&Plan>) -> String {
-    let drivers = spec.drivers.as_ref().map(DriversUsed::from);
-    let version = env!("CARGO_PKG_VERSION");
-    let inputs = json!([version, spec.source, drivers, route.used(), route.way, plan]);
-    crate::output::hex(&Sha256::digest(inputs.to_string())[..16])
+impl EnvironmentKey<'_> {
+    /// A hash of it all. The version is part of that: the same inputs may give other numbers after
+    /// an upgrade.
+    pub fn id(&self) -> String {
+        let Self { spec, route, plan, with_doppler } = self;
+        let drivers = spec.drivers.as_ref().map(DriversUsed::from);
+        let version = env!("CARGO_PKG_VERSION");
+        let inputs = json!([version, spec.source, drivers, route.used(), route.way, plan]);
+        let inputs = json!([inputs, spec.waves, with_doppler]);
+        crate::output::hex(&Sha256::digest(inputs.to_string())[..16])
+    }
+
+    fn fit_inputs(
+        &self,
+        calm: Arc<dyn Ionosphere>,
+        drivers: &Drivers,
+        hlism: Option<&Database>,
+    ) -> Result<FitInputs> {
+        let mut inputs =
+            FitInputs { ground: self.route.ground(), ..FitInputs::new(calm, drivers.time) };
+        if self.with_doppler {
+            inputs.rate_terms = RateTerm::around(drivers.time, |time| {
+                let drivers = Some(Drivers { time, ..drivers.clone() });
+                match (EnvironmentSpec { drivers, ..self.spec.clone() }).calm_densities(hlism)? {
+                    UnsmoothedModel::Sampled(model) => Ok(model),
+                    UnsmoothedModel::Analytic(_) => Err(has_no_grid()),
+                }
+            })?;
+        }
+        Ok(inputs)
+    }
+}
+
+fn has_no_grid() -> Error {
+    Error::new(ErrorKind::Internal, "the model has no grid")
 }
 
 impl Environment {
-    /// Samples the model and fits it over `plan`, which only an analytic medium lacks.
+    /// Samples the model and fits it, unless it is analytic.
     pub(super) fn new(
         id: String,
-        spec: &EnvironmentSpec,
-        route: Route,
-        plan: Option<&Plan>,
-        limits: &Limits,
+        key: &EnvironmentKey<'_>,
         hlism: Option<&Database>,
         job: &Job,
     ) -> Result<Self> {
-        let densities = spec.densities(hlism)?;
-        let (field, warnings) = match (&densities, plan.zip(spec.drivers.as_ref())) {
-            (UnsmoothedModel::Analytic(analytic), _) => {
-                (TracedMedium::Exact(Box::new(analytic.medium())), vec![])
-            }
-            (UnsmoothedModel::Sampled(model), Some((plan, drivers))) => {
-                job.expect(Workload::FitNodes(plan.nodes()));
-                let plan = &plan.sharpened(model.as_ref(), limits.max_grid_nodes);
-                let igrf = Igrf::at(drivers.time);
-                let fit = smoothing::fit(plan, model.as_ref(), &igrf, job)?;
-                let mut warnings = fit.warnings().to_vec();
-                warnings.extend(igrf.warning().filter(|w| !fit.warnings().contains(w)));
-                (TracedMedium::Fitted(Box::new(fit)), warnings)
-            }
-            _ => return Err(Error::new(ErrorKind::Internal, "the model has no grid")),
+        let &EnvironmentKey { spec, route, with_doppler, .. } = key;
+        let calm = spec.calm_densities(hlism)?;
+        let densities = spec.with_waves(calm.clone());
+        let bounded = |calm: Arc<dyn Medium>, waves| TracedMedium {
+            calm,
+            surroundings: None,
+            waves,
+            with_doppler,
+            ground: route.ground(),
         };
-
-        Ok(Self { id, densities, spec: spec.clone(), route, field, warnings })
+        let (mut fit, mut surroundings, mut warnings) = (None, None, Vec::new());
+        let bounded = match (calm, &densities, key.plan.as_ref().zip(spec.drivers.as_ref())) {
+            // An analytic medium carries its own waves.
+            (_, UnsmoothedModel::Analytic(analytic), _) => {
+                bounded(Arc::new(analytic.medium()), Waves::default())
+            }
+            (UnsmoothedModel::Sampled(calm), _, Some((plan, drivers))) => {
+                job.expect(Workload::FitNodes(plan.nodes()));
+                let inputs = key.fit_inputs(calm, drivers, hlism)?;
+                let fitted = Arc::new(Fit::new(plan, &inputs, job)?);
+                warnings = fitted.warnings().to_vec();
+                warnings.extend(inputs.igrf.warning().filter(|w| !fitted.warnings().contains(w)));
+                // The 1991 fit is too far from the model for a tile of the model to continue it.
+                if plan.parameters.method != Method::Akp1991 {
+                    surroundings = Some(Arc::new(Surroundings::new(plan.clone(), inputs)));
+                }
+                fit = Some(Arc::clone(&fitted));
+                bounded(fitted, spec.waves_now())
+            }
+            _ => return Err(has_no_grid()),
+        };
+        let unbounded = TracedMedium { surroundings, ..bounded.clone() };
+        let (spec, plan) = (spec.clone(), key.plan.clone());
+        Ok(Self { id, densities, spec, route, plan, fit, bounded, unbounded, warnings })
     }
 
+    /// What rays go through. They end at the edge of the fit's grid.
     pub fn medium(&self) -> &dyn Medium {
-        match &self.field {
-            TracedMedium::Fitted(fit) => fit.as_ref(),
-            TracedMedium::Exact(medium) => medium.as_ref(),
-        }
+        &self.bounded
     }
 
-    /// Absent for an analytic medium.
+    /// The same, but carried on past that edge for as far as the model is known.
+    pub fn unbounded_medium(&self) -> &dyn Medium {
+        &self.unbounded
+    }
+
+    fn tile_bytes(&self) -> usize {
+        self.unbounded.surroundings.as_ref().map_or(0, |tiles| tiles.size_bytes())
+    }
+
+    pub(super) fn has_tiles(&self) -> bool {
+        self.tile_bytes() > 0
+    }
+
+    /// The fit of the model over a sphere, without waves. Absent for an analytic medium.
     pub fn fit(&self) -> Option<&Fit> {
-        if let TracedMedium::Fitted(fit) = &self.field { Some(fit) } else { None }
+        self.fit.as_deref()
+    }
+
+    /// What waves multiply the fit's density by over a place.
+    pub fn wave_factor(&self, at: Position) -> f64 {
+        self.bounded.waves.factor(at)
+    }
+
+    /// Whether the Doppler shifts of its rays are computed. If not, they are all zero.
+    pub fn has_doppler(&self) -> bool {
+        self.bounded.with_doppler
+    }
+
+    /// Whether it is a fit of densities that have no rate of change.
+    pub(super) fn is_still(&self) -> bool {
+        self.spec.waves.is_none() && self.fit().is_some_and(|fit| !fit.changes_with_time())
+    }
+
+    /// Says so if rays to or from a high end go through space that the fit leaves empty.
+    pub(super) fn end_above_fit(&self, route: &Route) -> Option<Warning> {
+        let (top_km, height_km) = (self.fit()?.height_range_km().1, route.highest_end_km());
+        (height_km > top_km).then(|| {
+            let message = format!(
+                "an end is at {height_km} km and the fit stops at {top_km} km. Above that rays meet \
+                 no electrons, so their delay leaves out the plasma there"
+            );
+            Warning::new("end_above_ionosphere", message)
+        })
     }
 
     /// Absent for an analytic medium.
     pub fn drivers(&self) -> Option<&Drivers> {
         self.spec.drivers.as_ref()
+    }
+
+    /// Whether a place is over the fit's grid, even if it is beyond the edge of an upload.
+    pub fn grid_covers(&self, place: Position) -> bool {
+        self.plan.as_ref().is_none_or(|plan| plan.covers(place))
     }
 
     pub fn covers(&self, place: Position) -> bool {
@@ -120,12 +217,16 @@ impl Environment {
     }
 
     pub fn export(&self) -> EnvironmentResponse {
+        let mut ionosphere = json!(self.spec.source);
+        if let Some(waves) = &self.spec.waves {
+            ionosphere["waves"] = json!(waves.trains());
+        }
         EnvironmentResponse {
             id: self.id.clone(),
             model: self.spec.source.model(),
             drivers: self.spec.drivers_used(),
             path: self.route.used(),
-            ionosphere: json!(self.spec.source),
+            ionosphere,
             fit: self.fit().map(|fit| *fit.report()),
             warnings: self.warnings.clone(),
             function: self.fit().map(Fit::export),
@@ -135,7 +236,8 @@ impl Environment {
 
 impl Weighed for Environment {
     fn size_bytes(&self) -> usize {
-        OVERHEAD_BYTES + self.spec.source.size_bytes() + self.fit().map_or(0, Fit::size_bytes)
+        let model_bytes = self.spec.source.size_bytes();
+        OVERHEAD_BYTES + model_bytes + self.fit().map_or(0, Fit::size_bytes) + self.tile_bytes()
     }
 }
 
@@ -159,7 +261,7 @@ pub struct EnvironmentResponse {
     fit: Option<FitReport>,
     /// Caveats on the model and the fit.
     warnings: Vec<Warning>,
-    /// The parameters, nodes and coefficients. Absent for an analytic medium.
+    /// The parameters, nodes and coefficients, before any `ionosphere.waves`. Absent for an analytic medium.
     #[serde(skip_serializing_if = "Option::is_none")]
     function: Option<FitExport>,
 }

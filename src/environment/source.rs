@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::choice::{GlobalOptions, ModelChoice};
+use super::choice::ModelChoice;
 use super::fields::CommonFields;
 use super::route::Route;
 use super::used::Model;
+use super::waves::WithWaves;
 use crate::analytic::Analytic;
 use crate::earth::EARTH_RADIUS_KM;
 use crate::input::Limits;
@@ -49,26 +50,29 @@ impl ModelSource {
         hlism: Option<&Database>,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
-        match common.ionosphere.as_ref().unwrap_or(&ModelChoice::Auto(GlobalOptions::default())) {
-            ModelChoice::Auto(options) if common.by.is_some() && hlism.is_some() => {
+        match common.ionosphere.as_ref().unwrap_or(&ModelChoice::Auto(WithWaves::default())) {
+            ModelChoice::Auto(WithWaves { options, .. })
+                if common.by.is_some() && hlism.is_some() =>
+            {
                 let reason = "`by` made the model `blended`; ask for `global`";
                 warnings.extend(
                     options.disturbances.map(|_| unused("ionosphere.disturbances", reason)),
                 );
                 Ok(Self::Blended)
             }
-            ModelChoice::Hlism(options) => {
+            ModelChoice::Hlism(WithWaves { options, .. }) => {
                 database(hlism, Model::Hlism)?;
                 Ok(Self::Hlism { bottomside: options.bottomside.unwrap_or_default() })
             }
             ModelChoice::Blended(_) => database(hlism, Model::Blended).map(|_| Self::Blended),
-            ModelChoice::Auto(options) | ModelChoice::Global(options) => {
+            ModelChoice::Auto(WithWaves { options, .. })
+            | ModelChoice::Global(WithWaves { options, .. }) => {
                 Ok(Self::Global { disturbances: options.disturbances.unwrap_or(true) })
             }
-            ModelChoice::Grid(upload) => {
+            ModelChoice::Grid(WithWaves { options: upload, .. }) => {
                 Ok(Self::Grid(Arc::new(Grid::read(upload, limits.max_upload_values)?)))
             }
-            ModelChoice::Analytic(medium) => {
+            ModelChoice::Analytic(WithWaves { options: medium, .. }) => {
                 medium.validate().map_err(|error| error.inside("ionosphere"))?;
                 Ok(Self::Analytic(medium.clone()))
             }
@@ -153,7 +157,7 @@ impl ModelSource {
         }
     }
 
-    /// The model at one time. An analytic medium is not one: it is traced without sampling.
+    /// The model at one time, without waves. An analytic medium is not one: it is traced without sampling.
     pub fn ionosphere(
         &self,
         drivers: &Drivers,

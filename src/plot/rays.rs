@@ -19,9 +19,11 @@ pub fn rays(answer: &TraceResponse, section: &Section) -> String {
         &caption::conditions(&answer.environment),
     );
     let ranges = Span::of(section.range_km.iter().copied());
-    let apogees = answer.rays.iter().flat_map(|ray| &ray.hops).map(|hop| 1.1 * hop.apogee_km);
+    let apogees = answer.rays.iter().flat_map(|ray| &ray.hops).map(|hop| hop.apogee_km);
+    let ends_km = [answer.path.tx_height_km, answer.path.rx_height_km].map(|km| km.unwrap_or(0.0));
+    let highest_km = apogees.chain(ends_km).map(|km| 1.1 * km).fold(USUAL_TOP_KM, f64::max);
     let ceiling_km = Span::of(section.height_km.iter().copied()).high;
-    let heights = Span::of([0.0, apogees.fold(USUAL_TOP_KM, f64::max).min(ceiling_km)]);
+    let heights = Span::of([0.0, highest_km.min(ceiling_km)]);
     let side = Panel::new(TOP, 340.0, ranges, heights);
     let tracks: Vec<Track> = answer.rays.iter().filter_map(|ray| Track::new(ray, &side)).collect();
     let offsets = tracks.iter().flat_map(|track| &track.points).map(|at| at.across_km);
@@ -56,9 +58,10 @@ pub fn rays(answer: &TraceResponse, section: &Section) -> String {
     let mut entries = palette.entries();
     entries.extend(marks_in_use(&tracks));
     if let Some(distance_km) = answer.path.distance_km.filter(|km| *km <= ranges.high) {
-        for panel in [side, ground] {
-            Symbol::Triangle.draw(&mut figure, panel.point(distance_km, 0.0));
+        if ends_km[1] <= heights.high {
+            Symbol::Triangle.draw(&mut figure, side.point(distance_km, ends_km[1]));
         }
+        Symbol::Triangle.draw(&mut figure, ground.point(distance_km, 0.0));
         entries.push((Symbol::Triangle, "receiver".into()));
     }
     let bottom = legend::key(&mut figure, ground.bottom + 64.0, &entries);
@@ -66,24 +69,48 @@ pub fn rays(answer: &TraceResponse, section: &Section) -> String {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Place {
+struct TrackPlace {
     along_km: f64,
     across_km: f64,
     height_km: f64,
 }
 
+impl TrackPlace {
+    /// The place that is this part of the way to another.
+    fn towards(self, other: Self, part: f64) -> Self {
+        let mix = |from: f64, to: f64| from + (to - from) * part;
+        Self {
+            along_km: mix(self.along_km, other.along_km),
+            across_km: mix(self.across_km, other.across_km),
+            height_km: mix(self.height_km, other.height_km),
+        }
+    }
+}
+
 /// A ray, as far as it stays inside the side view.
 struct Track<'a> {
     ray: &'a TracedRay,
-    points: Vec<Place>,
+    points: Vec<TrackPlace>,
 }
 
 impl<'a> Track<'a> {
     fn new(ray: &'a TracedRay, side: &Panel) -> Option<Self> {
         let Points { along_km, across_km, height_km, .. } = ray.points.as_ref()?;
-        let mut points: Vec<Place> = Vec::new();
+        let mut points: Vec<TrackPlace> = Vec::new();
+        let mut above_view = None;
         for ((&along_km, &across_km), &height_km) in along_km.iter().zip(across_km).zip(height_km) {
-            let from = points.last().copied().unwrap_or(Place { along_km, across_km, height_km });
+            let to = TrackPlace { along_km, across_km, height_km };
+            // A ray from a satellite is drawn from where it comes into view.
+            if points.is_empty() && height_km > side.y.high {
+                above_view = Some(to);
+                continue;
+            }
+            if let Some(above) = above_view.take() {
+                points.push(
+                    to.towards(above, (side.y.high - height_km) / (above.height_km - height_km)),
+                );
+            }
+            let from = points.last().copied().unwrap_or(to);
             let reach = |from: f64, to: f64, limit: f64| {
                 if to > limit && to > from { ((limit - from) / (to - from)).max(0.0) } else { 1.0 }
             };
@@ -91,12 +118,7 @@ impl<'a> Track<'a> {
             let part = reach(from.height_km, height_km, side.y.high)
                 .min(reach(from.along_km, along_km, side.x.high))
                 .min(reach(-from.along_km, -along_km, -side.x.at(-0.01)));
-            let mix = |from: f64, to: f64| from + (to - from) * part;
-            points.push(Place {
-                along_km: mix(from.along_km, along_km),
-                across_km: mix(from.across_km, across_km),
-                height_km: mix(from.height_km, height_km),
-            });
+            points.push(from.towards(to, part));
             if part < 1.0 {
                 break;
             }
@@ -104,7 +126,13 @@ impl<'a> Track<'a> {
         Some(Self { ray, points })
     }
 
-    fn draw(&self, figure: &mut Figure, colour: &str, width: f64, place: impl Fn(&Place) -> Point) {
+    fn draw(
+        &self,
+        figure: &mut Figure,
+        colour: &str,
+        width: f64,
+        place: impl Fn(&TrackPlace) -> Point,
+    ) {
         let points: Vec<Point> = self.points.iter().map(place).collect();
         let line = lines([thinned(&points)], colour, width);
         figure.add(line.set("stroke-dasharray", style(self.ray.mode).0));

@@ -17,6 +17,9 @@ pub struct TraceResponse {
     pub path: PathUsed,
     /// Caveats on this answer.
     pub warnings: Vec<Warning>,
+    /// Whether `doppler_hz` was computed: with `"doppler": true`, and always in an analytic medium.
+    /// If not, every `doppler_hz` is a 0 that means nothing.
+    pub doppler_computed: bool,
     /// In the order frequency, mode, azimuth, elevation: elevation changes fastest.
     pub rays: Vec<TracedRay>,
 }
@@ -37,6 +40,9 @@ pub struct TracedRay {
     pub outcome: Outcome,
     /// One record for each landing.
     pub hops: Vec<Hop>,
+    /// Each passage through the height of a raised `rx`, in order. Absent if there is none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub crossings: Vec<HeightCrossing>,
     /// Where a ray that did not end on the ground stopped.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub end: Option<Hop>,
@@ -45,11 +51,23 @@ pub struct TracedRay {
     pub points: Option<Points>,
 }
 
-/// A landing, or the end of a ray. Paths and losses run from the transmitter.
+/// A ray's passage through the height of the receiver.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct HeightCrossing {
+    /// The landings before it: 0 for a direct ray, or one that comes straight from the ionosphere.
+    pub landings: usize,
+    /// Whether the ray was going up.
+    pub rising: bool,
+    /// The ray there.
+    pub at: Hop,
+}
+
+/// A landing, a crossing or the end of a ray. Paths and losses run from the transmitter.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Hop {
-    /// The great-circle distance from the transmitter. It keeps growing past the antipode.
+    /// The great-circle or geodesic distance from the transmitter. It keeps growing past the antipode.
     pub ground_range_km: f64,
     /// Degrees north.
     pub lat: f64,
@@ -67,10 +85,11 @@ pub struct Hop {
     pub apogee_km: f64,
     /// The loss to collisions.
     pub absorption_db: f64,
-    /// The frequency shift from the ionosphere's change with time.
+    /// The frequency shift from the ionosphere's change with time. It is not computed, and is 0,
+    /// unless the answer's `doppler_computed` is true: send `"doppler": true`.
     pub doppler_hz: f64,
-    /// The wave normal's angle to the horizontal: positive at a landing, and negative at an `end`
-    /// where the ray was going down.
+    /// The wave normal's angle to the horizontal: positive at a landing, and negative at a crossing
+    /// or an `end` where the ray was going down.
     pub elevation_deg: f64,
     /// The direction in which the wave normal is travelling; 0 if it is vertical.
     pub azimuth_deg: f64,
@@ -86,7 +105,7 @@ pub struct Points {
     pub lon: Vec<f64>,
     /// Above the ground.
     pub height_km: Vec<f64>,
-    /// On the ground, along the reference great circle.
+    /// On the ground, along the reference great circle or geodesic.
     pub along_km: Vec<f64>,
     /// On the ground, to the left of that circle: west of a northward path.
     pub across_km: Vec<f64>,

@@ -58,7 +58,7 @@ impl SectionRequest {
         job: &Job,
     ) -> Result<SectionResponse> {
         let smoothed = self.smoothed.unwrap_or(true);
-        let mut warnings = Vec::new();
+        let mut warnings = common.unused_heights("a section starts from the ground");
         if !smoothed && common.smoothing.take().is_some() {
             warnings.push(unused("smoothing", "`smoothed` is false"));
         }
@@ -183,10 +183,9 @@ impl Cuts {
             return self.fill(route, job, |at| logarithms(&column(at)));
         };
         self.fill(route, job, |at| {
-            self.heights_km
-                .iter()
-                .map(|&h| fit.log10_ne_cm3(at, h).unwrap_or(LOG10_OF_NONE))
-                .collect()
+            let waves = environment.wave_factor(at).log10();
+            let log10_ne = |&h| fit.log10_ne_cm3(at, h).map_or(LOG10_OF_NONE, |calm| calm + waves);
+            self.heights_km.iter().map(log10_ne).collect()
         })
     }
 
@@ -220,9 +219,7 @@ fn logarithms(ne_cm3: &[f64]) -> Vec<f64> {
 impl Environment {
     /// The section along the path that a side view of these rays is drawn over.
     pub fn section_under(&self, trace: &TraceResponse, job: &Job) -> Result<Section> {
-        let tx = Position::new(trace.path.tx.lat, trace.path.tx.lon);
-        let (bearing_deg, earth_radius_km) = (trace.path.bearing_deg, trace.path.earth_radius_km);
-        let route = Route { tx, bearing_deg, earth_radius_km, ..self.route };
+        let route = Route::along(&trace.path);
         let tracks = trace.rays.iter().filter_map(|ray| ray.points.as_ref());
         let along_km = tracks.flat_map(|points| &points.along_km).chain(&trace.path.distance_km);
         let (from, to) =
@@ -236,8 +233,7 @@ impl Environment {
             ranges_km.push(0.0);
         }
         let (bottom_km, top_km) = self.fit().map_or((50.0, 1000.0), Fit::height_range_km);
-        let heights_km =
-            evenly(bottom_km, top_km.min(1000.0), 190).map(|h| h.min(top_km)).collect();
+        let heights_km = evenly(bottom_km, top_km, 190).map(|h| h.min(top_km)).collect();
         let cuts = Cuts { offsets_deg: vec![0.0], ranges_km, heights_km };
         Ok(cuts.through(self, &route, job)?.swap_remove(0))
     }

@@ -48,13 +48,15 @@ impl SkyRequest {
         let idle = common.given().into_iter().filter(|field| !["time", "kp"].contains(field));
         let reason = "the Sun and the ovals depend on `time` and `kp` alone";
         let mut warnings: Vec<_> = idle.map(|field| unused(field, reason)).collect();
-        let CommonFields { tx, rx, path, time, kp, environment_id, .. } = common;
-        // A scene has to have a flux, though nothing here depends on it.
+        warnings.extend(common.unused_heights("a map shows the ground"));
+        let CommonFields { tx, rx, path, earth, time, kp, environment_id, .. } = common;
+        // A model has to have a flux, though nothing here depends on it.
         let f107 = environment_id.is_none().then_some(100.0);
         let common = CommonFields {
             tx,
             rx,
             path,
+            earth,
             time,
             f107,
             kp,

@@ -16,18 +16,18 @@ fn parabolic(changes: Value) -> Value {
 
 #[test]
 fn a_hop_and_its_points_match_the_closed_form() {
-    // From Croft and Hoogasian (1968); 0.05 km is the accuracy promised at the default tolerance.
+    // From Croft and Hoogasian (1968). The group path and the points are rounded to 0.001 km.
     let (range_km, group_path_km) = (2305.660903, 2378.094);
     let answer = Server::start("").answer("trace", &parabolic(json!({})));
     assert_eq!(answer["warnings"], json!([]));
     assert_eq!(answer["environment"]["model"], "analytic");
     let (hop, points) = (&answer["rays"][0]["hops"][0], &answer["rays"][0]["points"]);
-    assert_near(&hop["ground_range_km"], range_km, 0.05);
-    assert_near(&hop["group_path_km"], group_path_km, 0.05);
+    assert_near(&hop["ground_range_km"], range_km, 0.001);
+    assert_near(&hop["group_path_km"], group_path_km, 0.002);
     assert_near(&hop["lat"], 52.46189725, 1e-3);
     assert_near(&hop["elevation_deg"], 5.0, 1e-3);
     let last = |name: &str| points[name].as_array().unwrap().last().unwrap();
-    assert_near(last("along_km"), range_km, 0.05);
+    assert_near(last("along_km"), range_km, 0.002);
     assert_near(last("across_km"), 0.0, 1e-3);
     assert_near(last("lon"), -80.73523487, 1e-3);
     let highest_km = numbers(&points["height_km"]).into_iter().fold(0.0, f64::max);
@@ -125,5 +125,89 @@ fn every_other_input_changes_the_rays() {
     });
     for (field, value) in changes.as_object().unwrap() {
         assert!(rays(json!({field: value})) != plain, "{field} changed nothing");
+    }
+}
+
+/// `HFRAY_SEEDED_PATHS=200` runs the whole set.
+#[test]
+fn default_fans_are_followed_to_their_ends() {
+    let fans: u32 = std::env::var("HFRAY_SEEDED_PATHS").map_or(6, |count| count.parse().unwrap());
+    let server = Server::start("");
+    let (mut left, mut all) = (0, 0);
+    for seed in 1..=fans {
+        // Multiples of the roots of primes fill each range evenly and independently.
+        let between = |prime: f64, low: f64, high: f64| {
+            low + (high - low) * (f64::from(seed) * prime.sqrt()).fract()
+        };
+        let (lat, lon) = (between(2.0, -70.0, 70.0), between(3.0, -180.0, 180.0));
+        let request = json!({"tx": {"lat": lat, "lon": lon}, "points": false,
+            "rx": {"lat": between(5.0, -70.0, 70.0), "lon": lon + between(7.0, -70.0, 70.0)},
+            "time": format!("2014-{:02}-15T{:02}:00Z", seed % 12 + 1, between(11.0, 0.0, 24.0) as u32),
+            "f107": between(13.0, 70.0, 220.0), "kp": between(17.0, 0.0, 7.0),
+            "frequency_mhz": [7, 14, 21, 28], "elevation_deg": {"from": 0, "to": 45, "step": 1.5}});
+        for ray in server.answer("trace", &request)["rays"].as_array().unwrap() {
+            left += u32::from(ray["outcome"] == "left_grid");
+            all += 1;
+        }
+    }
+    println!("{left} of {all} rays left the grid");
+    assert_eq!(left, 0);
+}
+
+#[test]
+fn a_ray_beyond_its_grid_lands_where_it_does_on_a_longer_one() {
+    let server = Server::start("");
+    let six_hops = fan(json!({"rx": null, "azimuth_deg": 200, "elevation_deg": 8, "max_hops": 6}));
+    let short = server.answer("trace", &with(six_hops.clone(), json!({"max_hops": 1})));
+    let by_id = json!({"environment_id": short["environment"]["id"]});
+    let [whole, continued] = [six_hops.clone(), with(six_hops, by_id)]
+        .map(|request| server.answer("trace", &request)["rays"][0]["hops"][5].take());
+    assert!(number(&whole["ground_range_km"]) > 6000.0);
+    // The two fits differ within their own errors, which come to 1.2 km over six hops.
+    assert_near(&continued["ground_range_km"], number(&whole["ground_range_km"]), 2.5);
+}
+
+#[test]
+fn a_limit_on_nodes_that_changes_the_fit_changes_its_id() {
+    let auroral = json!({"tx": {"lat": 59, "lon": -141}, "rx": {"lat": 75, "lon": -20}, "kp": 1.4,
+        "time": "2002-06-15T08:00Z", "f107": 150, "smoothing": {"method": "spline"}});
+    let [free, limited] = ["", "--max-grid-nodes 30000"].map(|flags| {
+        Server::start(flags).answer("trace", &fan(auroral.clone()))["environment"].take()
+    });
+    assert!(
+        number(&free["fit"]["nodes"]) > 30_000.0 && number(&limited["fit"]["nodes"]) <= 30_000.0
+    );
+    assert_ne!(free["id"], limited["id"]);
+}
+
+#[test]
+fn grazing_rays_off_an_uploaded_layer_with_a_hard_edge_match_the_formula() {
+    let server = Server::start("");
+    let sweep = json!({"elevation_deg": [1, 2, 5, 10, 20, 40], "mode": "none", "points": false});
+    let ranges_km = |request: &Value| -> Vec<f64> {
+        let rays = server.answer("trace", request)["rays"].take();
+        rays.as_array()
+            .unwrap()
+            .iter()
+            .map(|ray| number(&ray["hops"][0]["ground_range_km"]))
+            .collect()
+    };
+    let mut formula = parabolic(sweep);
+    formula["ionosphere"]["earth_radius_km"] = json!(6371);
+    let heights_km: Vec<f64> = (12..=100).map(|i| 5.0 * f64::from(i) + 1.0).collect();
+    let ne_cm3 = |&h: &f64| {
+        let q = (h - 300.0) / 100.0 * 6571.0 / (6371.0 + h);
+        64.0 * (1.0 - q * q).max(0.0) / 8.061_638_6e-5
+    };
+    let grid = json!({"model": "grid", "height_km": heights_km,
+        "ne_cm3": heights_km.iter().map(ne_cm3).collect::<Vec<_>>()});
+    for method in ["akp", "spline"] {
+        let upload = json!({"ionosphere": grid, "time": "2024-03-20T12:00Z", "smoothing": {"method": method}});
+        for (fitted, exact) in
+            ranges_km(&with(formula.clone(), upload)).iter().zip(ranges_km(&formula))
+        {
+            // The worst is 0.08 km. A plain fit of the logarithm is kilometres out.
+            assert_near(&json!(fitted), exact, 0.16);
+        }
     }
 }

@@ -5,14 +5,14 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::earth::{PathFrame, Position};
+use crate::earth::{Course, Geodesics, Offsets, PathFrame, Position};
 use crate::environment::Route;
 use crate::input::Limits;
 use crate::math::rounded;
 use crate::math::simd::{Engine, Real, WIDTH, vectorised};
 use crate::output::to_bytes;
-use crate::predict::{Hop, Points, TraceResponse, TracedRay};
-use crate::ray::{Launch, Outcome, Point, Ray, Waypoint};
+use crate::predict::{HeightCrossing, Hop, Points, TraceResponse, TracedRay};
+use crate::ray::{Crossing, Launch, Outcome, Ray, TrackPoint, Waypoint};
 
 /// What each part of a ray takes in JSON, at the least.
 const RAY_BYTES: usize = 90;
@@ -30,7 +30,7 @@ impl Size {
     /// Counts each of these rays `times` times, and fails if that passes a limit.
     pub fn add(&mut self, rays: &[Ray], times: f64, limits: &Limits) -> Result<()> {
         for ray in rays {
-            let (hops, points) = (ray.hops.len().max(1), ray.points.len());
+            let (hops, points) = (ray.hops.len().max(1) + ray.crossings.len(), ray.points.len());
             self.points += times * points as f64;
             self.bytes += times * (RAY_BYTES + HOP_BYTES * hops + POINT_BYTES * points) as f64;
         }
@@ -45,6 +45,13 @@ pub fn ray(ray: &Ray, launch: &Launch, route: &Route, with_points: bool) -> Trac
         let hop = hop(waypoint, route);
         Hop { height_km: 0.0, elevation_deg: hop.elevation_deg.abs(), ..hop }
     };
+    let crossing = |crossing: &Crossing| HeightCrossing {
+        landings: crossing.landings,
+        rising: crossing.rising,
+        at: hop(&crossing.waypoint, route),
+    };
+    let points =
+        if route.ground().is_sphere() { points_over_sphere } else { points_over_ellipsoid };
     TracedRay {
         frequency_mhz: launch.frequency_mhz,
         mode: launch.mode,
@@ -52,6 +59,7 @@ pub fn ray(ray: &Ray, launch: &Launch, route: &Route, with_points: bool) -> Trac
         elevation_deg: launch.elevation_deg,
         outcome: ray.outcome,
         hops: ray.hops.iter().map(landing).collect(),
+        crossings: ray.crossings.iter().map(crossing).collect(),
         end: (ray.outcome != Outcome::Landed).then(|| hop(&ray.end, route)),
         points: with_points.then(|| points(&ray.points, route)),
     }
@@ -60,13 +68,14 @@ pub fn ray(ray: &Ray, launch: &Launch, route: &Route, with_points: bool) -> Trac
 /// Lengths to the millimetre, and the place to match.
 fn hop(waypoint: &Waypoint, route: &Route) -> Hop {
     let state = &waypoint.state;
-    let place = Position::under(state.position);
+    let vertical = route.ground().vertical(state.position);
+    let place = Position::under(vertical.up);
     let axes = place.axes();
     Hop {
         ground_range_km: rounded(waypoint.ground_range_km, 6),
         lat: rounded(place.lat_deg, 8),
         lon: rounded(place.lon_deg, 8),
-        height_km: rounded(state.position.norm() - route.earth_radius_km, 6),
+        height_km: rounded(vertical.height_km, 6),
         group_path_km: rounded(state.group_path_km, 6),
         phase_path_km: rounded(state.phase_path_km, 6),
         path_length_km: rounded(state.path_length_km, 6),
@@ -78,22 +87,59 @@ fn hop(waypoint: &Waypoint, route: &Route) -> Hop {
     }
 }
 
-/// Lengths to the metre, and places to about ten.
-fn points(track: &[Point], route: &Route) -> Points {
+/// One of a ray's points, before rounding.
+struct Located {
+    place: Position,
+    height_km: f64,
+    offsets: Offsets,
+    group_path_km: f64,
+}
+
+impl Points {
+    fn with_capacity(count: usize) -> Self {
+        let column = || Vec::with_capacity(count);
+        Self {
+            lat: column(),
+            lon: column(),
+            height_km: column(),
+            along_km: column(),
+            across_km: column(),
+            group_path_km: column(),
+        }
+    }
+
+    /// Lengths to the metre, and places to about ten.
+    fn push(&mut self, point: &Located) {
+        self.lat.push(rounded(point.place.lat_deg, 4));
+        self.lon.push(rounded(point.place.lon_deg, 4));
+        self.height_km.push(rounded(point.height_km.max(0.0), 3));
+        self.along_km.push(rounded(point.offsets.along_km, 3));
+        self.across_km.push(rounded(point.offsets.left_km, 3));
+        self.group_path_km.push(rounded(point.group_path_km, 3));
+    }
+}
+
+fn points_over_ellipsoid(track: &[TrackPoint], route: &Route) -> Points {
+    let (ground, mut points) = (route.ground(), Points::with_capacity(track.len()));
+    let geodesics = Geodesics::new(ground, route.tx);
+    let mut near = Course { distance_km: 0.0, bearing_deg: route.bearing_deg };
+    for &TrackPoint { position, group_path_km } in track {
+        let vertical = ground.vertical(position);
+        let place = Position::under(vertical.up);
+        let offsets = geodesics.offsets(near, place);
+        near.distance_km = offsets.along_km;
+        points.push(&Located { place, height_km: vertical.height_km, offsets, group_path_km });
+    }
+    points
+}
+
+fn points_over_sphere(track: &[TrackPoint], route: &Route) -> Points {
     let (frame, radius_km) = (route.frame(), route.earth_radius_km);
-    let column = || Vec::with_capacity(track.len());
-    let mut points = Points {
-        lat: column(),
-        lon: column(),
-        height_km: column(),
-        along_km: column(),
-        across_km: column(),
-        group_path_km: column(),
-    };
+    let mut points = Points::with_capacity(track.len());
     let mut last_along_rad = 0.0;
     for group in track.chunks(WIDTH) {
         let mut positions = [[1.0; WIDTH]; 3];
-        for (lane, Point { position, .. }) in group.iter().enumerate() {
+        for (lane, TrackPoint { position, .. }) in group.iter().enumerate() {
             (positions[0][lane], positions[1][lane], positions[2][lane]) =
                 (position.x, position.y, position.z);
         }
@@ -102,12 +148,18 @@ fn points(track: &[Point], route: &Route) -> Points {
         for (lane, point) in group.iter().enumerate() {
             // The distance along the path keeps growing past the antipode.
             last_along_rad = along[lane] + TAU * rounded((last_along_rad - along[lane]) / TAU, 0);
-            points.lat.push(rounded(lat[lane].to_degrees(), 4));
-            points.lon.push(rounded(lon[lane].to_degrees(), 4));
-            points.height_km.push(rounded((from_centre_km[lane] - radius_km).max(0.0), 3));
-            points.along_km.push(rounded(last_along_rad * radius_km, 3));
-            points.across_km.push(rounded(across[lane] * radius_km, 3));
-            points.group_path_km.push(rounded(point.group_path_km, 3));
+            points.push(&Located {
+                place: Position {
+                    lat_deg: lat[lane].to_degrees(),
+                    lon_deg: lon[lane].to_degrees(),
+                },
+                height_km: from_centre_km[lane] - radius_km,
+                offsets: Offsets {
+                    along_km: last_along_rad * radius_km,
+                    left_km: across[lane] * radius_km,
+                },
+                group_path_km: point.group_path_km,
+            });
         }
     }
     points
@@ -144,7 +196,10 @@ impl TraceResponse {
         let rays = std::mem::take(&mut self.rays);
         let size = |ray: &TracedRay| {
             let points = ray.points.as_ref().map_or(0, |points| points.lat.len());
-            3 * (RAY_BYTES + HOP_BYTES * (ray.hops.len() + 1) + POINT_BYTES * points) / 2
+            3 * (RAY_BYTES
+                + HOP_BYTES * (ray.hops.len() + ray.crossings.len() + 1)
+                + POINT_BYTES * points)
+                / 2
         };
         let written = rays.into_par_iter().with_min_len(8).map(|ray| to_bytes(&ray, size(&ray)));
         let written = written.collect::<Result<Vec<_>>>()?;
