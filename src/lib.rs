@@ -88,6 +88,7 @@ mod testing;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
+pub use earth::EarthShape;
 pub use environment::{
     Config, Coordinates, DriversUsed, EnvironmentUsed, Model, ObservationsUsed, PathUsed,
     RejectedObservation, SpaceWeatherUsed,
@@ -96,9 +97,9 @@ pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;
 pub use predict::{
     CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, GroundWavePath,
-    Hop, LinkFrequency, LinkPath, LinkResponse, NetworkResponse, NetworkSite, NoPath, Outlook,
-    Points, Predictor, ProfileResponse, Section, SectionResponse, SporadicPath, SystemUsed,
-    TraceResponse, TracedRay,
+    HeightCrossing, Hop, LinkFrequency, LinkPath, LinkResponse, NetworkResponse, NetworkSite,
+    NoPath, Outlook, Points, Predictor, ProfileResponse, Section, SectionResponse, SporadicPath,
+    SystemUsed, TraceResponse, TracedRay,
 };
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};

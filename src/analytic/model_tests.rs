@@ -183,6 +183,7 @@ fn launch(frequency_mhz: f64, mode: Mode, elevation_deg: f64) -> Launch {
         max_hops: 1,
         stop_range_km: f64::INFINITY,
         tolerance_km: None,
+        crossing_height_km: None,
     }
 }
 

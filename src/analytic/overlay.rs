@@ -3,9 +3,9 @@
 use super::place::{Frame, Site};
 use super::{CollisionModel, FieldModel, PerturbationModel, RefractiveIndex};
 use crate::Result;
-use crate::earth::Position;
+use crate::earth::{Ellipsoid, Position};
 use crate::math::simd::{Engine, Real};
-use crate::ray::{Field, IndexFormula, Medium, Probe, load_vector};
+use crate::ray::{IndexFormula, Medium, Probe, ValueAndGradient, load_vector};
 
 /// A perturbation, a field, collisions and an index, in the frame of one pole.
 #[derive(Debug, Clone)]
@@ -77,6 +77,10 @@ impl Medium for Overlaid<'_> {
         self.base.earth_radius_km()
     }
 
+    fn ground(&self) -> Ellipsoid {
+        self.base.ground()
+    }
+
     fn floor_km(&self) -> f64 {
         self.base.floor_km()
     }
@@ -108,7 +112,7 @@ impl Medium for Overlaid<'_> {
     fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
         self.base.sample(engine, probe, count);
         if !self.keep_field {
-            probe.gyro_mhz.fill(Field::default());
+            probe.gyro_mhz.fill(ValueAndGradient::default());
         }
         // The collisions of `base` are those that Appleton-Hartree takes.
         let scale = if self.keep_collisions {

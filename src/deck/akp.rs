@@ -12,6 +12,7 @@ use super::values::Values;
 use crate::environment::{CheckedFields, CommonFields, Resources};
 use crate::input::read_pair;
 use crate::smoothing::{Footprint, HOP_REACH_KM, Method};
+use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
 /// W111 to W117 as Table 1 has them: month, day, year, HHMM, flux, Kp and the sign of By.
@@ -58,6 +59,12 @@ pub fn order(
             common.resolve(resources, Some(bearing_deg))
         })
         .map_err(|error| locate(error, w))?;
+    if checked.model.spec.waves.is_some() || !checked.route.ground().is_sphere() {
+        let field = if checked.route.ground().is_sphere() { "ionosphere.waves" } else { "earth" };
+        let reason =
+            "a deck takes only the fit of `environment_id`, over a sphere and without waves";
+        warnings.push(unused(field, reason));
+    }
     // A deck has no receiver's place, so the grid goes as far as its hops can.
     let reach_km = HOP_REACH_KM * f64::from(fan.max_hops.div_ceil(2));
     let mut footprint = Footprint::new(checked.route.frame());

@@ -228,6 +228,7 @@ impl Models {
             field,
             collisions,
             index,
+            waves: crate::ionosphere::waves::Waves::default(),
         };
         analytic.validate().map_err(|error| self.locate(error, w, tables))?;
         Ok(analytic)

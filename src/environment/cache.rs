@@ -130,6 +130,12 @@ impl<T: Weighed> Cache<T> {
         self.computing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Counts again the size of an entry that has grown.
+    pub fn weigh_again(&self, id: &str, entry: &Arc<T>) {
+        self.entries.insert(id.to_owned(), Arc::clone(entry));
+        self.entries.run_pending_tasks();
+    }
+
     pub fn stats(&self) -> CacheStats {
         CacheStats {
             hits: self.hits.load(Relaxed),

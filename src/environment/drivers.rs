@@ -44,8 +44,8 @@ pub fn resolve(
         let dropped = given.iter().filter(|field| !needed && fields.contains(field));
         warnings.extend(dropped.map(|field| unused(field, source.why_unused(field))));
     };
-    drop_unless(needs.time, &["time"]);
     drop_unless(needs.flux, &["f107", "sunspot_number", "sunspot_number_v2"]);
+    drop_unless(needs.time || !common.waves().is_empty(), &["time"]);
     drop_unless(needs.activity, &["kp", "ap"]);
     drop_unless(needs.by, &["by"]);
     let f107 = flux(common)?;

@@ -13,6 +13,7 @@ use super::resources::Resources;
 use super::source::ModelSource;
 use super::spec::EnvironmentSpec;
 use super::used::EnvironmentUsed;
+use super::waves::CheckedWaves;
 use super::{drivers, observations};
 use crate::input::{BySign, Time};
 use crate::ionosphere::nowcast::Observation;
@@ -35,6 +36,10 @@ impl CheckedModel {
     /// The same model at another instant, to be fitted anew even if an id named it.
     pub fn at_time(&self, time: Timestamp) -> Self {
         let mut model = self.clone();
+        if let Some(waves) = &mut model.spec.waves {
+            waves.move_to(time);
+            model.named = None;
+        }
         if let Some(drivers) = &mut model.spec.drivers {
             drivers.time = time;
             if let Some(lookup) = &mut model.lookup {
@@ -96,6 +101,8 @@ impl CommonFields {
         let (fields, hlism) = (with_by.as_ref().unwrap_or(self), resources.hlism.as_ref());
         let source = ModelSource::choose(fields, &resources.limits, hlism, &mut warnings)?;
         let (drivers, lookup) = drivers::resolve(self, &source, weather, &mut warnings)?;
+        let (tx, time) = (self.tx.map(|tx| tx.position), self.time.map(|time| time.0));
+        let waves = CheckedWaves::new(self.waves(), tx, time)?;
         let smoothing = if source.analytic().is_none() {
             let options = self.smoothing.clone().unwrap_or_default();
             let mut parameters = options.resolve(&mut warnings)?;
@@ -108,7 +115,7 @@ impl CommonFields {
             warnings.extend(self.smoothing.as_ref().map(|_| unused("smoothing", reason)));
             None
         };
-        let spec = EnvironmentSpec { source, drivers, smoothing, assimilation: None };
+        let spec = EnvironmentSpec { source, waves, drivers, smoothing, assimilation: None };
         let mut model = CheckedModel { spec, named: None, lookup, warnings };
         let observations = self.observations(&mut model, has_ionosondes)?;
         model.assimilate(&observations, resources)?;
@@ -120,7 +127,7 @@ impl CommonFields {
     /// that sets `disturbances` means `global`, which alone has that option.
     fn with_published_by(&self, weather: &Snapshot) -> Option<Self> {
         let is_free = match &self.ionosphere {
-            Some(ModelChoice::Auto(options)) => options.disturbances.is_none(),
+            Some(ModelChoice::Auto(auto)) => auto.options.disturbances.is_none(),
             choice => choice.is_none(),
         };
         let Time(time) = self.time.filter(|_| is_free && self.by.is_none())?;

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::assimilation::{Assimilation, ObservationsUsed};
 use super::source::ModelSource;
 use super::used::DriversUsed;
+use super::waves::CheckedWaves;
 use crate::analytic::Analytic;
 use crate::earth::Position;
 use crate::ionosphere::hlism::Database;
+use crate::ionosphere::waves::Waves;
 use crate::ionosphere::{Drivers, F2Peak, Ionosphere, Peaks};
 use crate::smoothing::Parameters;
 use crate::{Error, ErrorKind, Result, Warning};
@@ -16,6 +18,7 @@ use crate::{Error, ErrorKind, Result, Warning};
 #[derive(Clone)]
 pub struct EnvironmentSpec {
     pub source: ModelSource,
+    pub waves: Option<CheckedWaves>,
     /// This and `smoothing` are absent for an analytic medium, and only then.
     pub drivers: Option<Drivers>,
     pub smoothing: Option<Parameters>,
@@ -31,7 +34,28 @@ pub enum UnsmoothedModel {
 }
 
 impl EnvironmentSpec {
+    /// The model with any waves on it.
     pub fn densities(&self, hlism: Option<&Database>) -> Result<UnsmoothedModel> {
+        Ok(self.with_waves(self.calm_densities(hlism)?))
+    }
+
+    pub(super) fn waves_now(&self) -> Waves {
+        self.waves.as_ref().map(CheckedWaves::now).unwrap_or_default()
+    }
+
+    pub(super) fn with_waves(&self, calm: UnsmoothedModel) -> UnsmoothedModel {
+        match calm {
+            UnsmoothedModel::Sampled(model) => {
+                UnsmoothedModel::Sampled(self.waves_now().over(model))
+            }
+            UnsmoothedModel::Analytic(medium) => {
+                UnsmoothedModel::Analytic(Box::new(Analytic { waves: self.waves_now(), ..*medium }))
+            }
+        }
+    }
+
+    /// The model without its waves.
+    pub(super) fn calm_densities(&self, hlism: Option<&Database>) -> Result<UnsmoothedModel> {
         match self.source.analytic() {
             Some(analytic) => Ok(UnsmoothedModel::Analytic(Box::new(analytic.clone()))),
             None => self.ionosphere(hlism).map(UnsmoothedModel::Sampled),

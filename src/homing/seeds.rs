@@ -85,13 +85,16 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
 }
 
 /// Why the median ionosphere brings no ray of a mode to the receiver, and how near the best one
-/// lands. None if it does bring one.
+/// lands. None if it does bring one, or if the plane's fan cannot tell.
 pub fn why_no_path(
     launcher: &Launcher,
     path: &PathConditions,
     mode: Mode,
     frequency_mhz: f64,
 ) -> (Option<Miss>, Option<f64>) {
+    if path.line_of_sight.is_some() || path.limits.has_end_in_space() {
+        return (None, None);
+    }
     let (range_km, max_hops) = (path.distance_km, path.limits.hops_for(path.distance_km));
     let mut fans = [launcher.aim(path.field.equivalent_mhz(mode, frequency_mhz), DIAGNOSIS_RAYS)];
     launcher.trace(&mut fans, Reach { range_km, max_hops });

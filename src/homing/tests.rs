@@ -1,11 +1,13 @@
 //! Homing against closed forms and against brute force, and the lattice against the homed rays.
 
-use super::aim::{Aim, Course, Wave, locate_km};
+use std::sync::Arc;
+
+use super::aim::{Aim, Course, Finish, Wave, locate_km};
 use super::budget::{calibration_loss_db, traced};
 use super::seeds::OPAQUE_DB;
 use super::{Effort, HomedRay, Search};
 use crate::analytic::tests::reference_media;
-use crate::earth::{EARTH_RADIUS_KM, Igrf, Position};
+use crate::earth::{EARTH_RADIUS_KM, Position};
 use crate::ionosphere::{Drivers, Global, Nowcast};
 use crate::job::Job;
 use crate::propagation::tests::{
@@ -17,7 +19,7 @@ use crate::propagation::{
     decibels, ratio,
 };
 use crate::ray::{self, Medium, Mode, Settings};
-use crate::smoothing::{self, Fit, Footprint, Options, Plan};
+use crate::smoothing::{Fit, FitInputs, Footprint, Options, Plan};
 use crate::testing::{Seeded, assert_close};
 
 fn homed(
@@ -32,6 +34,7 @@ fn homed(
     let search = Search {
         medium,
         path: &circuit.path,
+        receiver: plane.circle.up_at(plane.length_km),
         stations: &stations,
         modes,
         effort: Effort::THOROUGH,
@@ -116,7 +119,8 @@ impl Case {
         footprint.cover_path(distance_km).cover(circle.frame.bearing_deg, distance_km + 1000.0);
         let plan = Plan::new(&footprint, &Options::default().resolve(&mut Vec::new()).unwrap());
         let model = Global::new(&drivers, true);
-        let fit = smoothing::fit(&plan, &model, &Igrf::at(time), &Job::default()).unwrap();
+        let fit = Fit::new(&plan, &FitInputs::new(Arc::new(model.clone()), time), &Job::default())
+            .unwrap();
         Self { model, drivers, fit, circle, distance_km }
     }
 
@@ -127,7 +131,7 @@ impl Case {
         limits: RayLimits,
         share: f64,
     ) -> (Circuit, f64, Vec<HomedRay>) {
-        let sky = Sky::of_model(&self.model, &self.drivers);
+        let sky = Sky::of_model(&self.model, &self.drivers, false);
         let plane = Plane::sample(&sky, self.circle, self.distance_km);
         let circuit = Circuit::trace(&sky, &plane, limits);
         let frequency_mhz = (share * circuit.muf(modes[0]).unwrap().median_mhz()).max(2.0);
@@ -184,8 +188,15 @@ fn brute_force(case: &Case, wave: Wave, max_hops: usize) -> Vec<HomedRay> {
         rise_deg: 0.1 + (i / SIDES) as f64 * RISE_DEG,
         side_deg: ((i % SIDES) as f64 - 2.01) * SIDE_DEG,
     };
-    let course =
-        |hops| Course { circle: case.circle, wave, hops, target_km: [case.distance_km, 0.0] };
+    let course = |hops| Course {
+        circle: case.circle,
+        wave,
+        ground: case.fit.ground(),
+        heights_km: [0.0; 2],
+        hops,
+        finish: Finish::Landing,
+        target_km: [case.distance_km, 0.0],
+    };
     let launches: Vec<_> =
         (0..1700 * SIDES).map(|i| course(max_hops).launch(aim(i), Some(0.3))).collect();
     let settings = Settings { stop_absorption_db: OPAQUE_DB, ..Settings::default() };
@@ -214,7 +225,7 @@ fn brute_force(case: &Case, wave: Wave, max_hops: usize) -> Vec<HomedRay> {
                 if whole && areas.iter().all(|area| (*area > 0.0) == (areas[0] > 0.0)) {
                     let steradians = RISE_DEG.to_radians() * SIDE_DEG.to_radians() / 2.0;
                     let footprint_km2 = areas.iter().sum::<f64>().abs() / steradians;
-                    found.push(course(hop + 1).homed(
+                    found.extend(course(hop + 1).homed(
                         aim(i),
                         &rays[corners[0]],
                         0.0,
@@ -233,7 +244,7 @@ fn homing_finds_the_strong_paths_that_a_dense_fan_finds() {
     for number in 0..cases(16) {
         let case = Case::new(&mut random, 5000.0);
         let mode = [Mode::Ordinary, Mode::Extraordinary][number % 2];
-        let limits = RayLimits { max_hops: Some(4), min_elevation_deg: 0.0 };
+        let limits = RayLimits { max_hops: Some(4), ..RayLimits::default() };
         let (_, frequency_mhz, rays) = case.solve(&[mode], limits, random.between(0.4, 0.98));
         let dense = brute_force(&case, Wave { frequency_mhz, mode }, 4);
         let strongest_db =
@@ -241,8 +252,7 @@ fn homing_finds_the_strong_paths_that_a_dense_fan_finds() {
         for path in &dense {
             let under_db = strongest_db - level_db(path);
             let same = |ray: &HomedRay| {
-                ray.apogees_km.len() == path.apogees_km.len()
-                    && (ray.elevation_deg - path.elevation_deg).abs() < 0.3
+                ray.hops == path.hops && (ray.elevation_deg - path.elevation_deg).abs() < 0.3
             };
             if rays.iter().any(same) {
                 found_db.push(under_db);

@@ -73,7 +73,11 @@ impl ProfileRequest {
             ("rx", common.rx.is_some()),
             ("path", common.path.is_some()),
             ("smoothing", common.smoothing.take().is_some()),
+            ("earth", common.earth.is_some()),
+            ("at.height_km", self.at.height_km > 0.0),
         ];
+        // Waves have their bearing at the transmitter.
+        common.tx = Some(self.at);
         let model = common.model(resources)?;
         let mut warnings = model.all_warnings();
         let reason = "a profile comes from the model itself, above `at`";

@@ -1,6 +1,7 @@
 //! What lies along a path, apart from the rays.
 
 use super::days::Spread;
+use super::direct::LineOfSight;
 use super::great_circle::GreatCircle;
 use super::mirror::Mirror;
 use super::modes::PathField;
@@ -70,6 +71,7 @@ pub struct PathConditions {
     pub sporadic_mirror: Mirror,
     /// The lower decile, median and upper decile of foEs at each reflection. Empty without maps.
     pub foes_mhz: Vec<[f64; 3]>,
+    pub line_of_sight: Option<LineOfSight>,
     pub kp: f64,
 }
 
@@ -146,6 +148,7 @@ impl PathConditions {
                 circle.earth_radius_km,
             ),
             foes_mhz,
+            line_of_sight: LineOfSight::new(sky, &circle, distance_km, limits),
             kp: sky.kp(),
         }
     }

@@ -10,6 +10,7 @@ mod calibration;
 mod circuit;
 mod conditions;
 mod days;
+mod direct;
 mod fan;
 mod gains;
 mod great_circle;

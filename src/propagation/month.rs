@@ -31,6 +31,8 @@ pub struct Day {
     pub weight: f64,
     pub rays: Power,
     pub scatter: Power,
+    /// Along the line of sight.
+    pub direct: Power,
 }
 
 pub struct Month {
@@ -144,11 +146,15 @@ impl Month {
                 gains.at(arrival.elevation) * (share * kept * f64::from(arrival.density))
             });
             let scattered = scatter.absorbed(per_mhz2) * share;
+            let direct = path.line_of_sight.map(|line| (line, line.power(gains, per_mhz2) * share));
             let all_days = days.iter_mut().zip(ln_ks.iter().copied());
             for (day, ln_k) in all_days.chain([(&mut median_day, 0.0)]) {
                 let rays = curve.on_day(ln_mhz, ln_k);
                 day.rays = day.rays + rays;
                 day.scatter = day.scatter + scattered * scatter.fade(ln_mhz - ln_k);
+                if let Some((line, power)) = direct {
+                    day.direct = day.direct + power * line.openness(ln_mhz - ln_k);
+                }
                 let elevation = curve.elevations[curve.locate(ln_mhz - ln_k).0];
                 elevations.extend(elevation.map(|place| (place, day.weight * rays.received)));
             }

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::calibration::Calibration;
 use super::circuit::Circuit;
-use super::gains::{Gains, Power, decibels, ratio};
+use super::gains::{ElevationPlace, Gains, Power, decibels, ratio};
 use super::month::{ModeShare, Month};
 use super::reliability::{Deciles, SnrDistribution};
 use super::sporadic;
@@ -33,9 +33,13 @@ const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
 /// A ground wave is shown unless it is this far under both the sky wave and what the signal needs.
 const GROUND_WAVE_SHOWN_DB: f64 = 20.0;
 
+/// An end as high as a mast still has the ground wave of the ground below it.
+const HIGHEST_GROUND_WAVE_END_KM: f64 = 0.1;
+
 /// The LUF is sought upwards from here: in long strides while the reliability is under a tenth of
 /// what is required, and then in short ones.
 const LOWEST_LUF_MHZ: f64 = 2.0;
+const HIGHEST_LUF_MHZ: f64 = 300.0;
 const LUF_STRIDES: (f64, f64) = (1.25, 1.07);
 
 pub struct Reception<'a> {
@@ -130,7 +134,7 @@ impl<'a> Reception<'a> {
         let days = month
             .days
             .iter()
-            .map(|day| (day.weight, (day.rays + day.scatter) * sky_factor + SILENCE));
+            .map(|day| (day.weight, (day.rays + day.scatter) * sky_factor + day.direct + SILENCE));
         let days: Vec<(f64, Power)> = days.collect();
 
         let noise = self.noise.at(frequency_mhz, true);
@@ -144,7 +148,11 @@ impl<'a> Reception<'a> {
             snr_dbhz: snr_offset_db + decibels(power.received),
         };
         let frame = &path.circle.frame;
-        let ground = ground_wave.reception(frame.origin, frame.bearing_deg, path.distance_km);
+        let on_ground =
+            path.limits.end_heights_km.iter().all(|&km| km <= HIGHEST_GROUND_WAVE_END_KM);
+        let ground = on_ground
+            .then(|| ground_wave.reception(frame.origin, frame.bearing_deg, path.distance_km))
+            .flatten();
         let ground = ground.map_or(Power::default(), |ground| Power {
             field: ratio(ground.field_dbuvm - field_offset_db),
             received: ratio(ground.received_dbw - received_offset_db),
@@ -167,8 +175,14 @@ impl<'a> Reception<'a> {
         let (sky, day) = (monthly_median(&days), month.median_day);
         Assessment {
             level: level(sky + ground),
-            from_rays: day.rays.field > day.scatter.field + ground.field / sky_factor,
-            elevation_deg: month.elevation.map(|place| place.degrees()),
+            from_rays: (day.rays * sky_factor + day.direct).field
+                > (day.scatter * sky_factor + ground).field,
+            elevation_deg: match path.line_of_sight {
+                Some(line) if day.direct.field > day.rays.field * sky_factor => {
+                    Some(line.launch_elevation_deg())
+                }
+                _ => month.elevation.map(ElevationPlace::degrees),
+            },
             noise_db: noise.total().median_db,
             snr,
             ground_wave: Some(level(ground)).filter(|ground| {
@@ -189,8 +203,10 @@ impl<'a> Reception<'a> {
         power_w * ratio(requirement.snr_dbhz - assessment.snr.reached_dbhz(*required_reliability))
     }
 
-    /// The lowest frequency, up to `top_mhz`, that has the required reliability.
-    pub fn luf_mhz(&self, top_mhz: f64) -> Option<f64> {
+    /// The lowest frequency that has the required reliability: up to the MUF, unless there is a line
+    /// of sight.
+    pub fn luf_mhz(&self, muf_mhz: f64) -> Option<f64> {
+        let top_mhz = self.circuit.path.line_of_sight.map_or(muf_mhz, |_| HIGHEST_LUF_MHZ);
         let required = self.stations.required_reliability;
         let surplus = |mhz: f64| self.reliability(&self.assess(mhz)) - required;
         // A table of gains says nothing outside its band.

@@ -65,7 +65,7 @@ fn ducting(path: &PathConditions) -> f64 {
 /// For each bin, its elevation, its weight, and the share of it that the limits allow.
 fn bins(path: &PathConditions) -> impl Iterator<Item = (ElevationPlace, f64, f64)> {
     let hops = ((path.distance_km / LONGEST_HOP_KM).ceil() as usize).max(2);
-    let enough_hops = f32::from(path.limits.hops_for(path.distance_km) >= hops);
+    let enough_hops = f32::from(path.limits.counted_hops(path.distance_km) >= hops);
     let horizon_deg = path.limits.min_elevation_deg as f32;
     (0..BINS).map(move |bin| {
         let edges_deg = [bin as f32 * BIN_DEG, (bin + 1) as f32 * BIN_DEG];

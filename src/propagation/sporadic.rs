@@ -14,7 +14,7 @@ const ABSORBING_KM: f64 = 95.0;
 /// where there are no maps, or the limits rule the path out.
 pub fn probability(path: &PathConditions, frequency_mhz: f64) -> f64 {
     let mirror = path.sporadic_mirror;
-    let allowed = mirror.hops <= path.limits.hops_for(path.distance_km)
+    let allowed = mirror.hops <= path.limits.counted_hops(path.distance_km)
         && mirror.elevation_rad.to_degrees() >= path.limits.min_elevation_deg;
     if !allowed || path.foes_mhz.is_empty() {
         return 0.0;

@@ -17,7 +17,8 @@ use crate::radio::station::Stations;
 use crate::ray::{Medium, Mode};
 use crate::testing::assert_close;
 
-pub const ONE_HOP: RayLimits = RayLimits { max_hops: Some(1), min_elevation_deg: 0.0 };
+pub const ONE_HOP: RayLimits =
+    RayLimits { max_hops: Some(1), min_elevation_deg: 0.0, end_heights_km: [0.0; 2] };
 
 /// 1 kW between isotropic antennas.
 pub fn isotropic_stations() -> Stations {

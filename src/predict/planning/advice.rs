@@ -1,6 +1,6 @@
 //! Warnings that tell an operator why a result is poor, and what to try.
 
-use super::answer::Outlook;
+use super::answer::{FieldMethod, Outlook};
 use super::problem::LinkProblem;
 use crate::Warning;
 
@@ -10,14 +10,23 @@ const MOST_OF_A_KIND: usize = 4;
 /// On the outlook of one instant, or on those of several hours.
 pub fn on_outlooks(problem: &LinkProblem, outlooks: &[&Outlook]) -> Vec<Warning> {
     let best = outlooks.iter().map(|outlook| outlook.best().reliability);
-    above_muf(problem, outlooks).into_iter().chain(isotropic_antennas(problem, best)).collect()
+    let all =
+        [above_muf(problem, outlooks), isotropic_antennas(problem, best), end_in_space(problem)];
+    all.into_iter().flatten().collect()
 }
 
-/// Whether every frequency is above the MUF, and no ground wave makes that beside the point.
+pub fn end_in_space(problem: &LinkProblem) -> Option<Warning> {
+    let message = "an end is in or above the ionosphere, so the level and the reliability count only \
+                   the line of sight; rays that are turned back are listed in a link's `paths`";
+    problem.limits().has_end_in_space().then(|| Warning::new("direct_only", message))
+}
+
+/// Whether every frequency is above the MUF, and no ground wave or line of sight makes that beside the point.
 pub fn is_above_muf(outlook: &Outlook, required_reliability: f64) -> bool {
     let (rows, best) = (&outlook.frequencies, outlook.best());
     outlook.muf_mhz.is_some_and(|muf_mhz| rows.iter().all(|row| row.frequency_mhz > muf_mhz))
-        && !(best.ground_wave.is_some() && best.reliability >= required_reliability)
+        && !((best.ground_wave.is_some() || best.method == FieldMethod::Rays)
+            && best.reliability >= required_reliability)
 }
 
 fn above_muf(problem: &LinkProblem, outlooks: &[&Outlook]) -> Option<Warning> {

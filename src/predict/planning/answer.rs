@@ -53,11 +53,12 @@ pub struct SystemUsed {
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct LinkPath {
-    /// The hops and their layers in order, such as `2F2` or `1E+1F2`.
+    /// The hops and their layers in order, such as `2F2` or `1E+1F2`. With a raised end it may be
+    /// `direct`, or `reflected` from the ground alone.
     pub name: String,
     /// The magneto-ionic mode.
     pub mode: Mode,
-    /// The landings, the last of them at the receiver. Send it to `/v1/trace` as `max_hops`.
+    /// The hops, the last of which ends at the receiver. Send it to `/v1/trace` as `max_hops`.
     pub hops: usize,
     /// True for a high (Pedersen) ray, whose range grows with its elevation.
     pub high_ray: bool,
@@ -79,6 +80,10 @@ pub struct LinkPath {
     pub group_path_km: f64,
     /// The time that a pulse takes.
     pub delay_ms: f64,
+    /// The frequency shift. Present only if it was computed: with `"doppler": true`, or in an
+    /// analytic medium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doppler_hz: Option<f64>,
     /// The absorption along the ray, as `/v1/trace` gives it.
     pub absorption_db: f64,
     /// The gain of the ray tube over free space at the same group path, after capping.

@@ -52,6 +52,7 @@ impl NetworkRequest {
                 Member::new(index, site, channels, &base, &mut warnings).map_err(in_site(index))
             });
         let members: Vec<Member> = members.collect::<Result<_>>()?;
+        warnings.extend(members.iter().find_map(|member| advice::end_in_space(&member.problem)));
         let length_km =
             members.iter().map(|member| member.problem.distance_km()).sum::<Result<f64>>()?;
         job.expect(Workload::planned(
