@@ -3,6 +3,8 @@
 use super::answer::{FieldMethod, Outlook};
 use super::problem::LinkProblem;
 use crate::Warning;
+use crate::environment::CommonFields;
+use crate::warning::unused;
 
 /// Some warnings name the hour or a figure of it, and would otherwise come 168 times.
 const MOST_OF_A_KIND: usize = 4;
@@ -13,6 +15,11 @@ pub fn on_outlooks(problem: &LinkProblem, outlooks: &[&Outlook]) -> Vec<Warning>
     let all =
         [above_muf(problem, outlooks), isotropic_antennas(problem, best), end_in_space(problem)];
     all.into_iter().flatten().collect()
+}
+
+/// Only homed paths go through a fit, so without them `smoothing` has nothing to act on.
+pub fn unused_smoothing(common: &CommonFields, with_paths: bool) -> Option<Warning> {
+    (common.smoothing.is_some() && !with_paths).then(|| unused("smoothing", "no `paths` are homed"))
 }
 
 pub fn end_in_space(problem: &LinkProblem) -> Option<Warning> {

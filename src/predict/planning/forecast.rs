@@ -33,6 +33,7 @@ impl ForecastRequest {
         let effort = self.paths.unwrap_or(true).then_some(Effort::QUICK);
         check_rows(count as f64 * sweep.count(), effort.is_some(), "frequency_mhz", resources)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
+        let idle = advice::unused_smoothing(&common, effort.is_some());
         common.default_method(Method::Spline);
         let problem = radio.resolve(common, &frequencies_mhz, resources)?;
         let searches = if effort.is_some() { sweep.count() } else { 1.0 };
@@ -49,6 +50,7 @@ impl ForecastRequest {
             answers.collect::<Result<_>>()?;
         let outlooks: Vec<_> = hours.iter().map(|hour| &hour.outlook).collect();
         let mut warnings = problem.warnings.clone();
+        warnings.extend(idle);
         warnings.extend(advice::on_hours(&problem, hourly));
         warnings.extend(advice::on_outlooks(&problem, &outlooks));
         Ok(ForecastResponse {

@@ -21,7 +21,9 @@ impl LinkRequest {
         let effort = self.paths.unwrap_or(true).then_some(Effort::THOROUGH);
         check_rows(sweep.count(), effort.is_some(), "frequency_mhz", resources)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
+        let idle = advice::unused_smoothing(&common, effort.is_some());
         let mut problem = radio.resolve(common, &frequencies_mhz, resources)?;
+        problem.warnings.extend(idle);
         let with_doppler = self.doppler == Some(true);
         problem.checked = problem.checked.with_doppler(with_doppler);
         if with_doppler && effort.is_none() {

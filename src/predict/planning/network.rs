@@ -40,6 +40,7 @@ impl NetworkRequest {
         }
         let (mut sites, mut warnings) = self.sites.into_list(radio.signal.is_some())?;
         warnings.extend((self.paths == Some(true)).then(|| unused("paths", "a network has none")));
+        warnings.extend(advice::unused_smoothing(&common, false));
         let channels_mhz = channels_mhz(&mut sites, shared, count, resources, &mut warnings)?;
 
         // The shared fields are checked once, on the way to the first site.

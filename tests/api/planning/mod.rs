@@ -1,8 +1,14 @@
-//! Links, forecasts, coverage and validation, as a planner uses them.
+//! Links, forecasts, networks and coverage, as a planner uses them.
+
+mod advice;
+mod network;
+mod raised;
+mod steadiness;
+mod validation;
 
 use serde_json::{Value, json};
 
-use crate::harness::{Server, assert_near, number, run, warnings, with};
+use crate::harness::{Server, assert_near, number, warnings, with};
 
 fn transatlantic(changes: Value) -> Value {
     let circuit = json!({"tx": {"lat": 40, "lon": -75}, "rx": {"lat": 51, "lon": 0},
@@ -209,9 +215,9 @@ fn a_forecast_is_the_link_hour_by_hour() {
     for hour in [&hours[3], &hours[12]] {
         assert!(retrace(&server, hour, &request["rx"]) > 0);
         let link = server.answer("link", &with(request.clone(), json!({"time": hour["time"]})));
-        assert_near(&hour["muf_mhz"], number(&link["muf_mhz"]), 0.1);
+        assert_eq!((&hour["muf_mhz"], &hour["luf_mhz"]), (&link["muf_mhz"], &link["luf_mhz"]));
         for (quick, full) in list(&hour["frequencies"]).iter().zip(list(&link["frequencies"])) {
-            assert_near(&quick["snr_db"], number(&full["snr_db"]), 1.0);
+            assert_eq!(quick["snr_db"], full["snr_db"]);
         }
     }
 }
@@ -276,30 +282,4 @@ fn bad_planning_requests_name_their_field() {
     ] {
         server.post(endpoint, &regional(changes)).assert_problem(status, field, words);
     }
-}
-
-#[test]
-fn validation_scores_every_row_as_the_link_predicts_it() {
-    let link = first(
-        &Server::start(""),
-        &regional(
-            json!({"time": "1990-06-15T12:00Z", "f107": null, "sunspot_number": 120, "power_w": 1000}),
-        ),
-    );
-    let field_dbuvm = number(&link["field_strength_dbuvm"]);
-    let row = |error_db: f64| {
-        format!("48,11,40,-3,14.1,1990,6,120,12,{},{}\n", field_dbuvm - error_db, field_dbuvm + 1.0)
-    };
-    let table = format!(
-        "tx_lat,tx_lon,rx_lat,rx_lon,freq_mhz,year,month,r12,hour_ut,field_dbuvm,p533_dbuvm\n{}{}",
-        row(7.0),
-        row(-1.0)
-    );
-    let scores: Value =
-        serde_json::from_slice(&run(&["validate", "-", "--format", "json"], table).stdout).unwrap();
-    let all = &scores["bands"][1];
-    assert_eq!((&all["distance_km"], &all["rows"]), (&json!("all"), &json!(2)));
-    assert_near(&all["hfray"]["bias_db"], 3.0, 0.5);
-    assert_near(&all["hfray"]["sd_db"], 4.0, 0.01);
-    assert_near(&all["p533"]["rms_db"], 32f64.sqrt(), 0.01);
 }
