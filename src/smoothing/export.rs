@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::akp::SCALE;
 use super::fit::Function;
-use super::height_map::HeightMap;
+use super::height_map::HeightMapExport;
 use super::plan::PADDING;
 use super::{Fit, Parameters};
 use crate::earth::EARTH_RADIUS_KM;
@@ -29,7 +29,7 @@ pub struct FitExport {
     pub height_km: Vec<f64>,
     /// For `akp` and `spline`, the map from height to a fractional index into `height_km`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub height_map: Option<HeightMap>,
+    pub height_map: Option<HeightMapExport>,
     /// The control distances along and across the path.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub control_along_km: Option<f64>,
@@ -61,7 +61,7 @@ impl Fit {
             along_km: plan.along.nodes_km(along),
             across_km: plan.across.nodes_km(across),
             height_km: plan.heights_km(up),
-            height_map: Some(plan.height_map().scaled(1.0, up as f64)),
+            height_map: Some(plan.height_map().scaled(1.0, up as f64).export()),
             control_along_km: Some(factor * plan.along.spacing_km),
             control_across_km: Some(factor * plan.across.spacing_km),
             control_height_km: None,

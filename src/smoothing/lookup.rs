@@ -8,7 +8,7 @@ use fearless_simd::{dispatch, f32x8, f32x16, f64x8, prelude::*};
 use super::bspline::weights;
 use super::table::{FIELD_CHANNELS, RADIUS_RATIO};
 use crate::math::simd::{Engine, Real, WIDTH, Wide};
-use crate::ray::{Lanes, Probe, ValueAndGradient, chunks};
+use crate::ray::{Lanes, Probe, chunks};
 
 /// B-spline coefficients, indexed along, across and then by height or by channel.
 pub struct Coefficients {
@@ -116,37 +116,36 @@ impl Coefficients {
             // A nearby coefficient is taken off before summing and put back in double precision,
             // which keeps rounding noise in the density near 10⁻⁸.
             let mut references = [0.0; WIDTH];
-            let (mut plasma_sums, mut field_sums) = ([[zero; WIDTH]; 3], [[zero; WIDTH]; 3]);
+            let mut sums = [[zero.combine(zero); WIDTH]; 3];
             for lane in 0..WIDTH.min(count - i) {
-                let nodes = &plasma[2 * scratch[4][i + lane] as u32 as usize..];
-                references[lane] = nodes[2 * ((ny + 1) * nz + 1)];
-                let reference = f32x8::splat(simd, references[lane]).combine(zero);
-                let columns = &self.field[FIELD_CHANNELS * scratch[3][i + lane] as u32 as usize..];
-                let sums = sum_columns(
-                    Rows::new(nodes, [2 * ny * nz, 2 * nz]),
-                    Rows::new(columns, [FIELD_CHANNELS * ny, FIELD_CHANNELS]),
-                    reference,
-                    &level,
-                    lane,
+                let (node, column) = (scratch[4][i + lane] as u32, scratch[3][i + lane] as u32);
+                let nodes = Rows::new(plasma, 2 * node as usize, [2 * ny * nz, 2 * nz]);
+                let columns = Rows::new(
+                    &self.field,
+                    FIELD_CHANNELS * column as usize,
+                    [FIELD_CHANNELS * ny, FIELD_CHANNELS],
                 );
-                for n in 0..3 {
-                    (plasma_sums[n][lane], field_sums[n][lane]) = sums[n].split();
-                }
+                references[lane] = nodes.numbers(1, 1)[2];
+                let reference = f32x8::splat(simd, references[lane]).combine(zero);
+                [sums[0][lane], sums[1][lane], sums[2][lane]] =
+                    sum_columns(nodes, columns, reference, &level, lane);
             }
 
             let rise = narrow(simd, &scratch[RADIUS_RATIO][i..]) - 1.0;
-            let [value, along, across] = transpose_each(plasma_sums);
-            let fields: [&mut ValueAndGradient; 2] =
-                [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
-            for (channel, field) in fields.into_iter().enumerate() {
-                let sum = widen(sum_heights(&value, channel, &wz))
-                    + widen(f32x8::from_slice(simd, &references));
-                sum.store_slice(&mut field.value[i..i + WIDTH]);
-                put(sum_heights(&along, channel, &wz), &mut field.gradient[0], i);
-                put(sum_heights(&across, channel, &wz), &mut field.gradient[1], i);
-                put(sum_heights(&value, channel, &dz), &mut field.gradient[2], i);
+            let [value, along, across] = transpose_each(sums);
+            let references = widen(f32x8::from_slice(simd, &references));
+            let (plasma, collisions) = (&mut probe.plasma_mhz2, &mut probe.collisions_per_s);
+            let (density, frequency) = sum_heights(&value, &wz);
+            (widen(density) + references).store_slice(&mut plasma.value[i..i + WIDTH]);
+            (widen(frequency) + references).store_slice(&mut collisions.value[i..i + WIDTH]);
+            let slopes =
+                [sum_heights(&along, &wz), sum_heights(&across, &wz), sum_heights(&value, &dz)];
+            for axis in 0..3 {
+                put(slopes[axis].0, &mut plasma.gradient[axis], i);
+                put(slopes[axis].1, &mut collisions.gradient[axis], i);
             }
-            let [value, along, across] = transpose_each(field_sums);
+            let (value, along, across) =
+                (field_rows(&value), field_rows(&along), field_rows(&across));
             for (axis, part) in probe.gyro_mhz.iter_mut().enumerate() {
                 put(value[axis + 3].mul_add(rise, value[axis]), &mut part.value, i);
                 put(along[axis + 3].mul_add(rise, along[axis]), &mut part.gradient[0], i);
@@ -181,14 +180,14 @@ struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     #[inline(always)]
-    fn new(from: &'a [f32], strides: [usize; 2]) -> Self {
-        Self { from: &from[..3 * strides[0] + 3 * strides[1] + 8], strides }
+    fn new(table: &'a [f32], first: usize, strides: [usize; 2]) -> Self {
+        Self { from: &table[first..first + 3 * strides[0] + 3 * strides[1] + 8], strides }
     }
 
     #[inline(always)]
-    fn row<S: Simd>(self, simd: S, i: usize, j: usize) -> f32x8<S> {
+    fn numbers(self, i: usize, j: usize) -> &'a [f32] {
         let plane = &self.from[i * self.strides[0]..][..3 * self.strides[1] + 8];
-        f32x8::from_slice(simd, &plane[j * self.strides[1]..][..8])
+        &plane[j * self.strides[1]..][..8]
     }
 }
 
@@ -202,31 +201,50 @@ fn sum_columns<S: Simd>(
     lane: usize,
 ) -> [f32x16<S>; 3] {
     let simd = reference.simd;
-    let zero = f32x16::splat(simd, 0.0);
-    let mut sums = [zero; 3];
+    let (mut values, mut slopes) = ([reference; 4], [reference; 4]);
     for i in 0..4 {
-        let (mut value, mut slope) = (zero, zero);
+        let mut rows = [reference; 4];
         for j in 0..4 {
-            let row = plasma.row(simd, i, j).combine(field.row(simd, i, j)) - reference;
-            value = row.mul_add(wy[j][lane], value);
-            slope = row.mul_add(dy[j][lane], slope);
+            let low = f32x8::from_slice(simd, plasma.numbers(i, j));
+            rows[j] = low.combine(f32x8::from_slice(simd, field.numbers(i, j))) - reference;
         }
-        sums[0] = value.mul_add(wx[i][lane], sums[0]);
-        sums[1] = value.mul_add(dx[i][lane], sums[1]);
-        sums[2] = slope.mul_add(wx[i][lane], sums[2]);
+        (values[i], slopes[i]) = (weigh(rows, wy, lane), weigh(rows, dy, lane));
     }
-    sums
+    [weigh(values, wx, lane), weigh(values, dx, lane), weigh(slopes, wx, lane)]
 }
 
 #[inline(always)]
-fn sum_heights<S: Simd>(rows: &[f32x8<S>; 8], channel: usize, weights: &[f32x8<S>; 4]) -> f32x8<S> {
-    let lower = rows[channel + 2].mul_add(weights[1], rows[channel] * weights[0]);
-    lower + rows[channel + 6].mul_add(weights[3], rows[channel + 4] * weights[2])
+fn weigh<S: Simd>(
+    [a, b, c, d]: [f32x16<S>; 4],
+    weights: &[[f32; WIDTH]; 4],
+    lane: usize,
+) -> f32x16<S> {
+    let sum = b.mul_add(weights[1][lane], a * weights[0][lane]);
+    d.mul_add(weights[3][lane], c.mul_add(weights[2][lane], sum))
 }
 
-/// Transposes 8 × 8 matrices, each by three perfect shuffles.
+/// From the first four of the transposed rows, the sums over height of density and of collisions.
 #[inline(always)]
-fn transpose_each<S: Simd>(mut matrices: [[f32x8<S>; 8]; 3]) -> [[f32x8<S>; 8]; 3] {
+fn sum_heights<S: Simd>(
+    rows: &[f32x16<S>; 8],
+    [a, b, c, d]: &[f32x8<S>; 4],
+) -> (f32x8<S>, f32x8<S>) {
+    let lower = rows[1].mul_add(b.combine(*b), rows[0] * a.combine(*a));
+    (lower + rows[3].mul_add(d.combine(*d), rows[2] * c.combine(*c))).split()
+}
+
+/// From the last four of the transposed rows, the channels of the field.
+#[inline(always)]
+fn field_rows<S: Simd>(rows: &[f32x16<S>; 8]) -> [f32x8<S>; FIELD_CHANNELS] {
+    let ((a, b), (c, d), (e, f), (g, h)) =
+        (rows[4].split(), rows[5].split(), rows[6].split(), rows[7].split());
+    [a, b, c, d, e, f, g, h]
+}
+
+/// Transposes matrices of 8 lanes by 16 numbers, each by three perfect shuffles. A row of the result
+/// holds two neighbouring numbers, each for all the lanes.
+#[inline(always)]
+fn transpose_each<S: Simd>(mut matrices: [[f32x16<S>; 8]; 3]) -> [[f32x16<S>; 8]; 3] {
     for rows in &mut matrices {
         for _ in 0..3 {
             let before = *rows;

@@ -13,14 +13,16 @@ use crate::ionosphere::{Ionosphere, Sampler};
 const HEIGHTS_KM: [f64; 12] =
     [95.0, 100.0, 105.0, 110.0, 120.0, 130.0, 150.0, 180.0, 220.0, 260.0, 300.0, 350.0];
 
-/// Plasma much thinner than this, whose plasma frequency is 2 MHz, hardly bends an HF ray. So an
-/// error is measured as a share of the density plus this.
+/// Plasma much thinner than this, whose plasma frequency is 2 MHz, hardly bends an HF ray…
 const BENDING_CM3: f64 = 5e4;
+/// …unless the whole column is so thin that only low frequencies come back from it.
+const BENDING_SHARE_OF_PEAK: f64 = 0.1;
 
 /// The errors that each axis may keep. On seeded paths, they hold the median landing error of a
-/// fan under 3 km (`docs/smoothing.md`).
+/// fan under 3 km (`docs/smoothing.md`). A false slope across the path pushes a ray one way for
+/// the whole of a hop, so it is allowed least.
 const ALONG_ERROR: f64 = 0.02;
-const ACROSS_ERROR: f64 = 0.015;
+const ACROSS_ERROR: f64 = 0.01;
 const HEIGHT_ERROR: f64 = 0.015;
 
 /// What a cell may be divided into.
@@ -38,22 +40,30 @@ const EDGE_WIDTH_KM: f64 = 4.0;
 const EDGE_NODES: u32 = 12;
 const EDGE_SEARCH_STEP_KM: f64 = 0.5;
 
-/// The error of a fit at one point, for a model's values at a run of seven evenly spaced points
-/// whose middle is that point and whose ends are nodes.
-fn midpoint_error(ne_cm3: [f64; 7]) -> f64 {
-    let [a, _, b, middle, c, _, d] = ne_cm3;
-    let cubic = (b * c).powf(9.0 / 16.0) / (a * d).powf(1.0 / 16.0);
-    (cubic - middle).abs() / (middle + BENDING_CM3)
+/// An error is measured as a share of the density plus this, so that it is small where it is harmless.
+fn bending_cm3(column: &[f64]) -> f64 {
+    BENDING_CM3.min(BENDING_SHARE_OF_PEAK * column.iter().copied().fold(0.0, f64::max))
 }
 
 /// The greatest error along a line of points that are in turn nodes and midpoints.
-fn worst_error(count: usize, ne_cm3: impl Fn(usize) -> f64) -> f64 {
-    let runs = (0..count.saturating_sub(6)).step_by(2);
-    runs.map(|first| midpoint_error(std::array::from_fn(|i| ne_cm3(first + i)))).fold(0.0, f64::max)
+fn worst_error(
+    count: usize,
+    ne_cm3: impl Fn(usize) -> f64,
+    bending_cm3: impl Fn(usize) -> f64,
+) -> f64 {
+    let error = |middle: usize| {
+        let inner = ne_cm3(middle - 1) * ne_cm3(middle + 1);
+        let outer = ne_cm3(middle - 3) * ne_cm3(middle + 3);
+        // The cubic through the logarithms.
+        let cubic = inner.powf(9.0 / 16.0) / outer.powf(1.0 / 16.0);
+        (cubic - ne_cm3(middle)).abs() / (ne_cm3(middle) + bending_cm3(middle))
+    };
+    (3..count.saturating_sub(3)).step_by(2).map(error).fold(0.0, f64::max)
 }
 
 fn worst_error_of_columns(columns: &[Vec<f64>]) -> f64 {
-    let at_height = |k: usize| worst_error(columns.len(), |i| columns[i][k]);
+    let bending: Vec<f64> = columns.iter().map(|column| bending_cm3(column)).collect();
+    let at_height = |k: usize| worst_error(columns.len(), |i| columns[i][k], |i| bending[i]);
     (0..HEIGHTS_KM.len()).map(at_height).fold(0.0, f64::max)
 }
 
@@ -151,7 +161,8 @@ impl Plan {
         let sampler = ionosphere.sampler(&heights_km);
         let at_station = |along_km| {
             let column = self.column(&*sampler, count, [along_km, self.middle_across_km()]);
-            worst_error(count, |k| column[k])
+            let bending = bending_cm3(&column);
+            worst_error(count, |k| column[k], |_| bending)
         };
         self.stations_km().map(at_station).fold(0.0, f64::max)
     }
