@@ -146,7 +146,7 @@ pub fn misses_km(rays: &[Ray], others: &[Ray]) -> Vec<f64> {
 #[test]
 fn default_fits_follow_the_global_model() {
     // Twice the errors of the worse method on each path.
-    let bounds = [(3e-4, 0.9), (9e-4, 0.9), (1.8e-3, 0.6), (5e-4, 0.22), (5e-4, 0.15)];
+    let bounds = [(3e-4, 0.9), (3e-4, 0.75), (1.8e-3, 0.6), (5e-4, 0.22), (5e-4, 0.15)];
     for (case, (most_rms, most_km)) in cases().iter().zip(bounds) {
         case.assert_follows(&case.model(), most_rms, most_km);
     }
@@ -157,7 +157,7 @@ fn default_fits_follow_the_global_model() {
 fn default_fits_follow_the_blended_model_with_hlism() {
     let database = hlism::tests::database();
     // Twice the errors of the worse method on each path.
-    let bounds = [(2.4e-3, 2.4), (1e-3, 0.85), (2.4e-3, 2.7)];
+    let bounds = [(2.4e-3, 2.4), (7e-4, 0.8), (9e-4, 0.85)];
     for (case, (most_rms, most_km)) in cases().iter().zip(bounds) {
         let model: Arc<dyn Ionosphere> =
             Arc::new(hlism::Blended::new(database, &case.drivers).unwrap());
