@@ -395,6 +395,102 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/network:
+    post:
+      operationId: network
+      summary: 'Rank many sites: which one, on which frequency, at what hour'
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+          - svg
+          - geojson
+          - csv
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NetworkRequest'
+            example:
+              tx:
+                lat: 44
+                lon: -20
+              time: '2024-03-20T00:00:00Z'
+              f107: 150
+              kp: 2
+              hours: 24
+              signal: vara
+              tx_antenna: vertical
+              rx_antenna: dipole
+              sites:
+              - name: Falmouth
+                at: IO70
+                frequency_mhz:
+                - 3.6
+                - 7.1
+                - 14.1
+              - name: Horta
+                at: HM58
+                frequency_mhz:
+                - 7.1
+                - 10.1
+              - name: Halifax
+                at: FN84
+                frequency_mhz:
+                - 10.1
+                - 14.1
+                - 21.1
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NetworkResponse'
+            image/svg+xml:
+              schema:
+                type: string
+            application/geo+json:
+              schema:
+                type: object
+                required:
+                - type
+                - features
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/coverage:
     post:
       operationId: coverage
@@ -874,7 +970,9 @@ components:
           - number
           - 'null'
           format: double
-          description: 'Where the main lobe of a `dipole`, `yagi` or `pattern` points. Default: at the other end.'
+          description: |-
+            Where the antenna faces: a wire's broadside, a beam's boom, a table's azimuth 0 or NEC's
+            x axis. Default: at the other end, to which a NEC pattern turns its main lobe.
           maximum: 360
           minimum: -360
         height_m:
@@ -882,13 +980,13 @@ components:
           - number
           - 'null'
           format: double
-          description: The height of a `dipole` (default 10) or a `yagi` (default 15).
+          description: The height of a `dipole`, `inverted_v` or `end_fed` (default 10), or of a `yagi` (default 15).
           maximum: 500
           minimum: 1
         ground:
           oneOf:
           - $ref: '#/components/schemas/Ground'
-            description: 'The ground under a `dipole`, `vertical` or `yagi`. Default: `average`.'
+            description: 'The ground under the antenna, and the land that its ground wave crosses. Default: `average`.'
           - type: 'null'
         gain_dbi:
           oneOf:
@@ -913,7 +1011,7 @@ components:
           items:
             type: number
             format: double
-          description: The elevations of a `pattern`, from 0 to 90.
+          description: The elevations of a `pattern`, up to 90. Below the first, the gain falls to a null at the horizon.
         azimuth_deg:
           type:
           - array
@@ -929,18 +1027,47 @@ components:
           items:
             type: number
             format: double
-          description: The frequencies of a `pattern`.
+          description: The frequencies of a `pattern`. It serves up to 15 % beyond them.
         polarisation:
           oneOf:
           - $ref: '#/components/schemas/Polarisation'
-            description: 'For `isotropic`, `fixed` and `pattern`. Default: the O and X waves get half the power each.'
+            description: |-
+              For `isotropic`, `fixed`, `pattern` and `file`. Default: what a NEC file shows, or else the O
+              and X waves get half the power each and there is no ground wave.
           - type: 'null'
+        length_m:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The length of an `end_fed` (2 to 200; default: half a wavelength) or a `whip` (0.5 to 15;
+            default 2.5).
+          maximum: 200
+          minimum: 0.5
+        apex_angle_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The angle between the legs of an `inverted_v`. Default: 120. It is widened where the ends
+            would hang below 2 m.
+          maximum: 180
+          minimum: 60
+        text:
+          type:
+          - string
+          - 'null'
+          description: 'The content of a `file`: a VOACAP antenna of type 11, 13 or 14, or the output of nec2c or 4nec2.'
       additionalProperties: false
     AntennaType:
       type: string
       description: |-
         `dipole` is a horizontal half-wave and `vertical` a quarter-wave on the ground, both cut for
-        each frequency. `fixed` has the same gain everywhere; `pattern` is a table of your own.
+        each frequency. So are `inverted_v` and, unless it has a length, `end_fed`. `whip` is a short
+        rod on the ground. `fixed` has the same gain everywhere; `pattern` is a table of your own, and
+        `file` the text of a VOACAP or NEC pattern file.
       enum:
       - isotropic
       - fixed
@@ -948,6 +1075,10 @@ components:
       - vertical
       - yagi
       - pattern
+      - inverted_v
+      - end_fed
+      - whip
+      - file
     ApIndex:
       oneOf:
       - type: number
@@ -1107,6 +1238,8 @@ components:
       - method
       - snr_db
       - reliability
+      - muf_mhz
+      - elevation_deg
       properties:
         lat:
           type: number
@@ -1135,11 +1268,21 @@ components:
           type: number
           format: double
           description: The share of the time that the SNR is enough, from 0 to 1.
+        muf_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The median MUF of the path to the cell; null if there is none.
+        elevation_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The mean take-off angle of the rays that bring the signal; null if none does.
     CoverageRequest:
       type: object
       description: A request for reception over an area round `tx`.
-      required:
-      - frequency_mhz
       properties:
         tx:
           oneOf:
@@ -1156,6 +1299,11 @@ components:
           - $ref: '#/components/schemas/Way'
             description: The `short` (default) or the `long` way round to `rx`.
           - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
         time:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -1168,7 +1316,7 @@ components:
           format: double
           description: |-
             The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-            it up if it is left out, and likewise `kp` and `ap`.
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -1178,8 +1326,16 @@ components:
           format: double
           description: |-
             In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
+            1). For today's numbers use `sunspot_number_v2`.
           maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
           minimum: 0
         kp:
           oneOf:
@@ -1196,6 +1352,36 @@ components:
           - $ref: '#/components/schemas/BySign'
             description: The sign of By, for the high-latitude models.
           - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
         ionosphere:
           oneOf:
           - $ref: '#/components/schemas/Ionosphere'
@@ -1213,11 +1399,18 @@ components:
           description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
           pattern: ^[0-9a-f]{32}$
         frequency_mhz:
-          type: number
+          oneOf:
+          - $ref: '#/components/schemas/Frequencies'
+            description: One frequency, from 0.1 to 300 MHz, or a band such as "20m". It or `frequency_khz` is required.
+          - type: 'null'
+        frequency_khz:
+          type:
+          - number
+          - 'null'
           format: double
-          description: One frequency, from 0.1 to 300 MHz.
-          maximum: 300
-          minimum: 0.1
+          description: In place of `frequency_mhz`.
+          maximum: 300000
+          minimum: 100
         max_range_km:
           type:
           - number
@@ -1244,6 +1437,30 @@ components:
           default: 100
           maximum: 10000000
           minimum: 1.0e-6
+        power_kw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 10000
+          minimum: 1.0e-9
+        power_dbm:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 100
+          minimum: -30
+        power_dbw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 70
+          minimum: -60
         tx_antenna:
           oneOf:
           - $ref: '#/components/schemas/Antenna'
@@ -1256,8 +1473,8 @@ components:
           - type: 'null'
         noise:
           oneOf:
-          - $ref: '#/components/schemas/NoiseEnvironment'
-            description: The man-made noise at the receiver; `residential` by default.
+          - $ref: '#/components/schemas/NoiseChoice'
+            description: 'The man-made noise at the receiver: a name, or dBW/Hz at 3 MHz; `residential` by default.'
           - type: 'null'
         signal:
           oneOf:
@@ -1325,7 +1542,9 @@ components:
         grid_deg:
           type: number
           format: double
-          description: The size of a cell in latitude and in longitude.
+          description: |-
+            The size of a cell in latitude and in longitude: the nearest to that asked for whose cells
+            tile the Earth.
         system:
           $ref: '#/components/schemas/SystemUsed'
           description: The power and the signal's needs.
@@ -1894,7 +2113,7 @@ components:
           - 'null'
           format: double
           description: |-
-            The 10.7 cm solar flux in solar flux units; if `sunspot_number` was sent, what it became.
+            The 10.7 cm solar flux in solar flux units; if a sunspot number was sent, what it became.
             Absent for an uploaded grid, as is `kp`.
         kp:
           type:
@@ -1921,6 +2140,29 @@ components:
           - string
           - 'null'
           description: The sign of By, `+` or `-`, if the model used it.
+        xray_w_m2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The Sun's flux from 0.1 to 0.8 nm, if one was used.
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of protons above 10 MeV, if one was used.
+        observations_digest:
+          type:
+          - string
+          - 'null'
+          description: A hash of the observations, if there were any. Their order does not change it.
+    EarthShape:
+      type: string
+      description: The surface that places, heights and distances refer to.
+      enum:
+      - sphere
+      - wgs84
     EnvironmentResponse:
       type: object
       description: 'A cached fit: what it was made from, and enough to evaluate it elsewhere.'
@@ -1961,7 +2203,7 @@ components:
         function:
           oneOf:
           - $ref: '#/components/schemas/FitExport'
-            description: The parameters, nodes and coefficients. Absent for an analytic medium.
+            description: The parameters, nodes and coefficients, before any `ionosphere.waves`. Absent for an analytic medium.
           - type: 'null'
     EnvironmentUsed:
       type: object
@@ -1990,6 +2232,11 @@ components:
           oneOf:
           - $ref: '#/components/schemas/SpaceWeatherUsed'
             description: Present if any of the drivers were looked up in published space weather.
+          - type: 'null'
+        observations:
+          oneOf:
+          - $ref: '#/components/schemas/ObservationsUsed'
+            description: Present if there were observations, and the model takes them.
           - type: 'null'
         fit:
           oneOf:
@@ -2206,6 +2453,11 @@ components:
           - $ref: '#/components/schemas/Way'
             description: The `short` (default) or the `long` way round to `rx`.
           - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
         time:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -2218,7 +2470,7 @@ components:
           format: double
           description: |-
             The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-            it up if it is left out, and likewise `kp` and `ap`.
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -2228,8 +2480,16 @@ components:
           format: double
           description: |-
             In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
+            1). For today's numbers use `sunspot_number_v2`.
           maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
           minimum: 0
         kp:
           oneOf:
@@ -2246,6 +2506,36 @@ components:
           - $ref: '#/components/schemas/BySign'
             description: The sign of By, for the high-latitude models.
           - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
         ionosphere:
           oneOf:
           - $ref: '#/components/schemas/Ionosphere'
@@ -2264,11 +2554,24 @@ components:
           pattern: ^[0-9a-f]{32}$
         frequency_mhz:
           oneOf:
-          - $ref: '#/components/schemas/Sweep'
+          - $ref: '#/components/schemas/Frequencies'
             description: |-
-              Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
-              amateur band from 80 to 10 m.
+              Frequencies: a number, a band such as "20m", an array or {"from", "to", "step"}. The
+              default is one in each amateur band from 80 to 10 m.
           - type: 'null'
+        frequency_khz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: In place of `frequency_mhz`.
+          - type: 'null'
+        paths:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            False leaves out the rays that are homed on the receiver, which is several times quicker.
+            Every other figure stays the same.
+          default: true
         hours:
           type:
           - integer
@@ -2286,6 +2589,30 @@ components:
           default: 100
           maximum: 10000000
           minimum: 1.0e-6
+        power_kw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 10000
+          minimum: 1.0e-9
+        power_dbm:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 100
+          minimum: -30
+        power_dbw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 70
+          minimum: -60
         tx_antenna:
           oneOf:
           - $ref: '#/components/schemas/Antenna'
@@ -2298,8 +2625,8 @@ components:
           - type: 'null'
         noise:
           oneOf:
-          - $ref: '#/components/schemas/NoiseEnvironment'
-            description: The man-made noise at the receiver; `residential` by default.
+          - $ref: '#/components/schemas/NoiseChoice'
+            description: 'The man-made noise at the receiver: a name, or dBW/Hz at 3 MHz; `residential` by default.'
           - type: 'null'
         signal:
           oneOf:
@@ -2366,6 +2693,19 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: Caveats on any of the hours.
+    Frequencies:
+      anyOf:
+      - $ref: '#/components/schemas/Sweep'
+      - type: string
+        examples:
+        - 20m
+      - type: array
+        items:
+          oneOf:
+          - type: number
+          - type: string
+        minItems: 1
+      description: Frequencies in MHz. In place of a number, alone or in an array, may stand a band from `160m` to `6m`, or a frequency with its unit such as `7100 kHz`.
     GainTable:
       oneOf:
       - type: number
@@ -2384,6 +2724,31 @@ components:
                 items:
                   type: number
                   format: double
+    GridAxes:
+      type: object
+      description: The names of the NetCDF variables that hold the coordinates. Any that is left out is looked for.
+      properties:
+        lat:
+          type:
+          - string
+          - 'null'
+          description: Geographic latitude, in degrees unless its `units` are radians.
+        lon:
+          type:
+          - string
+          - 'null'
+          description: Geographic east longitude, in degrees unless its `units` are radians.
+        height:
+          type:
+          - string
+          - 'null'
+          description: Height above the ground, for each level or each density; in km unless its `units` are m or cm.
+        time:
+          type:
+          - string
+          - 'null'
+          description: Time, with `units` such as `hours since 2024-03-20 00:00`.
+      additionalProperties: false
     Ground:
       type: string
       description: |-
@@ -2394,6 +2759,39 @@ components:
       - wet
       - average
       - dry
+    GroundWavePath:
+      type: object
+      description: The wave along the ground, which does not depend on the ionosphere.
+      required:
+      - field_strength_dbuvm
+      - snr_db
+      properties:
+        field_strength_dbuvm:
+          type: number
+          format: double
+          description: Its own field strength, in dB above 1 µV/m.
+        snr_db:
+          type: number
+          format: double
+          description: Its own SNR, in `bandwidth_hz`.
+    HeightCrossing:
+      type: object
+      description: A ray's passage through the height of the receiver.
+      required:
+      - landings
+      - rising
+      - at
+      properties:
+        landings:
+          type: integer
+          description: 'The landings before it: 0 for a direct ray, or one that comes straight from the ionosphere.'
+          minimum: 0
+        rising:
+          type: boolean
+          description: Whether the ray was going up.
+        at:
+          $ref: '#/components/schemas/Hop'
+          description: The ray there.
     HeightMap:
       type: object
       description: index(h) = `offset` + `per_km` h + Σ `nodes` u/√(1 + u²), with u = (h − `centre_km`)/`width_km`.
@@ -2412,9 +2810,10 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Crowding'
+          description: Bands in the E and the F region, and a third if the profiles have a sharp edge.
     Hop:
       type: object
-      description: A landing, or the end of a ray. Paths and losses run from the transmitter.
+      description: A landing, a crossing or the end of a ray. Paths and losses run from the transmitter.
       required:
       - ground_range_km
       - lat
@@ -2432,7 +2831,7 @@ components:
         ground_range_km:
           type: number
           format: double
-          description: The great-circle distance from the transmitter. It keeps growing past the antipode.
+          description: The great-circle or geodesic distance from the transmitter. It keeps growing past the antipode.
         lat:
           type: number
           format: double
@@ -2468,13 +2867,15 @@ components:
         doppler_hz:
           type: number
           format: double
-          description: The frequency shift from the ionosphere's change with time.
+          description: |-
+            The frequency shift from the ionosphere's change with time. It is not computed, and is 0,
+            unless the answer's `doppler_computed` is true: send `"doppler": true`.
         elevation_deg:
           type: number
           format: double
           description: |-
-            The wave normal's angle to the horizontal: positive at a landing, and negative at an `end`
-            where the ray was going down.
+            The wave normal's angle to the horizontal: positive at a landing, and negative at a crossing
+            or an `end` where the ray was going down.
         azimuth_deg:
           type: number
           format: double
@@ -2489,13 +2890,22 @@ components:
       properties:
         source:
           type: string
-          description: The name of the index file.
+          description: The name of the file, or the names of the files.
         predicted:
           type: boolean
           description: True if the value is a forecast, not a measurement.
         method:
           type: string
           description: Which of the file's values were used, and how.
+        age_min:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: |-
+            Minutes from the newest measurement that was used to `time`. Absent for the flux and Kp,
+            which hold for the day or the three hours that `method` names, and for a value that was
+            kept from an earlier hour of a forecast.
     Ionosphere:
       oneOf:
       - type: object
@@ -2511,6 +2921,12 @@ components:
             type: string
             enum:
             - auto
+          waves:
+            type: array
+            items:
+              $ref: '#/components/schemas/Wave'
+            description: Travelling disturbances on top of the model.
+            maxItems: 16
         additionalProperties: false
       - type: object
         title: global
@@ -2527,6 +2943,12 @@ components:
             type: string
             enum:
             - global
+          waves:
+            type: array
+            items:
+              $ref: '#/components/schemas/Wave'
+            description: Travelling disturbances on top of the model.
+            maxItems: 16
         additionalProperties: false
       - type: object
         title: hlism
@@ -2541,6 +2963,12 @@ components:
             type: string
             enum:
             - hlism
+          waves:
+            type: array
+            items:
+              $ref: '#/components/schemas/Wave'
+            description: Travelling disturbances on top of the model.
+            maxItems: 16
         additionalProperties: false
       - type: object
         title: blended
@@ -2551,6 +2979,12 @@ components:
             type: string
             enum:
             - blended
+          waves:
+            type: array
+            items:
+              $ref: '#/components/schemas/Wave'
+            description: Travelling disturbances on top of the model.
+            maxItems: 16
         additionalProperties: false
       - type: object
         title: grid
@@ -2598,19 +3032,39 @@ components:
             - 'null'
             description: The bytes of a NetCDF file (classic or NetCDF-4) in base64. Never a path or a URL.
           variable:
-            type:
-            - string
-            - 'null'
-            description: The NetCDF variable that holds the densities, if the file has more than one candidate.
+            oneOf:
+            - $ref: '#/components/schemas/VariableNames'
+              description: The NetCDF variable that holds the densities, or several to add up, such as a model's ions.
+            - type: 'null'
           units:
             type:
             - string
             - 'null'
-            description: '`m-3` or `cm-3`: the units of that variable, in place of its `units` attribute.'
+            description: '`m-3` or `cm-3`: the units of those variables, in place of their `units` attributes.'
+          axes:
+            oneOf:
+            - $ref: '#/components/schemas/GridAxes'
+              description: The NetCDF variables that hold the coordinates, where they are not recognised.
+            - type: 'null'
+          time_index:
+            type:
+            - integer
+            - 'null'
+            format: int32
+            description: |-
+              Use only this one of the file's times, counted from 0, whatever the request's `time` is.
+              Without it, the densities are interpolated to the request's `time`.
+            minimum: 0
           model:
             type: string
             enum:
             - grid
+          waves:
+            type: array
+            items:
+              $ref: '#/components/schemas/Wave'
+            description: Travelling disturbances on top of the model.
+            maxItems: 16
         additionalProperties: false
       - type: object
         title: analytic
@@ -2650,6 +3104,12 @@ components:
             type: string
             enum:
             - analytic
+          waves:
+            type: array
+            items:
+              $ref: '#/components/schemas/Wave'
+            description: Travelling disturbances on top of the model.
+            maxItems: 16
         additionalProperties: false
       description: The source of the electron densities. `auto` is `blended` if `by` is given and the HLISM database is installed, and otherwise `global`.
     Kp:
@@ -2670,8 +3130,11 @@ components:
       - received_power_dbw
       - noise_db
       - snr_db
+      - snr_lower_decile_db
+      - snr_upper_decile_db
       - bandwidth_hz
       - reliability
+      - required_power_w
       - muf_probability
       - paths
       properties:
@@ -2689,7 +3152,7 @@ components:
         reason:
           oneOf:
           - $ref: '#/components/schemas/NoPath'
-            description: Why `paths` is empty, if it is.
+            description: 'Why `paths` is empty, if it is. With `"paths": false`, why it would be.'
           - type: 'null'
         nearest_landing_km:
           type:
@@ -2709,6 +3172,14 @@ components:
           type: number
           format: double
           description: The signal-to-noise ratio in `bandwidth_hz`.
+        snr_lower_decile_db:
+          type: number
+          format: double
+          description: The SNR that is reached for 90 % of the time.
+        snr_upper_decile_db:
+          type: number
+          format: double
+          description: The SNR that is reached for 10 % of the time.
         bandwidth_hz:
           type: number
           format: double
@@ -2716,7 +3187,13 @@ components:
         reliability:
           type: number
           format: double
-          description: The share of the time that the SNR is enough, from 0 to 1.
+          description: The share of the days and minutes on which the SNR is enough, from 0 to 1.
+        required_power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The power that would give `required_reliability`; null if a megawatt would not.
         muf_probability:
           type: number
           format: double
@@ -2736,6 +3213,11 @@ components:
           oneOf:
           - $ref: '#/components/schemas/SporadicPath'
             description: Absent where its probability is under 0.1 %, and in an analytic medium.
+          - type: 'null'
+        ground_wave:
+          oneOf:
+          - $ref: '#/components/schemas/GroundWavePath'
+            description: Present where it matters. It is part of the level and of the reliability.
           - type: 'null'
     LinkPath:
       type: object
@@ -2766,13 +3248,15 @@ components:
       properties:
         name:
           type: string
-          description: The hops and their layers in order, such as `2F2` or `1E+1F2`.
+          description: |-
+            The hops and their layers in order, such as `2F2` or `1E+1F2`. With a raised end it may be
+            `direct`, or `reflected` from the ground alone.
         mode:
           $ref: '#/components/schemas/Mode'
           description: The magneto-ionic mode.
         hops:
           type: integer
-          description: The landings, the last of them at the receiver. Send it to `/v1/trace` as `max_hops`.
+          description: The hops, the last of which ends at the receiver. Send it to `/v1/trace` as `max_hops`.
           minimum: 0
         high_ray:
           type: boolean
@@ -2813,6 +3297,14 @@ components:
           type: number
           format: double
           description: The time that a pulse takes.
+        doppler_hz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The frequency shift. Present only if it was computed: with `"doppler": true`, or in an
+            analytic medium.
         absorption_db:
           type: number
           format: double
@@ -2833,8 +3325,9 @@ components:
           type: number
           format: double
           description: |-
-            The calibration on measurements, the same for every path of a frequency. It is negative
-            where the traced losses are so high that they overstate the median's.
+            From the median ionosphere to the monthly median: the calibration on measurements, and the
+            days near the MUF. It is the same for every path of a frequency, and is negative where the
+            traced losses are so high that they overstate the median's.
         tx_gain_dbi:
           type: number
           format: double
@@ -2870,6 +3363,11 @@ components:
           - $ref: '#/components/schemas/Way'
             description: The `short` (default) or the `long` way round to `rx`.
           - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
         time:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -2882,7 +3380,7 @@ components:
           format: double
           description: |-
             The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-            it up if it is left out, and likewise `kp` and `ap`.
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -2892,8 +3390,16 @@ components:
           format: double
           description: |-
             In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
+            1). For today's numbers use `sunspot_number_v2`.
           maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
           minimum: 0
         kp:
           oneOf:
@@ -2910,6 +3416,36 @@ components:
           - $ref: '#/components/schemas/BySign'
             description: The sign of By, for the high-latitude models.
           - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
         ionosphere:
           oneOf:
           - $ref: '#/components/schemas/Ionosphere'
@@ -2928,11 +3464,30 @@ components:
           pattern: ^[0-9a-f]{32}$
         frequency_mhz:
           oneOf:
-          - $ref: '#/components/schemas/Sweep'
+          - $ref: '#/components/schemas/Frequencies'
             description: |-
-              Frequencies: a number, an array or {"from", "to", "step"}. The default is one in each
-              amateur band from 80 to 10 m.
+              Frequencies: a number, a band such as "20m", an array or {"from", "to", "step"}. The
+              default is one in each amateur band from 80 to 10 m.
           - type: 'null'
+        frequency_khz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: In place of `frequency_mhz`.
+          - type: 'null'
+        paths:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            False leaves out the rays that are homed on the receiver, which is several times quicker.
+            Every other figure stays the same.
+          default: true
+        doppler:
+          type:
+          - boolean
+          - 'null'
+          description: True gives each path its `doppler_hz`, from the model's change with time.
+          default: false
         power_w:
           type:
           - number
@@ -2942,6 +3497,30 @@ components:
           default: 100
           maximum: 10000000
           minimum: 1.0e-6
+        power_kw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 10000
+          minimum: 1.0e-9
+        power_dbm:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 100
+          minimum: -30
+        power_dbw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 70
+          minimum: -60
         tx_antenna:
           oneOf:
           - $ref: '#/components/schemas/Antenna'
@@ -2954,8 +3533,8 @@ components:
           - type: 'null'
         noise:
           oneOf:
-          - $ref: '#/components/schemas/NoiseEnvironment'
-            description: The man-made noise at the receiver; `residential` by default.
+          - $ref: '#/components/schemas/NoiseChoice'
+            description: 'The man-made noise at the receiver: a name, or dBW/Hz at 3 MHz; `residential` by default.'
           - type: 'null'
         signal:
           oneOf:
@@ -3047,6 +3626,321 @@ components:
           - none
         minItems: 1
       description: Ordinary, extraordinary, or as if the Earth had no magnetic field; or a list.
+    NetworkRequest:
+      type: object
+      description: A request for how one station, `tx`, works with each of many sites.
+      required:
+      - sites
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: The `short` (default) or the `long` way round to `rx`.
+          - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). For today's numbers use `sunspot_number_v2`.
+          maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        sites:
+          $ref: '#/components/schemas/Sites'
+          description: 'The other ends: an array of sites, or the text of a CSV file that lists them.'
+        frequency_mhz:
+          oneOf:
+          - $ref: '#/components/schemas/Frequencies'
+            description: |-
+              The frequencies of every site that has none of its own. The default is one in each
+              amateur band from 80 to 10 m.
+          - type: 'null'
+        frequency_khz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: In place of `frequency_mhz`.
+          - type: 'null'
+        paths:
+          type:
+          - boolean
+          - 'null'
+          description: A network has no paths, so true only draws a warning.
+          default: false
+        hours:
+          type:
+          - integer
+          - 'null'
+          description: How many hours to give, starting at `time`.
+          default: 1
+          maximum: 168
+          minimum: 1
+        power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The power into the transmitting antenna.
+          default: 100
+          maximum: 10000000
+          minimum: 1.0e-6
+        power_kw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 10000
+          minimum: 1.0e-9
+        power_dbm:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 100
+          minimum: -30
+        power_dbw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 70
+          minimum: -60
+        tx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The transmitting antenna; isotropic by default.
+          - type: 'null'
+        rx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The receiving antenna; isotropic by default.
+          - type: 'null'
+        noise:
+          oneOf:
+          - $ref: '#/components/schemas/NoiseChoice'
+            description: 'The man-made noise at the receiver: a name, or dBW/Hz at 3 MHz; `residential` by default.'
+          - type: 'null'
+        signal:
+          oneOf:
+          - $ref: '#/components/schemas/Signal'
+            description: What is sent, which sets the bandwidth and the SNR needed; `ssb` by default.
+          - type: 'null'
+        required_reliability:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The reliability at which a frequency counts as usable, for the LUF.
+          default: 0.5
+          maximum: 0.99
+          minimum: 0.01
+        mode:
+          oneOf:
+          - $ref: '#/components/schemas/Modes'
+            description: The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them.
+          - type: 'null'
+        max_hops:
+          type:
+          - integer
+          - 'null'
+          description: The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it.
+          maximum: 40
+          minimum: 1
+        min_elevation_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The lowest launch elevation that the transmitter's horizon allows.
+          default: 0
+          maximum: 80
+          minimum: 0
+      additionalProperties: false
+    NetworkResponse:
+      type: object
+      description: The answer to a network request.
+      required:
+      - environment
+      - tx
+      - system
+      - sites
+      - warnings
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: That of the first hour.
+        tx:
+          $ref: '#/components/schemas/Coordinates'
+          description: The one station.
+        system:
+          $ref: '#/components/schemas/SystemUsed'
+          description: The power, and the needs of the signal of every site that has none of its own.
+        sites:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetworkSite'
+          description: The most reliable first. The margin of SNR decides between equals.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats, and the rows of a list that were left out.
+    NetworkSite:
+      type: object
+      description: One site of a network.
+      required:
+      - name
+      - at
+      - distance_km
+      - bearing_deg
+      - best_frequency_mhz
+      - best_time
+      - reliability
+      - snr_db
+      - system
+      - hours
+      properties:
+        name:
+          type: string
+          description: As it was given, or else the site's number in the request, counted from 1.
+        at:
+          $ref: '#/components/schemas/Coordinates'
+          description: Its place.
+        distance_km:
+          type: number
+          format: double
+          description: From `tx`.
+        bearing_deg:
+          type: number
+          format: double
+          description: Clockwise from north at `tx`.
+        best_frequency_mhz:
+          type: number
+          format: double
+          description: The best frequency of its best hour.
+        best_time:
+          type: string
+          format: date-time
+          description: That hour, in UTC.
+        reliability:
+          type: number
+          format: double
+          description: The reliability of that frequency then, from 0 to 1.
+        snr_db:
+          type: number
+          format: double
+          description: Its SNR then, in the site's `bandwidth_hz`.
+        system:
+          $ref: '#/components/schemas/SystemUsed'
+          description: The power, and the needs of this site's signal.
+        hours:
+          type: array
+          items:
+            $ref: '#/components/schemas/ForecastHour'
+          description: As in a forecast without paths.
     NoPath:
       type: string
       description: Why no ray reaches the receiver.
@@ -3055,6 +3949,14 @@ components:
       - penetration
       - absorption
       - unresolved
+    NoiseChoice:
+      oneOf:
+      - $ref: '#/components/schemas/NoiseEnvironment'
+        description: The surroundings.
+      - type: number
+        format: double
+        description: The median in dBW/Hz at 3 MHz, from -200 to -100. `residential` is -144.7.
+      description: 'The man-made noise at a receiver: the name of its surroundings, or a figure.'
     NoiseEnvironment:
       type: string
       description: The surroundings of the receiver, which set its man-made noise (ITU-R P.372).
@@ -3063,6 +3965,93 @@ components:
       - residential
       - rural
       - quiet_rural
+    Observation:
+      type: object
+      description: One sounding. It needs at least one of `fof2_mhz`, `hmf2_km` and `muf3000_mhz`.
+      required:
+      - at
+      - time
+      properties:
+        at:
+          $ref: '#/components/schemas/Place'
+          description: Where the ionosonde is.
+        time:
+          $ref: '#/components/schemas/Time'
+          description: When it sounded.
+        fof2_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The critical frequency of the F2 layer.
+          maximum: 50
+          minimum: 0.1
+        hmf2_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The true height of the F2 peak.
+          maximum: 1000
+          minimum: 80
+        muf3000_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The MUF of a 3000 km hop: foF2 times M(3000)F2.'
+          maximum: 150
+          minimum: 0.5
+        confidence:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The scaler's score from 0 to 100, as GIRO gives it; up to 1 it is read as a share of 100.
+            A lower score counts for less, and 0 for nothing. The default, GIRO's 999 (scaled by hand)
+            and −1 (not known) count as 100.
+          maximum: 999
+          minimum: -1
+      additionalProperties: false
+    ObservationsUsed:
+      type: object
+      description: What became of the observations.
+      required:
+      - used
+      - sites
+      - rejected_count
+      - rejected
+      properties:
+        used:
+          type: integer
+          description: How many correct the model.
+          minimum: 0
+        sites:
+          type: integer
+          description: How many places those come from. Neighbouring ones count as one.
+          minimum: 0
+        newest_age_h:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The hours from the newest that was used to `drivers.time`; negative if it is later.
+        oldest_age_h:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The same for the oldest.
+        rejected_count:
+          type: integer
+          description: How many were thrown out, in whole or in part.
+          minimum: 0
+        rejected:
+          type: array
+          items:
+            $ref: '#/components/schemas/RejectedObservation'
+          description: Up to 100 of those, wild values first.
     Outcome:
       type: string
       description: Why a ray ended.
@@ -3095,7 +4084,9 @@ components:
           - number
           - 'null'
           format: double
-          description: The highest frequency at which a low ray reaches the receiver; null if none does at any.
+          description: |-
+            The highest frequency at which rays reach the receiver on half of the days; null if there
+            is none.
         muf_lower_decile_mhz:
           type:
           - number
@@ -3123,9 +4114,7 @@ components:
         best_frequency_mhz:
           type: number
           format: double
-          description: |-
-            The most reliable of `frequencies` that are not above the MUF, or of all if every one is. The
-            SNR decides between equals. It may still be unusable.
+          description: The most reliable of `frequencies`. The SNR decides between equals. It may still be unusable.
         frequencies:
           type: array
           items:
@@ -3133,10 +4122,11 @@ components:
           description: In the order asked for.
     PathUsed:
       type: object
-      description: The great circle that ranges and offsets are measured from.
+      description: The great circle, or on WGS84 the geodesic, that ranges and offsets are measured from.
       required:
       - tx
       - bearing_deg
+      - earth
       - earth_radius_km
       properties:
         tx:
@@ -3157,10 +4147,33 @@ components:
           type: number
           format: double
           description: 'Clockwise from north at `tx`: towards `rx`, or without one the middle of the azimuths.'
+        reverse_bearing_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Clockwise from north at `rx`, back along the path. Absent without `rx`.
+        tx_height_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The height of the transmitter. Absent if it is on the ground.
+        rx_height_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The height of the receiver. Absent if it is on the ground.
+        earth:
+          $ref: '#/components/schemas/EarthShape'
+          description: The figure of the Earth.
         earth_radius_km:
           type: number
           format: double
-          description: The radius of the spherical Earth.
+          description: |-
+            The radius of the spherical Earth. With `wgs84` it only scales the fit's grid and an
+            analytic medium's formulas.
     PerturbationModel:
       oneOf:
       - type: object
@@ -3405,17 +4418,30 @@ components:
         - lon
         properties:
           lat:
-            type: number
-            description: Degrees north.
+            type:
+            - number
+            - string
+            description: Degrees north, or a text such as `51°30'N`.
             maximum: 90
             minimum: -90
           lon:
+            type:
+            - number
+            - string
+            description: Degrees east, or a text such as `0.1W`; −75 and 285 are the same.
+          height_km:
             type: number
-            description: Degrees east; −75 and 285 are the same.
+            description: Above the ground.
+            default: 0
+            maximum: 40000
+            minimum: 0
         additionalProperties: false
       - type: string
-        pattern: ^[A-Ra-r]{2}([0-9]{2}([A-Xa-x]{2}([0-9]{2}([A-Xa-x]{2})?)?)?)?$
-      description: 'A place: coordinates, or a Maidenhead locator for the centre of its cell.'
+        examples:
+        - JN58td
+        - 51.5, -0.1
+        - 51°30'N 0°07'W
+      description: 'A place: coordinates, as an object or in one text, or a Maidenhead locator for the centre of its cell.'
     Points:
       type: object
       description: Points along a ray, as arrays of one length.
@@ -3450,7 +4476,7 @@ components:
           items:
             type: number
             format: double
-          description: On the ground, along the reference great circle.
+          description: On the ground, along the reference great circle or geodesic.
         across_km:
           type: array
           items:
@@ -3522,6 +4548,11 @@ components:
           - $ref: '#/components/schemas/Way'
             description: The `short` (default) or the `long` way round to `rx`.
           - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
         time:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -3534,7 +4565,7 @@ components:
           format: double
           description: |-
             The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-            it up if it is left out, and likewise `kp` and `ap`.
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -3544,8 +4575,16 @@ components:
           format: double
           description: |-
             In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
+            1). For today's numbers use `sunspot_number_v2`.
           maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
           minimum: 0
         kp:
           oneOf:
@@ -3562,6 +4601,36 @@ components:
           - $ref: '#/components/schemas/BySign'
             description: The sign of By, for the high-latitude models.
           - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
         ionosphere:
           oneOf:
           - $ref: '#/components/schemas/Ionosphere'
@@ -3622,6 +4691,20 @@ components:
           type: number
           format: double
           description: The critical frequency of the F2 layer.
+        fof2_lower_decile_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The real foF2 is below this one time in ten. Fresh observations nearby bring it closer to
+            `fof2_mhz`. Absent for an analytic medium.
+        fof2_upper_decile_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The real foF2 is above this one time in ten.
         hmf2_km:
           type: number
           format: double
@@ -3630,6 +4713,14 @@ components:
           type: number
           format: double
           description: The critical frequency of the E layer.
+        absorption_30mhz_db:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The absorption that a riometer would measure: one way and vertical at 30 MHz, the quiet
+            level included. Absent for an analytic medium.
         warnings:
           type: array
           items:
@@ -3641,6 +4732,33 @@ components:
       enum:
       - appleton_hartree
       - sen_wyller
+    RejectedObservation:
+      type: object
+      description: An observation that was thrown out, in whole or in part.
+      required:
+      - index
+      - at
+      - time
+      - code
+      - reason
+      properties:
+        index:
+          type: integer
+          description: Its place among the observations, from 0.
+          minimum: 0
+        at:
+          $ref: '#/components/schemas/Coordinates'
+          description: Where it was made.
+        time:
+          type: string
+          format: date-time
+          description: When it was made.
+        code:
+          type: string
+          description: '`wild_fof2`, `wild_height`, `no_confidence`, `duplicate`, `too_old` or `too_far_ahead`.'
+        reason:
+          type: string
+          description: The same in words.
     Section:
       type: object
       description: Electron density in one vertical plane.
@@ -3693,6 +4811,11 @@ components:
           - $ref: '#/components/schemas/Way'
             description: The `short` (default) or the `long` way round to `rx`.
           - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
         time:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -3705,7 +4828,7 @@ components:
           format: double
           description: |-
             The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-            it up if it is left out, and likewise `kp` and `ap`.
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -3715,8 +4838,16 @@ components:
           format: double
           description: |-
             In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
+            1). For today's numbers use `sunspot_number_v2`.
           maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
           minimum: 0
         kp:
           oneOf:
@@ -3733,6 +4864,36 @@ components:
           - $ref: '#/components/schemas/BySign'
             description: The sign of By, for the high-latitude models.
           - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
         ionosphere:
           oneOf:
           - $ref: '#/components/schemas/Ionosphere'
@@ -3851,12 +5012,76 @@ components:
       additionalProperties: false
     SignalType:
       type: string
-      description: '`ssb` needs 45 dB-Hz, `cw` 24, `ft8` 13 (−21 dB in 2500 Hz) and `am` 67.'
+      description: |-
+        `ssb` needs 45 dB-Hz, `cw` 24, `ft8` 13 (−21 dB in 2500 Hz) and `am` 67. `wspr` needs 3
+        and `ft4` 16.5, their decoders' thresholds. These are estimates: `js8` 13, `psk31` 24, `rtty` 29,
+        `vara` and `pactor` 34, `ardop` 37 and `drm` 57.
       enum:
       - ssb
       - cw
       - ft8
       - am
+      - wspr
+      - ft4
+      - js8
+      - rtty
+      - psk31
+      - vara
+      - ardop
+      - pactor
+      - drm
+    Site:
+      type: object
+      description: One of the other ends of a network. What it leaves out comes from the request.
+      required:
+      - at
+      properties:
+        name:
+          type:
+          - string
+          - 'null'
+          description: Any text. The default is its number, counted from 1.
+        at:
+          $ref: '#/components/schemas/Place'
+          description: Its place.
+        frequency_mhz:
+          oneOf:
+          - $ref: '#/components/schemas/Frequencies'
+            description: Its channels.
+          - type: 'null'
+        frequency_khz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: In place of `frequency_mhz`.
+          - type: 'null'
+        antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: Its antenna, in place of the request's `rx_antenna`.
+          - type: 'null'
+        rx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: Another name for `antenna`.
+          - type: 'null'
+        noise:
+          oneOf:
+          - $ref: '#/components/schemas/NoiseChoice'
+            description: Its man-made noise.
+          - type: 'null'
+        signal:
+          oneOf:
+          - $ref: '#/components/schemas/Signal'
+            description: The signal that it takes.
+          - type: 'null'
+    Sites:
+      oneOf:
+      - type: array
+        items:
+          $ref: '#/components/schemas/Site'
+        minItems: 1
+      - type: string
+        description: A CSV file with a column `locator`, or `lat` and `lon`.
     SkyRequest:
       type: object
       description: A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`.
@@ -3876,6 +5101,11 @@ components:
           - $ref: '#/components/schemas/Way'
             description: The `short` (default) or the `long` way round to `rx`.
           - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
         time:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -3888,7 +5118,7 @@ components:
           format: double
           description: |-
             The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-            it up if it is left out, and likewise `kp` and `ap`.
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -3898,8 +5128,16 @@ components:
           format: double
           description: |-
             In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
+            1). For today's numbers use `sunspot_number_v2`.
           maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
           minimum: 0
         kp:
           oneOf:
@@ -3916,6 +5154,36 @@ components:
           - $ref: '#/components/schemas/BySign'
             description: The sign of By, for the high-latitude models.
           - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
         ionosphere:
           oneOf:
           - $ref: '#/components/schemas/Ionosphere'
@@ -3983,8 +5251,8 @@ components:
           - 'null'
           format: double
           description: |-
-            The distance between profiles: 250 by default, 500 for `akp1991`. Left to itself, `akp` halves
-            it on a path that crosses a narrow feature, such as the auroral oval.
+            The distance between profiles: 250 by default, 500 for `akp1991`. Left out, `akp` and
+            `spline` narrow it where the path crosses a narrow feature, such as the auroral oval.
           maximum: 1000
           minimum: 10
         height_nodes:
@@ -3992,7 +5260,9 @@ components:
           - integer
           - 'null'
           format: int32
-          description: 'The number of heights, crowded into the D and E regions: 60 by default. Not for `akp1991`.'
+          description: |-
+            The number of heights, crowded into the D and E regions: 60 by default, and more if the
+            profiles need them. Not for `akp1991`.
           maximum: 1000
           minimum: 12
         min_height_km:
@@ -4008,8 +5278,10 @@ components:
           - number
           - 'null'
           format: double
-          description: W119, the greatest height; rays above it have escaped. 1000 by default, 600 for `akp1991`.
-          maximum: 1000
+          description: |-
+            W119, the greatest height; above it is free space. 1000 by default, or 2000 if an end of the
+            path is higher than that; 600 for `akp1991`.
+          maximum: 2000
           minimum: 150
         horizontal_control_factor:
           type:
@@ -4085,6 +5357,7 @@ components:
       - spacing_km
       - adaptive_spacing
       - height_nodes
+      - adaptive_heights
       - min_height_km
       - max_height_km
       - horizontal_control_factor
@@ -4100,13 +5373,17 @@ components:
         spacing_km:
           type: number
           format: double
+          description: Along the path. Across it the nodes may be closer or further apart.
         adaptive_spacing:
           type: boolean
-          description: Whether the spacing was left for hfray to halve if the ionosphere needs it.
+          description: Whether the spacing was left for hfray to narrow if the ionosphere needs it.
         height_nodes:
           type: integer
           format: int32
           minimum: 0
+        adaptive_heights:
+          type: boolean
+          description: Whether the heights were left for hfray to add to if the ionosphere needs it.
         min_height_km:
           type: number
           format: double
@@ -4148,6 +5425,26 @@ components:
           oneOf:
           - $ref: '#/components/schemas/IndexOrigin'
             description: Also the origin of `ap_history`, unless the request gave `ap`.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/IndexOrigin'
+            description: Present if the sign of By came from the solar wind.
+          - type: 'null'
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/IndexOrigin'
+            description: Present if the X-ray flux was looked up.
+          - type: 'null'
+        protons_pfu:
+          oneOf:
+          - $ref: '#/components/schemas/IndexOrigin'
+            description: Present if the proton flux was looked up.
+          - type: 'null'
+        observations:
+          oneOf:
+          - $ref: '#/components/schemas/IndexOrigin'
+            description: Present if the observations came from the server's ionosondes.
           - type: 'null'
     SporadicPath:
       type: object
@@ -4246,7 +5543,6 @@ components:
       type: object
       description: A request for a fan of rays.
       required:
-      - frequency_mhz
       - elevation_deg
       properties:
         tx:
@@ -4264,6 +5560,11 @@ components:
           - $ref: '#/components/schemas/Way'
             description: The `short` (default) or the `long` way round to `rx`.
           - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
         time:
           oneOf:
           - $ref: '#/components/schemas/Time'
@@ -4276,7 +5577,7 @@ components:
           format: double
           description: |-
             The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
-            it up if it is left out, and likewise `kp` and `ap`.
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
           maximum: 500
           minimum: 50
         sunspot_number:
@@ -4286,8 +5587,16 @@ components:
           format: double
           description: |-
             In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
-            1). Multiply today's version 2 numbers by 0.7.
+            1). For today's numbers use `sunspot_number_v2`.
           maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
           minimum: 0
         kp:
           oneOf:
@@ -4304,6 +5613,36 @@ components:
           - $ref: '#/components/schemas/BySign'
             description: The sign of By, for the high-latitude models.
           - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
         ionosphere:
           oneOf:
           - $ref: '#/components/schemas/Ionosphere'
@@ -4321,11 +5660,22 @@ components:
           description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
           pattern: ^[0-9a-f]{32}$
         frequency_mhz:
-          $ref: '#/components/schemas/Sweep'
-          description: 'Frequencies from 0.1 to 300 MHz: a number, an array or {"from", "to", "step"}.'
+          oneOf:
+          - $ref: '#/components/schemas/Frequencies'
+            description: |-
+              Frequencies from 0.1 to 300 MHz: a number, a band such as "20m", an array or {"from", "to",
+              "step"}. It or `frequency_khz` is required.
+          - type: 'null'
+        frequency_khz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: In place of `frequency_mhz`.
+          - type: 'null'
         elevation_deg:
           $ref: '#/components/schemas/Sweep'
-          description: 'Launch elevations from 0 to 90 degrees: a number, an array or {"from", "to", "step"}.'
+          description: |-
+            Launch elevations from 0 to 90 degrees, or from −90 if `tx` is raised: a number, an array or
+            {"from", "to", "step"}.
         azimuth_deg:
           oneOf:
           - $ref: '#/components/schemas/Sweep'
@@ -4369,6 +5719,14 @@ components:
           default: 0.01
           maximum: 10
           minimum: 1.0e-6
+        doppler:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            Whether to compute `doppler_hz` from the model's change with time. Without it `doppler_hz` is
+            not computed and is 0, except in an analytic medium.
+          default: false
       additionalProperties: false
     TraceResponse:
       type: object
@@ -4377,6 +5735,7 @@ components:
       - environment
       - path
       - warnings
+      - doppler_computed
       - rays
       properties:
         environment:
@@ -4390,6 +5749,11 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: Caveats on this answer.
+        doppler_computed:
+          type: boolean
+          description: |-
+            Whether `doppler_hz` was computed: with `"doppler": true`, and always in an analytic medium.
+            If not, every `doppler_hz` is a 0 that means nothing.
         rays:
           type: array
           items:
@@ -4429,6 +5793,11 @@ components:
           items:
             $ref: '#/components/schemas/Hop'
           description: One record for each landing.
+        crossings:
+          type: array
+          items:
+            $ref: '#/components/schemas/HeightCrossing'
+          description: Each passage through the height of a raised `rx`, in order. Absent if there is none.
         end:
           oneOf:
           - $ref: '#/components/schemas/Hop'
@@ -4439,6 +5808,14 @@ components:
           - $ref: '#/components/schemas/Points'
             description: The ray's track, unless `points` was false.
           - type: 'null'
+    VariableNames:
+      oneOf:
+      - type: string
+      - type: array
+        items:
+          type: string
+        minItems: 1
+      description: A NetCDF variable's name, or its path such as `ionosphere/ne`, or a list of them.
     Warning:
       type: object
       description: A caveat on an answer.
@@ -4452,12 +5829,63 @@ components:
         message:
           type: string
           description: What happened, and what to do about it.
+    Wave:
+      type: object
+      description: |-
+        A travelling disturbance. It multiplies the density at every height by
+        1 + amplitude × cos(phase), and moves with `time`.
+      required:
+      - amplitude
+      - wavelength_km
+      - period_min
+      - bearing_deg
+      properties:
+        amplitude:
+          type: number
+          format: double
+          description: 'As a share of the density: 0.05 is 5 %.'
+          maximum: 0.9
+          minimum: 0
+        wavelength_km:
+          type: number
+          format: double
+          description: From crest to crest, over the ground.
+          maximum: 20000
+          minimum: 10
+        period_min:
+          type: number
+          format: double
+          description: The time between crests at one place.
+          maximum: 1440
+          minimum: 1
+        bearing_deg:
+          type: number
+          format: double
+          description: The direction in which it travels, clockwise from north at `origin`.
+          maximum: 360
+          minimum: -360
+        origin:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: |-
+              The place where it has that bearing: by default `tx`, or a profile's `at`. Give one to have
+              the very same wave in requests from different places.
+          - type: 'null'
+      additionalProperties: false
     Way:
       type: string
       description: Which way round the Earth.
       enum:
       - short
       - long
+    XrayFlux:
+      oneOf:
+      - type: number
+        maximum: 0.01
+        minimum: 0
+      - type: string
+        pattern: ^[ABCMXabcmx]([0-9]([.,][0-9]+)?|[1-9][0-9])?$
+      description: The Sun's flux from 0.1 to 0.8 nm in W/m², or a flare's class such as `M5` or `X2.2`.
   responses:
     Malformed:
       description: The body could not be read.
@@ -4514,7 +5942,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Unavailable:
-      description: The server is busy or stopping. Retry-After gives the seconds to wait.
+      description: The server is busy, is stopping, or has yet to read a feed. Retry-After gives the seconds to wait.
       content:
         application/problem+json:
           schema:

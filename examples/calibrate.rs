@@ -39,7 +39,9 @@ fn constants(calibration: &mut Calibration) -> [Constant<'_>; CONSTANTS] {
         Constant(&mut c.scatter_db, 3.0, 40.0),
         Constant(&mut c.scatter_db_per_decade, 0.0, 60.0),
         Constant(&mut c.scatter_fade_db, 10.0, 100.0),
-        Constant(&mut c.sporadic_share, 0.0, 1.0),
+        // The scores hardly depend on it. It is held low, since to call a closed band open is worse
+        // than to miss an opening that the answer shows apart.
+        Constant(&mut c.sporadic_share, 0.0, 0.3),
     ]
 }
 

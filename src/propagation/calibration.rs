@@ -28,16 +28,16 @@ pub struct Calibration {
 
 /// As `examples/calibrate.rs` fits them.
 pub const CALIBRATION: Calibration = Calibration {
-    excess_db: 10.1,
-    excess_db_per_decade: 6.8,
-    absorption_scale: 0.85,
-    e_hop_absorption: 0.94,
-    saturation_db: 58.0,
+    excess_db: 11.1,
+    excess_db_per_decade: 8.2,
+    absorption_scale: 0.78,
+    e_hop_absorption: 1.07,
+    saturation_db: 61.0,
     median_error: 0.08,
-    scatter_db: 11.5,
+    scatter_db: 12.1,
     scatter_db_per_decade: 40.0,
-    scatter_fade_db: 25.5,
-    sporadic_share: 0.07,
+    scatter_fade_db: 23.7,
+    sporadic_share: 0.3,
 };
 
 impl Calibration {
