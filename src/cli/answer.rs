@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::settings::Settings;
-use super::{antenna, grid, print, progress, read_input, sites};
+use super::streams::{print, read_input};
+use super::{antenna, grid, progress, sites};
 use crate::endpoint::{Call, Endpoint, Format, Schemas};
 use crate::{Error, Result};
 

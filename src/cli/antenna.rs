@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Arg, ArgMatches, value_parser};
 use serde_json::{Value, json};
 
-use super::read_input;
+use super::streams::read_input;
 use crate::endpoint::Endpoint;
 use crate::input::{Limits, read_tree, text};
 use crate::radio::antenna::file::MAX_BYTES;

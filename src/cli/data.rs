@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Subcommand;
 use indicatif::ProgressBar;
 
-use super::print;
+use super::streams::print;
 use crate::ionosphere::hlism::{self, Database, HOW_TO_INSTALL};
 use crate::{Error, ErrorKind, Result};
 

@@ -9,7 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use serde_json::value::RawValue;
 use serde_json::{json, to_string};
 
-use super::read_input;
+use super::streams::read_input;
 use crate::input::{Limits, quoted, text};
 use crate::{Error, Result};
 

@@ -8,16 +8,16 @@ mod progress;
 mod serve;
 mod settings;
 mod sites;
+mod streams;
 mod validate;
 
-use std::io::{self, IsTerminal, Read, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Command, FromArgMatches, Subcommand};
 
+use self::streams::print;
 use crate::endpoint::ENDPOINTS;
-use crate::{Error, ErrorKind, Result, http};
+use crate::http;
 
 /// The subcommands that are not endpoints.
 #[derive(Subcommand)]
@@ -65,34 +65,6 @@ pub fn run_command_line() -> ExitCode {
             eprintln!("error: {error}");
             ExitCode::FAILURE
         }
-    }
-}
-
-/// Reads a file, or standard input for `-`, stopping one byte past `most_bytes`.
-fn read_input(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
-    let read = || {
-        let source: Box<dyn Read> = if path != "-" {
-            Box::new(std::fs::File::open(path)?)
-        } else if io::stdin().is_terminal() {
-            return Err(io::Error::other("name a file, or pipe one in; --help says more"));
-        } else {
-            Box::new(io::stdin())
-        };
-        let mut bytes = Vec::new();
-        source.take((most_bytes as u64).saturating_add(1)).read_to_end(&mut bytes).map(|_| bytes)
-    };
-    let name = if path == "-" { Path::new("standard input") } else { path }.display();
-    read().map_err(|error| Error::new(ErrorKind::NotFound, format!("cannot read {name}: {error}")))
-}
-
-/// Writes to standard output. A reader that leaves early, as `head` does, is no failure.
-fn print(bytes: &[u8]) -> Result<()> {
-    let mut output = io::stdout().lock();
-    match output.write_all(bytes).and_then(|()| output.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(ErrorKind::Internal, format!("cannot write the answer: {error}")))
-        }
-        _ => Ok(()),
     }
 }
 

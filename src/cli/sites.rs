@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, value_parser};
 
-use super::read_input;
+use super::streams::read_input;
 use crate::input::site_list::MAX_BYTES;
 use crate::input::{Limits, read_tree, text};
 use crate::{Error, ErrorKind, Result};

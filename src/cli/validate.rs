@@ -8,8 +8,9 @@ use jiff::SignedDuration;
 use serde::Serialize;
 use serde_json::json;
 
+use super::progress;
 use super::settings::Settings;
-use super::{print, progress, read_input};
+use super::streams::{print, read_input};
 use crate::environment::{CommonFields, NoOptions, Resources};
 use crate::input::read_pair;
 use crate::propagation::CALIBRATION;

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use super::cards::listed;
+use super::fan::Fan;
 use super::options::{DeckOptions, Sampled};
-use super::run::Fan;
 use super::values::Values;
 use crate::environment::{CheckedFields, CommonFields, Resources};
 use crate::input::read_pair;

@@ -1,8 +1,8 @@
 //! Counts hops as Jones and Stephenson do: a hop is a meeting with the receiver's height.
 
 use super::answer::{DeckLabel, DeckOutcome};
+use super::fan::Fan;
 use super::milestones::{Geometry, Kind, Milestone};
-use super::run::Fan;
 use crate::ray::{Launch, Outcome, Ray, State};
 
 /// A line of the listing, before its columns are worked out.

@@ -8,6 +8,7 @@ mod akp;
 mod answer;
 mod cards;
 mod columns;
+mod fan;
 mod foreign;
 mod hops;
 mod listing;

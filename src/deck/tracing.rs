@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::answer::{DeckOutcome, DeckRay};
 use super::columns::Surroundings;
+use super::fan::Fan;
 use super::hops::marks;
 use super::milestones::Geometry;
-use super::run::{Fan, Run};
+use super::run::Run;
 use crate::Result;
 use crate::job::Job;
 use crate::ray::{self, BLOCK, Launch, Probe, Settings};

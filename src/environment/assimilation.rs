@@ -1,16 +1,13 @@
-//! Prepares observations for a model, and accounts for them in the answer. The field comments are
-//! also the API reference.
+//! Prepares observations for a model, and accounts for them in the answer.
 
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use serde::Serialize;
 use sha2::{Digest, Sha256};
-use utoipa::ToSchema;
 
 use super::published::Lookup;
-use super::route::Coordinates;
 use super::source::ModelSource;
+use super::used::{ObservationsUsed, RejectedObservation};
 use crate::ionosphere::Drivers;
 use crate::ionosphere::hlism::Database;
 use crate::ionosphere::nowcast::{self, Nowcast, Observation, Rejection, Soundings, WINDOW};
@@ -20,43 +17,6 @@ use crate::{Result, Warning};
 
 /// An answer lists no more rejected observations than this.
 const MOST_LISTED: usize = 100;
-
-/// What became of the observations.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
-#[non_exhaustive]
-pub struct ObservationsUsed {
-    /// How many correct the model.
-    pub used: usize,
-    /// How many places those come from. Neighbouring ones count as one.
-    pub sites: usize,
-    /// The hours from the newest that was used to `drivers.time`; negative if it is later.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub newest_age_h: Option<f64>,
-    /// The same for the oldest.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub oldest_age_h: Option<f64>,
-    /// How many were thrown out, in whole or in part.
-    pub rejected_count: usize,
-    /// Up to 100 of those, wild values first.
-    pub rejected: Vec<RejectedObservation>,
-}
-
-/// An observation that was thrown out, in whole or in part.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
-#[non_exhaustive]
-pub struct RejectedObservation {
-    /// Its place among the observations, from 0.
-    pub index: usize,
-    /// Where it was made.
-    pub at: Coordinates,
-    /// When it was made.
-    #[schema(value_type = String, format = DateTime)]
-    pub time: Timestamp,
-    /// `wild_fof2`, `wild_height`, `no_confidence`, `duplicate`, `too_old` or `too_far_ahead`.
-    pub code: &'static str,
-    /// The same in words.
-    pub reason: String,
-}
 
 /// Observations compared with one model. That is the costly part, and serves for all the hours of
 /// a forecast.

@@ -20,7 +20,6 @@ mod used;
 mod waves;
 mod xray;
 
-pub use assimilation::{ObservationsUsed, RejectedObservation};
 pub use checked::{CheckedFields, FittedPath};
 pub use choice::{ModelChoice, NoOptions};
 pub use fields::CommonFields;

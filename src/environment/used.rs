@@ -5,8 +5,8 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::assimilation::ObservationsUsed;
 use super::published::SpaceWeatherUsed;
+use super::route::Coordinates;
 use crate::ionosphere::{Ap, Drivers};
 use crate::smoothing::FitReport;
 
@@ -102,6 +102,43 @@ pub struct EnvironmentUsed {
     /// How the fit went. Absent where nothing was fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fit: Option<FitReport>,
+}
+
+/// What became of the observations.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct ObservationsUsed {
+    /// How many correct the model.
+    pub used: usize,
+    /// How many places those come from. Neighbouring ones count as one.
+    pub sites: usize,
+    /// The hours from the newest that was used to `drivers.time`; negative if it is later.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub newest_age_h: Option<f64>,
+    /// The same for the oldest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub oldest_age_h: Option<f64>,
+    /// How many were thrown out, in whole or in part.
+    pub rejected_count: usize,
+    /// Up to 100 of those, wild values first.
+    pub rejected: Vec<RejectedObservation>,
+}
+
+/// An observation that was thrown out, in whole or in part.
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct RejectedObservation {
+    /// Its place among the observations, from 0.
+    pub index: usize,
+    /// Where it was made.
+    pub at: Coordinates,
+    /// When it was made.
+    #[schema(value_type = String, format = DateTime)]
+    pub time: Timestamp,
+    /// `wild_fof2`, `wild_height`, `no_confidence`, `duplicate`, `too_old` or `too_far_ahead`.
+    pub code: &'static str,
+    /// The same in words.
+    pub reason: String,
 }
 
 impl From<&Drivers> for DriversUsed {

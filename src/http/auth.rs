@@ -1,17 +1,12 @@
 //! Bearer keys.
 
-use std::sync::Arc;
-
-use axum::extract::{Request, State};
 use axum::http::{HeaderMap, StatusCode, header};
-use axum::middleware::Next;
-use axum::response::Response;
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
 use super::client::Client;
+use super::options::Options;
 use super::problem::Problem;
-use super::{Options, Service};
 use crate::input::text;
 use crate::{Error, ErrorKind, Result};
 
@@ -54,24 +49,19 @@ impl Keys {
         let index = matching.map(|(index, _)| index).max()?;
         scheme.eq_ignore_ascii_case(b"Bearer ").then_some(Client::Key(index))
     }
-}
 
-/// Checks the key, and marks the request with its client in place of the connection's peer.
-pub async fn require_key(
-    State(service): State<Arc<Service>>,
-    mut request: Request,
-    next: Next,
-) -> Result<Response, Problem> {
-    let client = if service.keys.are_required() {
+    /// Checks the key. Gives the request's client, unless that is the connection's peer.
+    pub fn identify(
+        &self,
+        headers: &HeaderMap,
+        options: &Options,
+    ) -> Result<Option<Client>, Problem> {
+        if !self.are_required() {
+            let header = options.client_address_header.as_ref();
+            return Ok(header.and_then(|name| Client::forwarded(headers, name)));
+        }
         let detail = "this server needs a valid API key, sent as `Authorization: Bearer KEY`";
         let refusal = || Problem::new(StatusCode::UNAUTHORIZED, "unauthorized", detail);
-        Some(service.keys.admit(request.headers()).ok_or_else(refusal)?)
-    } else {
-        let header = service.options.client_address_header.as_ref();
-        header.and_then(|name| Client::forwarded(request.headers(), name))
-    };
-    if let Some(client) = client {
-        request.extensions_mut().insert(client);
+        self.admit(headers).map(Some).ok_or_else(refusal)
     }
-    Ok(next.run(request).await)
 }

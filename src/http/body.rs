@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{Read, Write};
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::body::{Body, Bytes, HttpBody};
 use axum::http::{HeaderMap, StatusCode, header};
@@ -12,7 +13,6 @@ use flate2::write::GzEncoder;
 use http_body_util::BodyExt;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::Service;
 use super::problem::Problem;
 use super::stall::Pace;
 use crate::input::Limits;
@@ -65,11 +65,15 @@ impl Buffers {
 }
 
 /// Receives a request's body as it was sent.
-pub async fn receive(mut body: Body, service: &Service) -> Result<Bytes, Problem> {
-    let limits = &service.resources.limits;
+pub async fn receive(
+    mut body: Body,
+    limits: &Limits,
+    client_timeout: Duration,
+    buffers: &Buffers,
+) -> Result<Bytes, Problem> {
     check_size(usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX), limits)?;
     let mut held = Held::default();
-    let mut pace = Pace::new(service.options.client_timeout);
+    let mut pace = Pace::new(client_timeout);
     loop {
         let Ok(frame) = tokio::time::timeout_at(pace.deadline(), body.frame()).await else {
             let detail = "the request's body arrived too slowly (--client-timeout)";
@@ -81,7 +85,7 @@ pub async fn receive(mut body: Body, service: &Service) -> Result<Bytes, Problem
         check_size(held.bytes.len() + data.len(), limits)?;
         pace.moved(data.len());
         held.bytes.extend_from_slice(&data);
-        service.buffers.charge(&mut held)?;
+        buffers.charge(&mut held)?;
     }
 }
 

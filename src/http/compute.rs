@@ -36,7 +36,8 @@ pub async fn answer(
     let (head, body) = request.into_parts();
     let (format, options) = negotiate::choices(endpoint, &head.uri, &head.headers)?;
     let is_gzip = body::is_gzip(&head.headers)?;
-    let body = body::receive(body, &service).await?;
+    let (limits, timeout) = (&service.resources.limits, service.options.client_timeout);
+    let body = body::receive(body, limits, timeout, &service.buffers).await?;
     let is_long = body.len() > LARGE_BODY_BYTES;
     respond(&service, client, &head.headers, format, is_long, move |service, job| {
         let resources = &service.resources;

@@ -1,11 +1,9 @@
 //! Prometheus metrics. Every label has a fixed set of values.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use axum::extract::State;
 use axum::http::header;
-use axum::response::IntoResponse;
+use axum::response::{IntoResponse, Response};
 use jiff::Timestamp;
 use prometheus_client::encoding::prometheus_text;
 use prometheus_client::metrics::counter::{ConstCounter, Counter};
@@ -14,8 +12,9 @@ use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::Registry;
 
-use super::Service;
 use super::lane::Lane;
+use super::pool::Pool;
+use crate::environment::Resources;
 use crate::space_weather::{SpaceWeather, Status};
 
 const LATENCY_BOUNDS_S: [f64; 15] =
@@ -45,35 +44,48 @@ impl Metrics {
         self.requests.get_or_create(&[route.clone(), ("status", status.to_string())]).inc();
         self.latency.get_or_create(&[route]).observe(elapsed.as_secs_f64());
     }
-}
 
-pub async fn scrape(State(service): State<Arc<Service>>) -> impl IntoResponse {
-    let Metrics { requests, latency, rays } = &service.metrics;
-    let by_lane = |count: fn(&Lane) -> usize| {
-        let family = Family::<[(&str, &str); 1], Gauge>::default();
-        for (name, lane) in [("quick", &service.pool.quick), ("long", &service.pool.long)] {
-            family.get_or_create(&[("lane", name)]).set(count(lane) as i64);
+    /// The answer to a scrape.
+    pub fn report(&self, pool: &Pool, resources: &Resources) -> Response {
+        let Self { requests, latency, rays } = self;
+        let by_lane = |count: fn(&Lane) -> usize| {
+            let family = Family::<[(&str, &str); 1], Gauge>::default();
+            for (name, lane) in [("quick", &pool.quick), ("long", &pool.long)] {
+                family.get_or_create(&[("lane", name)]).set(count(lane) as i64);
+            }
+            family
+        };
+        let cache = resources.cache_stats();
+        let mut all = Registry::with_prefix("hfray");
+        all.register("http_requests", "Requests, by route and status", requests.clone());
+        all.register(
+            "http_request_duration_seconds",
+            "Time to answer, with queueing",
+            latency.clone(),
+        );
+        all.register("rays_traced", "Rays traced", rays.clone());
+        all.register("queue_depth", "Requests waiting to be computed", by_lane(Lane::waiting));
+        all.register("jobs_running", "Requests being computed", by_lane(Lane::running));
+        all.register(
+            "cache_hits",
+            "Environments found in the cache",
+            ConstCounter::new(cache.hits),
+        );
+        all.register(
+            "cache_misses",
+            "Environments not found there",
+            ConstCounter::new(cache.misses),
+        );
+        all.register("cache_entries", "Environments held", ConstGauge::new(cache.entries));
+        all.register("cache_bytes", "Memory that they take", ConstGauge::new(cache.bytes));
+        if let Some(weather) = &resources.space_weather {
+            register_space_weather(all.sub_registry_with_prefix("space_weather"), weather);
         }
-        family
-    };
-    let cache = service.resources.cache_stats();
-    let mut all = Registry::with_prefix("hfray");
-    all.register("http_requests", "Requests, by route and status", requests.clone());
-    all.register("http_request_duration_seconds", "Time to answer, with queueing", latency.clone());
-    all.register("rays_traced", "Rays traced", rays.clone());
-    all.register("queue_depth", "Requests waiting to be computed", by_lane(Lane::waiting));
-    all.register("jobs_running", "Requests being computed", by_lane(Lane::running));
-    all.register("cache_hits", "Environments found in the cache", ConstCounter::new(cache.hits));
-    all.register("cache_misses", "Environments not found there", ConstCounter::new(cache.misses));
-    all.register("cache_entries", "Environments held", ConstGauge::new(cache.entries));
-    all.register("cache_bytes", "Memory that they take", ConstGauge::new(cache.bytes));
-    if let Some(weather) = &service.resources.space_weather {
-        register_space_weather(all.sub_registry_with_prefix("space_weather"), weather);
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        let _ = prometheus_text::encode(&mut text, &all);
+        ([(header::CONTENT_TYPE, prometheus_text::CONTENT_TYPE)], text).into_response()
     }
-    let mut text = String::new();
-    // Writing to a string cannot fail.
-    let _ = prometheus_text::encode(&mut text, &all);
-    ([(header::CONTENT_TYPE, prometheus_text::CONTENT_TYPE)], text)
 }
 
 /// The sources are the operator's, so their names are a fixed set.

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use axum::extract::{Request, State};
 use axum::http::{HeaderValue, Method, StatusCode, Uri, header};
-use axum::middleware::from_fn_with_state;
-use axum::response::{IntoResponse, Redirect};
+use axum::middleware::{Next, from_fn_with_state};
+use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
 use axum::{Extension, Json, Router};
 use serde_json::{Value, json};
@@ -15,7 +15,7 @@ use tower_http::compression::CompressionLayer;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use super::problem::Problem;
-use super::{Service, auth, compute, metrics, observe, openapi};
+use super::{Service, compute, observe, openapi};
 use crate::endpoint::ENDPOINTS;
 use crate::input::quoted;
 
@@ -56,7 +56,7 @@ fn api(service: &Arc<Service>) -> Routes {
         };
         routes = routes.route(&format!("/v1/{}", endpoint.name), post(handler));
     }
-    routes.route_layer(from_fn_with_state(Arc::clone(service), auth::require_key))
+    routes.route_layer(from_fn_with_state(Arc::clone(service), require_key))
 }
 
 /// What is open to all, even on a server that has keys.
@@ -66,7 +66,7 @@ fn documents(prefix: &str) -> Routes {
         get(|| async { reply })
     };
     super::web::routes()
-        .route("/metrics", get(metrics::scrape))
+        .route("/metrics", get(scrape))
         .route("/openapi.yaml", fixed("application/yaml", openapi::yaml(prefix)))
         .route("/openapi.json", fixed("application/json", openapi::document(prefix).to_string()))
 }
@@ -112,4 +112,20 @@ async fn unknown_path(State(service): State<Arc<Service>>, uri: Uri) -> Problem 
 async fn wrong_method() -> Problem {
     let detail = "this route does not take that method; the Allow header says which it does";
     Problem::new(StatusCode::METHOD_NOT_ALLOWED, "wrong_method", detail)
+}
+
+/// Checks the key, and marks the request with its client in place of the connection's peer.
+async fn require_key(
+    State(service): State<Arc<Service>>,
+    mut request: Request,
+    next: Next,
+) -> Result<Response, Problem> {
+    if let Some(client) = service.keys.identify(request.headers(), &service.options)? {
+        request.extensions_mut().insert(client);
+    }
+    Ok(next.run(request).await)
+}
+
+async fn scrape(State(service): State<Arc<Service>>) -> Response {
+    service.metrics.report(&service.pool, &service.resources)
 }

@@ -1,5 +1,6 @@
 //! Models of electron density and collision frequency, behind one trait.
 
+mod drivers;
 mod global;
 pub mod grid;
 pub mod hlism;
@@ -12,9 +13,7 @@ pub mod solar;
 mod variability;
 pub mod waves;
 
-use jiff::Timestamp;
-use serde::Serialize;
-
+pub use drivers::{Ap, Drivers};
 pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
 pub use nowcast::Nowcast;
 pub use peak::F2Peak;
@@ -26,29 +25,6 @@ use crate::earth::Position;
 
 /// The square of the plasma frequency in MHz² for one electron per cm³.
 pub const PLASMA_MHZ2_CM3: f64 = 8.061_638_6e-5;
-
-/// The time and the solar and geomagnetic conditions that drive a model.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Drivers {
-    pub time: Timestamp,
-    /// The 10.7 cm solar flux, in solar flux units.
-    pub f107: f64,
-    pub kp: f64,
-    pub ap: Option<Ap>,
-    /// The sign of the By component of the interplanetary magnetic field.
-    pub by_positive: Option<bool>,
-    pub nowcast: Nowcast,
-}
-
-/// What is known of the recent geomagnetic activity.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub enum Ap {
-    /// The mean over the last 24 hours.
-    Daily(f64),
-    /// Three-hour values, oldest first. The last is the UT slot that holds the time.
-    /// Thirteen are enough; the oldest stands in for any that are missing.
-    History(Vec<f64>),
-}
 
 /// The layer peaks above one place.
 #[derive(Debug, Clone, Copy, PartialEq)]

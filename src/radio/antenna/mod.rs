@@ -16,6 +16,7 @@ use num_complex::Complex64;
 
 pub use aloft::{WireAloft, WireShape};
 pub use monopole::Monopole;
+pub use pattern::Polarisation;
 pub use wire::{Beam, radians_per_m};
 
 use super::ground::Surface;
@@ -52,13 +53,6 @@ pub enum AntennaModel {
     Monopole(Monopole),
     Yagi { height_m: f64, beam: Beam },
     Pattern(Arc<Pattern>, Option<Polarisation>),
-}
-
-/// The direction of the electric field that an antenna sends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Polarisation {
-    Horizontal,
-    Vertical,
 }
 
 /// What an antenna sends in one direction, or takes from it.

@@ -5,7 +5,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::Polarisation;
+/// The direction of the electric field that an antenna sends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Polarisation {
+    Horizontal,
+    Vertical,
+}
 
 /// The gains that a table may list. NEC prints a null as −999.99.
 pub const GAIN_DBI: RangeInclusive<f64> = -1000.0..=40.0;

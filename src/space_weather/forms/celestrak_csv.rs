@@ -2,7 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use super::{day, number, quoted};
+use super::fields::{day, number, quoted};
 use crate::space_weather::records::{Fault, Quality, Records, SLOTS_PER_DAY, StatedMean};
 
 /// The index of the line that names the columns, if this is such a file.

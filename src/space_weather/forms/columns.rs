@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{day, number};
+use super::fields::{day, number};
 use crate::space_weather::records::{Fault, Quality, Records, SLOTS_PER_DAY, StatedMean};
 
 /// Calls `read` on each line that is not blank or a comment, and adds the line's number to a fault.

@@ -3,7 +3,7 @@
 //! Comments give the station's place and name the columns. A row is a time, a confidence score, and
 //! then each value followed by its two qualifying letters. Several tables may follow one another.
 
-use super::{number, time};
+use super::fields::{number, time};
 use crate::space_weather::records::{Fault, Records, Sounding};
 
 /// What the comments have said of the rows below them.

@@ -3,7 +3,7 @@
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::number;
+use super::fields::number;
 use crate::space_weather::records::Fault;
 
 /// No published row comes near this. It bounds the memory that a row takes once it is parsed.

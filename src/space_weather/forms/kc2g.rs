@@ -1,7 +1,7 @@
 //! prop.kc2g.com's `stations.json`: the latest sounding of each station, however old.
 
+use super::fields::time;
 use super::json_rows::{JsonRow, rows};
-use super::time;
 use crate::space_weather::records::{Fault, Records, Sounding};
 
 pub fn parse(text: &str) -> Result<Records, Fault> {

@@ -2,17 +2,15 @@
 
 mod celestrak_csv;
 mod columns;
+mod fields;
 mod giro;
 mod json_rows;
 mod kc2g;
 mod sounding_csv;
 mod swpc;
 
-use jiff::Timestamp;
-use jiff::civil::Date;
-
-use super::records::{Fault, Records, day_number};
-use crate::input::{Forms, Time, text};
+use super::records::{Fault, Records};
+use crate::input::text;
 use crate::{Error, ErrorKind, Result};
 
 /// Reads a file of indices, X-rays, protons or solar wind.
@@ -68,33 +66,4 @@ fn unless_all_skipped(records: Records) -> Result<Records, Fault> {
         Some(fault) if records.is_empty() => Err(format!("none of its rows can be used; {fault}")),
         _ => Ok(records),
     }
-}
-
-/// A time as a request may write it.
-fn time(field: &str) -> Result<Timestamp, Fault> {
-    let time = Time::from_text::<serde::de::value::Error>(field);
-    time.map(|Time(time)| time).map_err(|error| format!("the time {error}"))
-}
-
-/// A number, or none for a blank.
-fn number(field: &str) -> Result<Option<f64>, Fault> {
-    let field = field.trim();
-    if field.is_empty() {
-        return Ok(None);
-    }
-    let value = field.parse().ok().filter(|value: &f64| value.is_finite());
-    value.map(Some).ok_or_else(|| format!("{} is not a number", quoted(field)))
-}
-
-/// The day number of a date, which must be one that the indices can have.
-fn day(year: &str, month: &str, day: &str) -> Result<i64, Fault> {
-    let [year, month, day] = [year, month, day].map(str::trim);
-    let read = || Date::new(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?).ok();
-    let date = read().filter(|date| (1900..2200).contains(&date.year()));
-    let written = || quoted(&format!("{year}-{month}-{day}"));
-    date.map(day_number).ok_or_else(|| format!("{} is not a date from 1900 to 2199", written()))
-}
-
-fn quoted(field: &str) -> String {
-    format!("{:?}", field.chars().take(40).collect::<String>())
 }

@@ -1,6 +1,6 @@
 //! A plain table of soundings, one a row.
 
-use super::time;
+use super::fields::time;
 use crate::input::table::{CsvTable, Row};
 use crate::space_weather::records::{Fault, Records, Sounding};
 

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use jiff::Timestamp;
 
+use super::fields::time;
 use super::json_rows::{JsonRow, rows};
-use super::time;
 use crate::space_weather::records::{
     Fault, Quality, Records, SLOTS_PER_DAY, StatedMean, slot_number,
 };

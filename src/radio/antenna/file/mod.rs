@@ -1,12 +1,13 @@
 //! Pattern files: VOACAP's tables and the output of NEC-2. The form is told from the content.
 
+mod fields;
 mod nec;
 #[cfg(test)]
 mod tests;
 mod voacap;
 
-use super::pattern::{GAIN_DBI, Pattern};
-use crate::input::{quoted, shown, text};
+use super::pattern::Pattern;
+use crate::input::text;
 
 /// NEC prints a whole sphere in steps of 1° in 8 MB.
 pub const MAX_BYTES: usize = 32 << 20;
@@ -35,38 +36,4 @@ pub fn read(bytes: &[u8]) -> Result<Pattern, String> {
              antenna file of type 11, 13 or 14, or of the output of nec2c or 4nec2"
             .into())
     }
-}
-
-/// The words of a line of Fortran output, in which a minus sign may touch the number before it.
-///
-/// Commas separate the words of a line that has decimal points, and otherwise are decimal marks.
-fn words(line: &str) -> Vec<String> {
-    let comma = if line.contains('.') { ' ' } else { '.' };
-    let (mut spaced, mut before) = (String::with_capacity(line.len() + 16), ' ');
-    for character in line.trim_end_matches([',', ' ']).chars() {
-        if character == '-' && (before.is_ascii_digit() || before == '.') {
-            spaced.push(' ');
-        }
-        spaced.push(if character == ',' { comma } else { character });
-        before = character;
-    }
-    spaced.split_whitespace().map(str::to_owned).collect()
-}
-
-fn number(word: &str) -> Option<f64> {
-    word.parse().ok().filter(|number: &f64| number.is_finite())
-}
-
-fn not_a_number(line: usize, word: &str) -> String {
-    format!("has {} on line {line}, where a number should be", quoted(word))
-}
-
-fn checked_gain_dbi(line: usize, gain_dbi: f64) -> Result<f64, String> {
-    if gain_dbi > *GAIN_DBI.end() {
-        let (gain, most) = (shown(gain_dbi), GAIN_DBI.end());
-        return Err(format!(
-            "has a gain of {gain} dBi on line {line}, and none may be over {most}"
-        ));
-    }
-    Ok(gain_dbi)
 }

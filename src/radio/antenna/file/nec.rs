@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{checked_gain_dbi, number, words};
+use super::fields::{checked_gain_dbi, number, words};
 use crate::radio::antenna::Polarisation;
 use crate::radio::antenna::pattern::{ElevationCut, Pattern, Sheet};
 

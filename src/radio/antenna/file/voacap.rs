@@ -1,6 +1,6 @@
 //! VOACAP's antenna files: a title, numbered parameters, and for three types a table of gains.
 
-use super::{checked_gain_dbi, not_a_number, number, words};
+use super::fields::{checked_gain_dbi, not_a_number, number, words};
 use crate::input::shown;
 use crate::radio::antenna::pattern::{ElevationCut, Pattern, Sheet};
 

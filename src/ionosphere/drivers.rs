@@ -1,0 +1,29 @@
+//! What drives a model.
+
+use jiff::Timestamp;
+use serde::Serialize;
+
+use super::nowcast::Nowcast;
+
+/// The time and the solar and geomagnetic conditions that drive a model.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Drivers {
+    pub time: Timestamp,
+    /// The 10.7 cm solar flux, in solar flux units.
+    pub f107: f64,
+    pub kp: f64,
+    pub ap: Option<Ap>,
+    /// The sign of the By component of the interplanetary magnetic field.
+    pub by_positive: Option<bool>,
+    pub nowcast: Nowcast,
+}
+
+/// What is known of the recent geomagnetic activity.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub enum Ap {
+    /// The mean over the last 24 hours.
+    Daily(f64),
+    /// Three-hour values, oldest first. The last is the UT slot that holds the time.
+    /// Thirteen are enough; the oldest stands in for any that are missing.
+    History(Vec<f64>),
+}
