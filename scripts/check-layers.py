@@ -17,7 +17,7 @@ from pathlib import Path
 
 # The top-level modules, lowest first. Each may import from its own row and from earlier ones.
 LAYERS = [
-    "error warning math output job",
+    "code error warning math output job",
     "earth",
     "input",
     "ionosphere space_weather",
@@ -28,7 +28,7 @@ LAYERS = [
     "environment",
     "predict",
     "plot export validation",
-    "deck",
+    "deck library",
     "endpoint",
     "http",
     "cli",

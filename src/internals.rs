@@ -15,7 +15,8 @@ pub use crate::smoothing::{Fit, FitInputs, Footprint, HOP_REACH_KM, Options, Par
 pub use crate::validation::*;
 
 /// The smoothing parameters for a request's `smoothing` object.
+#[expect(clippy::needless_pass_by_value, reason = "callers build the object in the call")]
 pub fn parameters(options: serde_json::Value) -> Parameters {
-    let options: Options = serde_json::from_value(options).expect("well-formed options");
+    let options: Options = crate::input::read_value(&options).expect("well-formed options");
     options.resolve(&mut Vec::new()).expect("valid options")
 }

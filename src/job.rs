@@ -41,7 +41,10 @@ impl Workload {
     }
 }
 
-/// A handle on one running computation. Clones share their state.
+/// Cancels work, limits its time and shows its progress. Clones share their state, so another thread
+/// can hold one. [`Job::default`] has no time limit.
+///
+/// Give it to [`Predictor::with_job`](crate::Predictor::with_job).
 #[derive(Debug, Clone, Default)]
 pub struct Job {
     shared: Arc<Shared>,
@@ -58,13 +61,13 @@ struct Shared {
 }
 
 impl Job {
-    /// A job that fails once `allowed` has passed from now.
+    /// A job whose work fails with [`ErrorKind::TimedOut`] once `allowed` has passed from now.
     pub fn with_time_limit(allowed: Duration) -> Self {
         let deadline = Instant::now().checked_add(allowed).map(|end| (end, allowed));
         Self { shared: Arc::default(), deadline }
     }
 
-    /// Asks the computation to stop.
+    /// Makes the work under way, and any later work of this job, fail with [`ErrorKind::Cancelled`].
     pub fn cancel(&self) {
         self.shared.cancelled.store(true, Relaxed);
     }

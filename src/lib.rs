@@ -1,8 +1,28 @@
 //! HF sky-wave propagation from 3D magneto-ionic ray tracing.
 //!
-//! A [`Predictor`] answers the same JSON requests as the `hfray` command and its HTTP service, whose
-//! `openapi.yaml` describes every field. It samples a model of the ionosphere, fits a smooth field
-//! to the samples, and traces rays through that.
+//! A [`Predictor`] samples a model of the ionosphere, fits a smooth field to the samples, and traces
+//! rays through that. Build a [`Request`] and run it:
+//!
+//! ```
+//! use hfray::{Antenna, Config, Predictor, Request, SignalType};
+//!
+//! let predictor = Predictor::new(Config::default())?;
+//! let request = Request::link("FN31", (51.5, -0.1), "2024-03-20T15:00Z".parse()?)
+//!     .f107(150.0)
+//!     .kp(2.0)
+//!     .frequencies_mhz([14.1, 21.1])
+//!     .tx_antenna(Antenna::dipole(12.0))
+//!     .signal(SignalType::Cw);
+//! for row in predictor.run(&request)?.outlook.frequencies {
+//!     println!("{} MHz works {:.0} % of the time", row.frequency_mhz, 100.0 * row.reliability);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`IonosphereModel`] brings an ionosphere of your own, and a [`Job`] cancels work or limits its time.
+//!
+//! A predictor also answers the JSON requests of the `hfray` command and its HTTP service, whose
+//! `openapi.yaml` describes every field:
 //!
 //! ```
 //! use hfray::{Config, Outcome, Predictor};
@@ -50,6 +70,7 @@
 mod analytic;
 #[cfg(feature = "cli")]
 mod cli;
+mod code;
 mod deck;
 mod earth;
 #[cfg(feature = "cli")]
@@ -67,6 +88,7 @@ mod input;
 pub mod internals;
 mod ionosphere;
 mod job;
+mod library;
 mod math;
 mod output;
 #[cfg(feature = "cli")]
@@ -90,17 +112,23 @@ pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use earth::EarthShape;
 pub use environment::{
-    Config, Coordinates, DriversUsed, EnvironmentUsed, Model, ObservationsUsed, PathUsed,
-    RejectedObservation, SpaceWeatherUsed,
+    Config, Coordinates, CustomIonosphere, DriversUsed, EnvironmentUsed, IonosphereModel, Model,
+    ObservationsUsed, PathUsed, RejectedObservation, SpaceWeatherUsed,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;
+/// An instant, from the crate [jiff](https://docs.rs/jiff). `"2024-03-20T15:00Z".parse()` makes one.
+#[doc(no_inline)]
+pub use jiff::Timestamp;
+pub use job::Job;
+pub use library::{Antenna, Location, Request, Site};
 pub use predict::{
     CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, GroundWavePath,
     HeightCrossing, Hop, LinkFrequency, LinkPath, LinkResponse, NetworkResponse, NetworkSite,
-    NoPath, Outlook, Points, Predictor, ProfileResponse, Section, SectionResponse, SporadicPath,
-    SystemUsed, TraceResponse, TracedRay,
+    NoPath, Outlook, PlanningResponse, Points, Predictor, ProfileResponse, Response, Section,
+    SectionResponse, SporadicPath, SystemUsed, TraceResponse, TracedRay,
 };
+pub use radio::request::{NoiseEnvironment, SignalType};
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};
 pub use space_weather::IndexOrigin;

@@ -1,14 +1,15 @@
 //! Things that a caller should know about an answer that was still given.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 /// A caveat on an answer.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Warning {
     /// A stable name in snake case, for programs to match on.
-    pub code: &'static str,
+    #[serde(deserialize_with = "crate::code::read")]
+    pub code: &'static std::primitive::str,
     /// What happened, and what to do about it.
     pub message: String,
 }

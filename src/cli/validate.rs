@@ -12,7 +12,7 @@ use super::progress;
 use super::settings::Settings;
 use super::streams::{print, read_input};
 use crate::environment::{CommonFields, NoOptions, Resources};
-use crate::input::read_pair;
+use crate::input::{read_built_pair, read_pair};
 use crate::propagation::CALIBRATION;
 use crate::validation::{
     FieldScores, ReceptionScores, Records, Report, Thresholds, TracedMeasurements, TracedReports,
@@ -123,13 +123,13 @@ impl Validate {
 
 impl IonosondeFlags {
     fn fields(&self, resources: &Resources) -> Result<CommonFields> {
-        let request = if let Some(file) = &self.request {
-            read_input(file, resources.limits.max_body_bytes)?
+        let (common, NoOptions {}) = if let Some(file) = &self.request {
+            read_pair(&read_input(file, resources.limits.max_body_bytes)?, &resources.limits)?
         } else {
             let model = self.model.as_deref().unwrap_or("auto");
-            json!({"ionosphere": {"model": model}, "by": self.by}).to_string().into_bytes()
+            read_built_pair(&json!({"ionosphere": {"model": model}, "by": self.by}))?
         };
-        read_pair(&request, &resources.limits).map(|(common, NoOptions {})| common)
+        Ok(common)
     }
 
     fn withholding(&self) -> Option<Withholding> {

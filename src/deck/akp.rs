@@ -1,16 +1,14 @@
 //! AKPMODEL: the cards of Table 1 of Ferguson and Shellman (1991), as a request for a fit.
 
 use jiff::civil::Date;
-use serde::Deserialize;
 use serde_json::{Value, json};
-use utoipa::ToSchema;
 
 use super::cards::listed;
 use super::fan::Fan;
 use super::options::{DeckOptions, Sampled};
 use super::values::Values;
-use crate::environment::{CheckedFields, CommonFields, Resources};
-use crate::input::read_pair;
+use crate::environment::{CheckedFields, CommonFields, NoOptions, Resources};
+use crate::input::read_built_pair;
 use crate::smoothing::{Footprint, HOP_REACH_KM, Method};
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
@@ -38,9 +36,6 @@ pub struct Order {
     pub footprint: Footprint,
 }
 
-#[derive(Deserialize, ToSchema)]
-struct NothingElse {}
-
 pub fn order(
     w: &Values,
     fan: &Fan,
@@ -54,8 +49,8 @@ pub fn order(
     };
     request["tx"] = json!({"lat": fan.from.lat_deg, "lon": fan.from.lon_deg});
     let bearing_deg = fan.azimuths_deg.first.midpoint(fan.azimuths_deg.last()).rem_euclid(360.0);
-    let checked = read_pair(request.to_string().as_bytes(), &resources.limits)
-        .and_then(|(common, NothingElse {}): (CommonFields, _)| {
+    let checked = read_built_pair(&request)
+        .and_then(|(common, NoOptions {}): (CommonFields, _)| {
             common.resolve(resources, Some(bearing_deg))
         })
         .map_err(|error| locate(error, w))?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::Warning;
@@ -10,7 +10,7 @@ use crate::environment::EnvironmentUsed;
 use crate::ray::Mode;
 
 /// The results of a card deck.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct DeckResponse {
     /// In the order of the deck.
@@ -20,7 +20,7 @@ pub struct DeckResponse {
 }
 
 /// One run: a title card and the cards under it.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct DeckRun {
     /// Columns 1-3 of the title card.
@@ -42,7 +42,7 @@ pub struct DeckRun {
 }
 
 /// The models of a run, named as the options name them.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct DeckModels {
     /// The electron density.
@@ -58,7 +58,7 @@ pub struct DeckModels {
 }
 
 /// One ray of a run. The angles are those of the wave normal.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct DeckRay {
     /// The frequency.
@@ -76,7 +76,7 @@ pub struct DeckRay {
 }
 
 /// Why a ray ended. It is `completed` once it has made the hops of W22.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum DeckOutcome {
@@ -98,7 +98,7 @@ pub enum DeckOutcome {
 
 /// The kind of event, as the 1975 program labels it. `STEP` is a routine line of W71, and `STOPPED`
 /// ends a ray for a reason that its `outcome` gives.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub enum DeckLabel {
     /// The launch.
@@ -164,7 +164,7 @@ impl DeckLabel {
 }
 
 /// A point on a ray. Paths, absorption and Doppler shift run from the transmitter.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct DeckEvent {
     /// The kind of event.

@@ -35,7 +35,7 @@ use self::columns::Surroundings;
 use self::options::{Collisions, Field, name_of};
 use self::run::{Run, Source};
 use crate::environment::{EnvironmentUsed, FittedPath, Resources};
-use crate::input::{Limits, read_pair, text};
+use crate::input::{Limits, read_built_pair, read_pair, text};
 use crate::job::{Job, Workload};
 use crate::predict::Predictor;
 use crate::{Error, ErrorKind, Result, Warning};
@@ -57,7 +57,7 @@ impl Predictor {
     /// # Errors
     /// If a card is not valid, with its line and columns, or if the work is beyond the limits.
     pub fn deck(&self, request: impl AsRef<[u8]>) -> Result<DeckResponse> {
-        answer(request.as_ref(), &[], &self.resources, &Job::default())
+        self.compute(|resources, job| answer(request.as_ref(), &[], resources, job))
     }
 }
 
@@ -116,7 +116,7 @@ fn request(
     let members =
         named.iter().map(|(name, value)| (name.as_str(), value.as_str())).chain([("deck", "")]);
     let members: serde_json::Value = members.collect();
-    let (_, options): (DeckText, DeckOptions) = read_pair(members.to_string().as_bytes(), limits)?;
+    let (_, options): (DeckText, DeckOptions) = read_built_pair(&members)?;
     let text = text::decode(body)?;
     let (deck, options) = if text.trim_start().starts_with('{') {
         let (DeckText { deck }, inner): (_, DeckOptions) = read_pair(body, limits)?;

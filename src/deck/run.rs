@@ -6,7 +6,7 @@ use super::akp::{self, Order};
 use super::cards::{Reader, Title, fault};
 use super::fan::Fan;
 use super::models::{ALREADY_FITTED, Models, Tables};
-use super::options::{DeckOptions, Density, Field, Perturbation, name_of};
+use super::options::{DeckOptions, Density, Perturbation, name_of};
 use super::values::Values;
 use crate::analytic::{Analytic, Overlay};
 use crate::environment::Resources;

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use super::choice::ModelChoice;
+use super::custom::CustomIonosphere;
 use super::observations::ObservationFields;
 use super::route::Way;
 use super::xray::XrayFlux;
@@ -61,6 +62,9 @@ pub struct CommonFields {
     /// The `environment.id` of an earlier answer. It stands in for all the other shared fields.
     #[schema(pattern = "^[0-9a-f]{32}$")]
     pub environment_id: Option<String>,
+    /// A model in code, which only a typed request can bring.
+    #[serde(skip)]
+    pub custom: Option<CustomIonosphere>,
 }
 
 impl CommonFields {
@@ -87,7 +91,7 @@ impl CommonFields {
             ("ionosondes", self.ionosondes.is_some()),
             ("xray_w_m2", self.xray_w_m2.is_some()),
             ("protons_pfu", self.protons_pfu.is_some()),
-            ("ionosphere", self.ionosphere.is_some()),
+            ("ionosphere", self.ionosphere.is_some() || self.custom.is_some()),
             ("smoothing", self.smoothing.is_some()),
         ];
         fields.into_iter().filter_map(|(name, given)| given.then_some(name)).collect()

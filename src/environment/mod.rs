@@ -4,6 +4,7 @@ mod assimilation;
 mod cache;
 mod checked;
 mod choice;
+mod custom;
 mod drivers;
 mod fields;
 mod fitted;
@@ -22,6 +23,7 @@ mod xray;
 
 pub use checked::{CheckedFields, FittedPath};
 pub use choice::{ModelChoice, NoOptions};
+pub use custom::{CustomIonosphere, IonosphereModel, catching_bad_values};
 pub use fields::CommonFields;
 pub use fitted::{Environment, EnvironmentResponse};
 pub use model::CheckedModel;

@@ -1,7 +1,7 @@
 //! The drivers that a request left to the published space weather.
 
 use jiff::{SignedDuration, Timestamp};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::ionosphere::nowcast::Observation;
@@ -16,7 +16,7 @@ const PRESENT: SignedDuration = SignedDuration::from_hours(1);
 const MAX_SOUNDINGS: usize = 20_000;
 
 /// Where the drivers that the request left out came from.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct SpaceWeatherUsed {
     /// Absent if the request gave the flux.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::assimilation::{Assimilation, ObservationsUsed};
+use super::assimilation::Assimilation;
 use super::source::ModelSource;
-use super::used::DriversUsed;
+use super::used::{DriversUsed, ObservationsUsed};
 use super::waves::CheckedWaves;
 use crate::analytic::Analytic;
 use crate::earth::Position;

@@ -2,7 +2,7 @@
 //! the API reference.
 
 use jiff::Timestamp;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::published::SpaceWeatherUsed;
@@ -11,7 +11,7 @@ use crate::ionosphere::{Ap, Drivers};
 use crate::smoothing::FitReport;
 
 /// The source of the electron densities.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Model {
@@ -25,6 +25,8 @@ pub enum Model {
     Grid,
     /// A medium given by formulas.
     Analytic,
+    /// A model in code, which only a user of the Rust library can bring.
+    Custom,
 }
 
 impl Model {
@@ -36,6 +38,7 @@ impl Model {
             Self::Blended => "blended",
             Self::Grid => "grid",
             Self::Analytic => "analytic",
+            Self::Custom => "custom",
         }
     }
 
@@ -46,7 +49,7 @@ impl Model {
 }
 
 /// The time and the solar and geomagnetic conditions that were really used.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct DriversUsed {
     /// The instant, in UTC.
@@ -67,7 +70,8 @@ pub struct DriversUsed {
     pub ap_history: Option<Vec<f64>>,
     /// The sign of By, `+` or `-`, if the model used it.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub by: Option<&'static str>,
+    #[serde(default, deserialize_with = "crate::code::read_sign")]
+    pub by: Option<&'static std::primitive::str>,
     /// The Sun's flux from 0.1 to 0.8 nm, if one was used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub xray_w_m2: Option<f64>,
@@ -80,7 +84,7 @@ pub struct DriversUsed {
 }
 
 /// The ionosphere behind an answer.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct EnvironmentUsed {
     /// Send this as `environment_id` to use the same fit again. Absent where nothing was fitted.
@@ -105,7 +109,7 @@ pub struct EnvironmentUsed {
 }
 
 /// What became of the observations.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct ObservationsUsed {
     /// How many correct the model.
@@ -125,7 +129,7 @@ pub struct ObservationsUsed {
 }
 
 /// An observation that was thrown out, in whole or in part.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct RejectedObservation {
     /// Its place among the observations, from 0.
@@ -136,7 +140,8 @@ pub struct RejectedObservation {
     #[schema(value_type = String, format = DateTime)]
     pub time: Timestamp,
     /// `wild_fof2`, `wild_height`, `no_confidence`, `duplicate`, `too_old` or `too_far_ahead`.
-    pub code: &'static str,
+    #[serde(deserialize_with = "crate::code::read")]
+    pub code: &'static std::primitive::str,
     /// The same in words.
     pub reason: String,
 }

@@ -25,9 +25,9 @@ pub use forms::{Forms, non_empty};
 pub use frequencies::Frequencies;
 pub use hints::{nearest, quoted, shortened};
 pub use indices::{ApIndex, BySign, Kp};
-#[cfg(test)]
+#[cfg(any(test, feature = "internals"))]
 pub use json::read_value;
-pub use json::{ModelEnum, read_name, read_pair, read_tree};
+pub use json::{ModelEnum, read_built_pair, read_name, read_pair, read_tree};
 pub(crate) use json::{json_schema, model_enum};
 pub use limits::Limits;
 pub use number::{number_in_text, shown, within};

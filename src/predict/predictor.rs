@@ -1,21 +1,24 @@
 //! The library's entry point.
 
+use std::sync::Arc;
+
+use super::response::{Input, Response};
 use super::{
-    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
-    LinkResponse, NetworkRequest, NetworkResponse, ProfileRequest, ProfileResponse, SectionRequest,
-    SectionResponse, TraceRequest, TraceResponse,
+    CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse, ProfileResponse,
+    SectionResponse, TraceResponse,
 };
 use crate::Result;
-use crate::environment::{Config, Resources};
-use crate::input::read_pair;
+use crate::environment::{Config, Resources, catching_bad_values};
 use crate::job::Job;
 
 /// Answers requests, and keeps the ionospheres that it has fitted for the next ones.
 ///
-/// A request is the JSON that the HTTP service takes. The methods block, and spread their work over
-/// the current [rayon](https://docs.rs/rayon) pool. One predictor can be shared by many threads.
+/// [`Predictor::run`] takes a typed [`Request`](crate::Request), and the other methods take the JSON
+/// of the HTTP service. They block, and spread their work over the current
+/// [rayon](https://docs.rs/rayon) pool. One predictor can be shared by many threads.
 pub struct Predictor {
-    pub(crate) resources: Resources,
+    pub(crate) resources: Arc<Resources>,
+    job: Job,
 }
 
 impl Predictor {
@@ -25,7 +28,36 @@ impl Predictor {
     /// If the HLISM database is damaged, or is not in the folder that was named, or if space
     /// weather cannot be read.
     pub fn new(config: Config) -> Result<Self> {
-        Resources::new(config).map(|resources| Self { resources })
+        Ok(Self { resources: Arc::new(Resources::new(config)?), job: Job::default() })
+    }
+
+    /// A predictor that shares this one's cache and settings, and whose work stops when the job is
+    /// cancelled or out of time. It costs next to nothing, so make one for each call.
+    ///
+    /// ```
+    /// use hfray::{Config, ErrorKind, Job, Predictor};
+    ///
+    /// let predictor = Predictor::new(Config::default())?;
+    /// let job = Job::with_time_limit(std::time::Duration::from_secs(2));
+    /// job.cancel(); // Any thread may do this, at any time.
+    /// let request = r#"{"tx": "FN31", "rx": "IO91", "time": "2024-03-20", "f107": 150}"#;
+    /// let error = predictor.with_job(&job).forecast(request).unwrap_err();
+    /// assert_eq!(error.kind, ErrorKind::Cancelled);
+    /// # Ok::<(), hfray::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_job(&self, job: &Job) -> Self {
+        Self { resources: Arc::clone(&self.resources), job: job.clone() }
+    }
+
+    /// Every call goes through here, since any may reach a custom ionosphere by `environment_id`.
+    pub(crate) fn compute<T>(&self, work: impl FnOnce(&Resources, &Job) -> Result<T>) -> Result<T> {
+        self.job.check()?;
+        catching_bad_values(|| work(&self.resources, &self.job))
+    }
+
+    fn answer_json<R: Response>(&self, request: &[u8]) -> Result<R> {
+        self.compute(|resources, job| R::answer(Input::Json(request), resources, job))
     }
 
     /// Traces a fan of rays, as `POST /v1/trace` does.
@@ -33,9 +65,7 @@ impl Predictor {
     /// # Errors
     /// If the request is not valid or is beyond the limits. The error names the field.
     pub fn trace(&self, request: impl AsRef<[u8]>) -> Result<TraceResponse> {
-        let (common, request): (_, TraceRequest) =
-            read_pair(request.as_ref(), &self.resources.limits)?;
-        Ok(request.answer(common, &self.resources, &Job::default())?.0)
+        self.answer_json(request.as_ref())
     }
 
     /// Gives the electron density above one place, as `POST /v1/profile` does.
@@ -43,9 +73,7 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn profile(&self, request: impl AsRef<[u8]>) -> Result<ProfileResponse> {
-        let (common, request): (_, ProfileRequest) =
-            read_pair(request.as_ref(), &self.resources.limits)?;
-        request.answer(common, &self.resources)
+        self.answer_json(request.as_ref())
     }
 
     /// Gives the electron density in vertical planes, as `POST /v1/section` does.
@@ -53,9 +81,7 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn section(&self, request: impl AsRef<[u8]>) -> Result<SectionResponse> {
-        let (common, request): (_, SectionRequest) =
-            read_pair(request.as_ref(), &self.resources.limits)?;
-        request.answer(common, &self.resources, &Job::default())
+        self.answer_json(request.as_ref())
     }
 
     /// Finds how a circuit works at one instant, as `POST /v1/link` does.
@@ -63,9 +89,7 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn link(&self, request: impl AsRef<[u8]>) -> Result<LinkResponse> {
-        let (common, request): (_, LinkRequest) =
-            read_pair(request.as_ref(), &self.resources.limits)?;
-        request.answer(common, &self.resources, &Job::default())
+        self.answer_json(request.as_ref())
     }
 
     /// Finds how a circuit works hour by hour, as `POST /v1/forecast` does.
@@ -73,9 +97,7 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn forecast(&self, request: impl AsRef<[u8]>) -> Result<ForecastResponse> {
-        let (common, request): (_, ForecastRequest) =
-            read_pair(request.as_ref(), &self.resources.limits)?;
-        request.answer(common, &self.resources, &Job::default())
+        self.answer_json(request.as_ref())
     }
 
     /// Ranks many sites as seen from one station, as `POST /v1/network` does.
@@ -83,9 +105,7 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn network(&self, request: impl AsRef<[u8]>) -> Result<NetworkResponse> {
-        let (common, request): (_, NetworkRequest) =
-            read_pair(request.as_ref(), &self.resources.limits)?;
-        request.answer(common, &self.resources, &Job::default())
+        self.answer_json(request.as_ref())
     }
 
     /// Maps reception round a transmitter, as `POST /v1/coverage` does.
@@ -93,9 +113,7 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn coverage(&self, request: impl AsRef<[u8]>) -> Result<CoverageResponse> {
-        let (common, request): (_, CoverageRequest) =
-            read_pair(request.as_ref(), &self.resources.limits)?;
-        request.answer(common, &self.resources, &Job::default())
+        self.answer_json(request.as_ref())
     }
 }
 

@@ -25,7 +25,7 @@ pub struct ProfileRequest {
 }
 
 /// Electron density above one place, from the model itself.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct ProfileResponse {
     /// The model and its drivers.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::records::{Quality, Records, SLOTS_PER_DAY, date_of};
@@ -12,7 +12,7 @@ use super::source::Role;
 use crate::{Error, ErrorKind, Result, Warning};
 
 /// Where a driver that the request left out came from.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct IndexOrigin {
     /// The name of the file, or the names of the files.

@@ -1,6 +1,7 @@
 //! Reads the JSON of a request.
 
 mod fault;
+mod node;
 mod read;
 mod screen;
 mod tagged;
@@ -14,7 +15,8 @@ use utoipa::PartialSchema;
 use crate::input::limits::Limits;
 use crate::input::text;
 use crate::{Error, ErrorKind, Result};
-use read::{Members, Node, field_names};
+use node::Node;
+use read::{Members, field_names};
 pub use tagged::ModelEnum;
 pub(crate) use tagged::model_enum;
 
@@ -27,7 +29,24 @@ where
     limits.check_body_bytes(body.len())?;
     let text = text::decode(body)?;
     screen::screen(&text, limits)?;
-    let Some(members) = Node::new(&text).members() else {
+    share_out(Node::new(&text))
+}
+
+/// As [`read_pair`], for a request that was built in memory.
+pub fn read_built_pair<A, B>(request: &Value) -> Result<(A, B)>
+where
+    A: DeserializeOwned + PartialSchema,
+    B: DeserializeOwned + PartialSchema,
+{
+    share_out(Node::Tree(request))
+}
+
+fn share_out<A, B>(request: Node<'_>) -> Result<(A, B)>
+where
+    A: DeserializeOwned + PartialSchema,
+    B: DeserializeOwned + PartialSchema,
+{
+    let Some(members) = request.members() else {
         let message = "the request must be a JSON object, such as {\"tx\": …, \"time\": …}";
         return Err(Error::new(ErrorKind::Malformed, message));
     };
@@ -47,7 +66,7 @@ pub fn read_tree(body: &[u8], limits: &Limits) -> Result<Value> {
 
 /// Reads one value with the leniency and the hints of a request.
 pub fn read_value<T: DeserializeOwned>(value: &Value) -> Result<T> {
-    Ok(T::deserialize(Node::new(&value.to_string()))?)
+    Ok(T::deserialize(Node::Tree(value))?)
 }
 
 /// The variant of an enum that a name stands for. The error completes the name of its field.

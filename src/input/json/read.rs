@@ -1,6 +1,6 @@
 //! A serde deserializer for JSON that people have typed.
 //!
-//! It works on text that has passed [`super::screen`], and builds no tree. Any derived type that is
+//! It works on a [`Node`], so text and trees get the same treatment. Any derived type that is
 //! read through it gets errors that name the field, unknown members refused with a hint, numbers in
 //! quotation marks, null for an absent member, and enum names in any case. An enum that has members
 //! is written as one object, with its variant in `model`.
@@ -9,15 +9,14 @@ use std::collections::VecDeque;
 
 use serde::de::value::StrDeserializer;
 use serde::de::{
-    Deserialize, DeserializeOwned, DeserializeSeed, Deserializer, EnumAccess, Error as _,
-    MapAccess, SeqAccess, Unexpected, VariantAccess, Visitor,
+    DeserializeOwned, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess,
+    Unexpected, VariantAccess, Visitor,
 };
 use serde::forward_to_deserialize_any;
-use serde_json::value::RawValue;
 
 use super::fault::Fault;
+use super::node::Node;
 use crate::input::hints::nearest;
-use crate::input::number::number_in_text;
 
 type Read<T> = Result<T, Fault>;
 type Names = &'static [&'static str];
@@ -28,61 +27,9 @@ const TAG: &str = "model";
 /// The name under which a `model_enum!` asks to be read. For it, [`TAG`] is required.
 pub const MODEL_OBJECT: &str = "an object with a `model`";
 
-/// The text of one JSON value.
-#[derive(Clone, Copy)]
-pub struct Node<'de>(&'de str);
-
 impl<'de> Node<'de> {
-    pub fn new(text: &'de str) -> Self {
-        Self(text.trim())
-    }
-
-    /// The values, and the keys too, inside an array or object that opens with `bracket`.
-    fn inside(self, bracket: char) -> Option<impl Iterator<Item = Self>> {
-        let mut rest = self.0.strip_prefix(bracket)?;
-        Some(std::iter::from_fn(move || {
-            rest = rest.trim_start_matches([' ', '\t', '\n', '\r', ',', ':']);
-            if rest.starts_with([']', '}']) {
-                return None;
-            }
-            let mut reader = serde_json::Deserializer::from_str(rest);
-            let value = <&RawValue>::deserialize(&mut reader).ok()?.get();
-            rest = &rest[value.len()..];
-            Some(Self(value))
-        }))
-    }
-
     pub fn members(self) -> Option<Members<'de>> {
-        let mut inside = self.inside('{')?;
-        Some(Members(std::iter::from_fn(|| inside.next()?.text().zip(inside.next())).collect()))
-    }
-
-    fn text(self) -> Option<String> {
-        self.0.starts_with('"').then(|| serde_json::from_str(self.0).ok())?
-    }
-
-    fn is_null(self) -> bool {
-        self.0 == "null"
-    }
-
-    fn number(self) -> Option<f64> {
-        self.0.parse().ok().or_else(|| number_in_text(&self.text()?))
-    }
-
-    /// Shows the value to `look` as serde describes values in errors.
-    fn described<T>(self, look: impl FnOnce(Unexpected<'_>) -> T) -> T {
-        match self.0.as_bytes().first() {
-            Some(b'{') => look(Unexpected::Map),
-            Some(b'[') => look(Unexpected::Seq),
-            Some(b'"') => look(Unexpected::Str(&self.text().unwrap_or_default())),
-            Some(b'n') => look(Unexpected::Unit),
-            Some(b't' | b'f') => look(Unexpected::Bool(self.0 == "true")),
-            _ => look(match (self.0.parse(), self.0.parse()) {
-                (Ok(whole), _) => Unexpected::Unsigned(whole),
-                (_, Ok(whole)) => Unexpected::Signed(whole),
-                _ => Unexpected::Float(self.0.parse().unwrap_or(f64::NAN)),
-            }),
-        }
+        self.entries().map(Members)
     }
 
     fn refused(self, wanted: &str) -> Fault {
@@ -98,7 +45,7 @@ impl<'de> Node<'de> {
 
     /// The variant that this name stands for, whatever its case, spaces, hyphens and underscores.
     fn variant(self, variants: Names) -> Read<&'static str> {
-        let typed = self.text().unwrap_or_else(|| self.0.to_owned());
+        let typed = self.text().unwrap_or_else(|| self.written());
         let plain = |name: &str| name.trim().replace([' ', '-', '_'], "").to_ascii_lowercase();
         let wanted = plain(&typed);
         let found = variants.iter().find(|name| plain(name) == wanted);
@@ -121,7 +68,7 @@ impl<'de> Deserializer<'de> for Node<'de> {
         if let Some(members) = self.members() {
             return visitor.visit_map(members);
         }
-        if let Some(elements) = self.inside('[') {
+        if let Some(elements) = self.elements() {
             let mut elements = Elements(elements.enumerate());
             let value = visitor.visit_seq(&mut elements)?;
             return match elements.0.next() {

@@ -10,7 +10,8 @@ use std::marker::PhantomData;
 use serde::de::{Deserialize, Deserializer, Error as _, Visitor};
 use serde_json::Value;
 
-use super::read::{MODEL_OBJECT, Node};
+use super::node::Node;
+use super::read::MODEL_OBJECT;
 use crate::Error;
 
 /// An enum that [`model_enum`] has declared.
@@ -40,8 +41,8 @@ impl<'de, T: ModelEnum> Visitor<'de> for ModelVisitor<T> {
 
     /// Any other deserializer comes here, and its value is handed to the request reader.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, reader: D) -> Result<T, D::Error> {
-        let text = Value::deserialize(reader)?.to_string();
-        T::read(Node::new(&text)).map_err(|fault| D::Error::custom(Error::from(fault)))
+        let tree = Value::deserialize(reader)?;
+        T::read(Node::Tree(&tree)).map_err(|fault| D::Error::custom(Error::from(fault)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the planning requests give back. The field comments are also the API reference.
 
 use jiff::Timestamp;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::Warning;
@@ -9,7 +9,7 @@ use crate::environment::{Coordinates, EnvironmentUsed, PathUsed};
 use crate::ray::Mode;
 
 /// Where a field strength came from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum FieldMethod {
@@ -21,7 +21,7 @@ pub enum FieldMethod {
 }
 
 /// Why no ray reaches the receiver.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum NoPath {
@@ -36,7 +36,7 @@ pub enum NoPath {
 }
 
 /// The transmitter's power and the signal's needs, as they were used.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct SystemUsed {
     /// The power into the transmitting antenna.
@@ -50,7 +50,7 @@ pub struct SystemUsed {
 }
 
 /// A ray that reaches the receiver.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct LinkPath {
     /// The hops and their layers in order, such as `2F2` or `1E+1F2`. With a raised end it may be
@@ -107,7 +107,7 @@ pub struct LinkPath {
 }
 
 /// Reflection from sporadic E, taken as a mirror at 110 km. It is not a traced ray.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct SporadicPath {
     /// Such as `2Es`.
@@ -127,7 +127,7 @@ pub struct SporadicPath {
 }
 
 /// The wave along the ground, which does not depend on the ionosphere.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct GroundWavePath {
     /// Its own field strength, in dB above 1 µV/m.
@@ -137,7 +137,7 @@ pub struct GroundWavePath {
 }
 
 /// How one frequency works. Levels are monthly medians.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct LinkFrequency {
     /// The frequency.
@@ -185,7 +185,7 @@ pub struct LinkFrequency {
 }
 
 /// How a circuit works at one instant.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Outlook {
     /// The ionosphere that was traced through.
@@ -213,7 +213,7 @@ pub struct Outlook {
 }
 
 /// The answer to a link request.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct LinkResponse {
     /// The great circle.
@@ -228,7 +228,7 @@ pub struct LinkResponse {
 }
 
 /// One hour of a forecast.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct ForecastHour {
     /// The instant, in UTC.
@@ -240,7 +240,7 @@ pub struct ForecastHour {
 }
 
 /// The answer to a forecast request.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct ForecastResponse {
     /// That of the first hour.
@@ -256,7 +256,7 @@ pub struct ForecastResponse {
 }
 
 /// One site of a network.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct NetworkSite {
     /// As it was given, or else the site's number in the request, counted from 1.
@@ -283,7 +283,7 @@ pub struct NetworkSite {
 }
 
 /// The answer to a network request.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct NetworkResponse {
     /// That of the first hour.
@@ -299,7 +299,7 @@ pub struct NetworkResponse {
 }
 
 /// Reception at one point of a coverage map. Levels are monthly medians.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct CoverageCell {
     /// The cell's centre, in degrees north: a multiple of `grid_deg`.
@@ -325,7 +325,7 @@ pub struct CoverageCell {
 }
 
 /// The answer to a coverage request.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct CoverageResponse {
     /// The ionosphere that was traced through.

@@ -9,8 +9,8 @@ mod signal;
 use std::ops::RangeInclusive;
 
 pub use antenna::Antenna;
-pub use noise::NoiseChoice;
-pub use signal::Signal;
+pub use noise::{NoiseChoice, NoiseEnvironment};
+pub use signal::{Signal, SignalType};
 
 use crate::Result;
 use crate::input::within;

@@ -25,6 +25,7 @@ pub enum NoiseChoice {
 /// The surroundings of the receiver, which set its man-made noise (ITU-R P.372).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum NoiseEnvironment {
     /// Offices, shops and industry.
     City,

@@ -23,6 +23,7 @@ pub enum Signal {
 /// `vara` and `pactor` 34, `ardop` 37 and `drm` 57.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum SignalType {
     /// Single-sideband speech.
     #[serde(alias = "usb", alias = "lsb")]

@@ -1,6 +1,6 @@
 //! A plain table of soundings, one a row.
 
-use super::fields::time;
+use super::fields::{quoted, time};
 use crate::input::table::{CsvTable, Row};
 use crate::space_weather::records::{Fault, Records, Sounding};
 
@@ -47,7 +47,7 @@ fn sounding(row: &Row, columns: [&str; 7]) -> Result<Sounding, Fault> {
     let optional = |column: &str| match row.cell(column) {
         "---" => Ok(None),
         cell => row.optional(column, f64::MIN..=f64::MAX).map_err(|_| {
-            format!("{column} is {}, which is not one plain number", super::quoted(cell))
+            format!("{column} is {}, which is not one plain number", quoted(cell))
         }),
     };
     Ok(Sounding {
