@@ -47,7 +47,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         for ray in predictor.run(&fan.ionosphere(&ionosphere))?.rays {
             match ray.hops.first() {
                 Some(hop) => {
-                    println!("  {}° lands at {:.0} km", ray.elevation_deg, hop.ground_range_km)
+                    println!("  {}° lands at {:.0} km", ray.elevation_deg, hop.ground_range_km);
                 }
                 None => println!("  {}° does not land: {:?}", ray.elevation_deg, ray.outcome),
             }

@@ -213,19 +213,14 @@ fn a_vertical_ray_in_a_custom_exponential_layer_has_the_closed_forms() {
     let answer = predictor().run(&fan.doppler(true).points(false).ionosphere(&layer)).unwrap();
     let hop = answer.rays[0].hops[0];
 
-    // The group path exceeds the phase path by 4 H, and absorption is ν/2c of that (Davies, 1990).
+    // The group path exceeds the phase path by 4 H, and absorption is ν/2c of that.
     let group_km = 2.0 * (reflection_km + 2.0 * LN_2 * scale_km);
     let absorption_db = 20.0 * LOG10_E * nu_per_s / (2.0 * LIGHT_KM_PER_S) * 4.0 * scale_km;
     let doppler_hz = -2.0 * mhz * 1e6 * rise_km_per_s / LIGHT_KM_PER_S;
-    println!(
-        "MEASURED {} {} {}",
-        hop.group_path_km - group_km,
-        hop.absorption_db - absorption_db,
-        hop.doppler_hz - doppler_hz
-    );
-    assert!((hop.group_path_km - group_km).abs() < 0.5, "{hop:?}");
-    assert!((hop.absorption_db - absorption_db).abs() < 0.1, "{hop:?}");
-    assert!((hop.doppler_hz - doppler_hz).abs() < 0.01, "{hop:?}");
+    // The fit leaves 0.04 km, 0.011 dB of 17 dB and 0.0004 Hz of 0.67 Hz. The bounds are twice that.
+    assert!((hop.group_path_km - group_km).abs() < 0.08, "{hop:?}");
+    assert!((hop.absorption_db - absorption_db).abs() < 0.022, "{hop:?}");
+    assert!((hop.doppler_hz - doppler_hz).abs() < 0.001, "{hop:?}");
     assert_eq!(answer.environment.model, Model::Custom);
 }
 
@@ -236,10 +231,9 @@ fn planning_follows_a_custom_ionosphere_through_the_hours() {
         Request::forecast((40.0, 0.0), (40.1, 0.0), TIME).hours(2).frequencies_mhz([5.0]);
     let answer = predictor().run(&forecast.set("mode", "O".into()).ionosphere(&growing)).unwrap();
     for (hour, fof2_mhz) in answer.hours.iter().zip([6.0, 7.0]) {
-        // Straight up, the ordinary wave's MUF is foF2.
+        // Straight up, the ordinary wave's MUF is foF2. The planner comes within 0.012 MHz.
         let muf_mhz = hour.outlook.muf_mhz.unwrap();
-        println!("MEASURED {muf_mhz} {:?}", answer.warnings);
-        assert!((muf_mhz - fof2_mhz).abs() < 0.1, "{muf_mhz} MHz");
+        assert!((muf_mhz - fof2_mhz).abs() < 0.025, "{muf_mhz} MHz");
         assert_ne!(hour.outlook.frequencies[0].paths, []);
     }
     assert!(answer.warnings.iter().all(|warning| warning.code != "frozen_ionosphere"));

@@ -24,7 +24,6 @@ use utoipa::ToSchema;
 pub use collisions::CollisionModel;
 pub use density::DensityModel;
 pub use field::FieldModel;
-pub use medium::AnalyticMedium;
 pub use overlay::Overlay;
 pub use perturbation::PerturbationModel;
 pub use sen_wyller::RefractiveIndex;
@@ -34,7 +33,6 @@ use crate::Result;
 use crate::earth::{EARTH_RADIUS_KM, Position};
 use crate::input::within;
 use crate::ionosphere::waves::Waves;
-use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
 
 /// A medium built from a density model and, if wanted, a perturbation, a field and collisions.
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize, ToSchema)]
@@ -92,33 +90,7 @@ impl Analytic {
         self.density.peak_km(self.earth_radius_km, lat_rad)
     }
 
-    pub fn medium(&self) -> AnalyticMedium {
-        AnalyticMedium::new(self.clone())
-    }
-
     pub fn has_field(&self) -> bool {
         self.field.is_some()
-    }
-
-    pub fn ne_cm3(&self, at: Position, height_km: f64) -> f64 {
-        medium::plasma_mhz2_at(self, at, height_km) / PLASMA_MHZ2_CM3
-    }
-
-    /// The greatest plasma frequency and its height; foE is the greatest peak under it and below
-    /// 160 km, or zero if there is none.
-    pub fn peaks(&self, at: Position) -> Peaks {
-        const STEP_KM: f64 = 0.5;
-        let profile: Vec<f64> =
-            (0..=2000).map(|i| medium::plasma_mhz2_at(self, at, f64::from(i) * STEP_KM)).collect();
-        let greatest = |a: &usize, b: &usize| profile[*a].total_cmp(&profile[*b]);
-        let top = (0..profile.len()).max_by(greatest).unwrap_or_default();
-        let lower = (1..top.min(320))
-            .filter(|&i| profile[i] > profile[i - 1] && profile[i] >= profile[i + 1])
-            .max_by(greatest);
-        Peaks {
-            fof2_mhz: profile[top].sqrt(),
-            hmf2_km: top as f64 * STEP_KM,
-            foe_mhz: lower.map_or(0.0, |i| profile[i].sqrt()),
-        }
     }
 }

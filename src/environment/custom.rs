@@ -27,7 +27,8 @@ const F_REGION_KM: [f64; 2] = [160.0, 1000.0];
 /// A model of the ionosphere, for [`CustomIonosphere::new`].
 ///
 /// It is called from many threads, anywhere on the Earth and at heights from 0 to 2000 km. The same
-/// arguments must always give the same value, since fits are cached. The magnetic field is IGRF's.
+/// arguments must always give the same value, since fits are cached. It must not wait on the
+/// predictor's rayon pool, whose threads may be waiting for it. The magnetic field is IGRF's.
 ///
 /// ```
 /// use hfray::{Config, Coordinates, CustomIonosphere, IonosphereModel, Predictor, Request, Timestamp};

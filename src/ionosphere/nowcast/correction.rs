@@ -49,7 +49,7 @@ impl Correction {
             match weights.iter_mut().find(|(centre, _)| *centre == site.centre) {
                 Some((_, weight)) => weight.ln_height += site.weight,
                 None => {
-                    weights.push((site.centre, F2Change { ln_fof2: 0.0, ln_height: site.weight }))
+                    weights.push((site.centre, F2Change { ln_fof2: 0.0, ln_height: site.weight }));
                 }
             }
         }

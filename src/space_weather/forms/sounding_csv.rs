@@ -46,9 +46,9 @@ fn sounding(row: &Row, columns: [&str; 7]) -> Result<Sounding, Fault> {
     let [when, lat, lon, fof2, hmf2, muf, confidence] = columns;
     let optional = |column: &str| match row.cell(column) {
         "---" => Ok(None),
-        cell => row.optional(column, f64::MIN..=f64::MAX).map_err(|_| {
-            format!("{column} is {}, which is not one plain number", quoted(cell))
-        }),
+        cell => row
+            .optional(column, f64::MIN..=f64::MAX)
+            .map_err(|_| format!("{column} is {}, which is not one plain number", quoted(cell))),
     };
     Ok(Sounding {
         lat_deg: optional(lat)?.ok_or("it has no latitude")?,
