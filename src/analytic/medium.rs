@@ -3,6 +3,7 @@
 use super::place::{Frame, Place};
 use super::{Analytic, Overlay};
 use crate::earth::Position;
+use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
 use crate::math::Dual;
 use crate::math::simd::{Engine, Real, vectorised};
 use crate::ray::{IndexFormula, Medium, Probe, chunks, load_vector};
@@ -37,13 +38,41 @@ fn plasma_mhz2<R: Real>(models: &Analytic, place: &Place<R>) -> (Dual<R>, R) {
     }
 }
 
-pub(super) fn plasma_mhz2_at(models: &Analytic, at: Position, height_km: f64) -> f64 {
+fn plasma_mhz2_at(models: &Analytic, at: Position, height_km: f64) -> f64 {
     let site = frame_of(models).site(at.up() * (models.earth_radius_km + height_km));
     plasma_mhz2(models, &site.place).0.value.max(0.0) * models.waves.factor(at)
 }
 
+impl Analytic {
+    pub fn medium(&self) -> AnalyticMedium {
+        AnalyticMedium::new(self.clone())
+    }
+
+    pub fn ne_cm3(&self, at: Position, height_km: f64) -> f64 {
+        plasma_mhz2_at(self, at, height_km) / PLASMA_MHZ2_CM3
+    }
+
+    /// The greatest plasma frequency and its height; foE is the greatest peak under it and below
+    /// 160 km, or zero if there is none.
+    pub fn peaks(&self, at: Position) -> Peaks {
+        const STEP_KM: f64 = 0.5;
+        let profile: Vec<f64> =
+            (0..=2000).map(|i| plasma_mhz2_at(self, at, f64::from(i) * STEP_KM)).collect();
+        let greatest = |a: &usize, b: &usize| profile[*a].total_cmp(&profile[*b]);
+        let top = (0..profile.len()).max_by(greatest).unwrap_or_default();
+        let lower = (1..top.min(320))
+            .filter(|&i| profile[i] > profile[i - 1] && profile[i] >= profile[i + 1])
+            .max_by(greatest);
+        Peaks {
+            fof2_mhz: profile[top].sqrt(),
+            hmf2_km: top as f64 * STEP_KM,
+            foe_mhz: lower.map_or(0.0, |i| profile[i].sqrt()),
+        }
+    }
+}
+
 impl AnalyticMedium {
-    pub(super) fn new(models: Analytic) -> Self {
+    fn new(models: Analytic) -> Self {
         Self { frame: frame_of(&models), overlay: models.overlay(), models }
     }
 

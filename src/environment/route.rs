@@ -23,7 +23,7 @@ pub enum Way {
 }
 
 /// A place on the ground.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Coordinates {
     /// Degrees north.
@@ -33,7 +33,7 @@ pub struct Coordinates {
 }
 
 /// The great circle, or on WGS84 the geodesic, that ranges and offsets are measured from.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct PathUsed {
     /// The transmitter.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::choice::ModelChoice;
+use super::custom::CustomIonosphere;
 use super::fields::CommonFields;
 use super::route::Route;
 use super::used::Model;
@@ -23,15 +24,31 @@ use crate::{Error, ErrorKind, Result, Warning};
 #[derive(Clone, Serialize)]
 #[serde(tag = "model", rename_all = "snake_case")]
 pub enum ModelSource {
-    Global { disturbances: bool },
-    Hlism { bottomside: Bottomside },
+    Global {
+        disturbances: bool,
+    },
+    Hlism {
+        bottomside: Bottomside,
+    },
     Blended,
     Grid(#[serde(serialize_with = "shared")] Arc<Grid>),
     Analytic(Box<Analytic>),
+    Custom {
+        #[serde(serialize_with = "identity")]
+        #[serde(rename = "identity")]
+        custom: CustomIonosphere,
+    },
 }
 
 fn shared<S: serde::Serializer>(grid: &Arc<Grid>, serializer: S) -> Result<S::Ok, S::Error> {
     Grid::serialize(grid, serializer)
+}
+
+fn identity<S: serde::Serializer>(
+    custom: &CustomIonosphere,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(custom.identity())
 }
 
 /// Which drivers a model responds to.
@@ -50,7 +67,12 @@ impl ModelSource {
         hlism: Option<&Database>,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
-        match common.ionosphere.as_ref().unwrap_or(&ModelChoice::Auto(WithWaves::default())) {
+        let auto = ModelChoice::Auto(WithWaves::default());
+        let choice = common.ionosphere.as_ref().unwrap_or(&auto);
+        if let Some(custom) = &common.custom {
+            return Self::custom(custom, choice, warnings);
+        }
+        match choice {
             ModelChoice::Auto(WithWaves { options, .. })
                 if common.by.is_some() && hlism.is_some() =>
             {
@@ -79,6 +101,21 @@ impl ModelSource {
         }
     }
 
+    /// Beside a custom ionosphere, `ionosphere` may only add waves.
+    fn custom(
+        custom: &CustomIonosphere,
+        choice: &ModelChoice,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        let ModelChoice::Auto(auto) = choice else {
+            let message = "cannot go with a custom ionosphere; keep one";
+            return Err(Error::invalid("ionosphere.model", message));
+        };
+        let (source, field) = (Self::Custom { custom: custom.clone() }, "ionosphere.disturbances");
+        warnings.extend(auto.options.disturbances.map(|_| unused(field, source.why_unused(field))));
+        Ok(source)
+    }
+
     pub fn model(&self) -> Model {
         match self {
             Self::Global { .. } => Model::Global,
@@ -86,6 +123,7 @@ impl ModelSource {
             Self::Blended => Model::Blended,
             Self::Grid(_) => Model::Grid,
             Self::Analytic(_) => Model::Analytic,
+            Self::Custom { .. } => Model::Custom,
         }
     }
 
@@ -110,7 +148,7 @@ impl ModelSource {
             Self::Grid(grid) => grid.size_bytes(),
             // The coefficients of eight cases.
             Self::Hlism { .. } | Self::Blended => 160 << 10,
-            Self::Global { .. } | Self::Analytic(_) => 0,
+            Self::Global { .. } | Self::Analytic(_) | Self::Custom { .. } => 0,
         }
     }
 
@@ -147,7 +185,9 @@ impl ModelSource {
             Self::Hlism { .. } | Self::Blended => {
                 Needs { time: true, flux: true, activity: true, by: true }
             }
-            Self::Grid(_) => Needs { time: true, flux: false, activity: false, by: false },
+            Self::Grid(_) | Self::Custom { .. } => {
+                Needs { time: true, flux: false, activity: false, by: false }
+            }
             Self::Analytic(_) => Needs { time: false, flux: false, activity: false, by: false },
         }
     }
@@ -157,6 +197,7 @@ impl ModelSource {
         match self {
             Self::Analytic(_) => "an analytic medium has no time or drivers",
             Self::Grid(_) => "an uploaded grid's densities are used as they are",
+            Self::Custom { .. } => "a custom ionosphere's densities are used as they are",
             _ if field == "by" => {
                 "it acts only in the `hlism` and `blended` models, which need the HLISM database (`hfray data install`)"
             }
@@ -177,6 +218,7 @@ impl ModelSource {
             }
             Self::Blended => Ok(Arc::new(Blended::new(database(hlism, Model::Blended)?, drivers)?)),
             Self::Grid(ref grid) => Ok(Arc::new(Arc::clone(grid).at(drivers.time))),
+            Self::Custom { ref custom } => Ok(custom.at(drivers.time)),
             Self::Analytic(_) => {
                 Err(Error::new(ErrorKind::Internal, "an analytic medium has no drivers"))
             }

@@ -1,6 +1,6 @@
 //! What the predictions give back. The field comments are also the API reference.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::Warning;
@@ -8,7 +8,7 @@ use crate::environment::{EnvironmentUsed, PathUsed};
 use crate::ray::{Mode, Outcome};
 
 /// A fan of rays.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct TraceResponse {
     /// The ionosphere that the rays went through.
@@ -25,7 +25,7 @@ pub struct TraceResponse {
 }
 
 /// One ray of a fan.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct TracedRay {
     /// The wave's frequency.
@@ -41,7 +41,7 @@ pub struct TracedRay {
     /// One record for each landing.
     pub hops: Vec<Hop>,
     /// Each passage through the height of a raised `rx`, in order. Absent if there is none.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub crossings: Vec<HeightCrossing>,
     /// Where a ray that did not end on the ground stopped.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -52,7 +52,7 @@ pub struct TracedRay {
 }
 
 /// A ray's passage through the height of the receiver.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct HeightCrossing {
     /// The landings before it: 0 for a direct ray, or one that comes straight from the ionosphere.
@@ -64,7 +64,7 @@ pub struct HeightCrossing {
 }
 
 /// A landing, a crossing or the end of a ray. Paths and losses run from the transmitter.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Hop {
     /// The great-circle or geodesic distance from the transmitter. It keeps growing past the antipode.
@@ -96,7 +96,7 @@ pub struct Hop {
 }
 
 /// Points along a ray, as arrays of one length.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Points {
     /// Degrees north.
@@ -114,7 +114,7 @@ pub struct Points {
 }
 
 /// Electron density in vertical planes through the transmitter.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct SectionResponse {
     /// The ionosphere that was cut.
@@ -130,7 +130,7 @@ pub struct SectionResponse {
 }
 
 /// Electron density in one vertical plane.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Section {
     /// Clockwise from the path's bearing.

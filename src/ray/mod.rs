@@ -11,6 +11,7 @@ mod index;
 mod medium;
 mod range;
 mod segment;
+mod state;
 mod stepper;
 mod thinning;
 mod types;
@@ -25,4 +26,5 @@ pub use medium::{
     BLOCK, Lanes, Medium, Probe, ValueAndGradient, chunks, load_vector, store_vector,
 };
 pub use segment::Segment;
+pub use state::{Mode, State};
 pub use types::*;

@@ -1,9 +1,9 @@
 //! What goes into the tracer and what comes out.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Segment;
+use super::{Mode, Segment, State};
 use crate::earth::Position;
 use crate::math::Vec3;
 use crate::math::simd::Engine;
@@ -13,21 +13,6 @@ pub const DEFAULT_TOLERANCE_KM: f64 = 0.01;
 
 /// The height above which a rising ray has escaped, unless one of its ends is higher.
 pub const ESCAPE_HEIGHT_KM: f64 = 1000.0;
-
-/// The magneto-ionic mode of a wave.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, ToSchema)]
-#[non_exhaustive]
-pub enum Mode {
-    /// The ordinary wave.
-    #[serde(rename = "O")]
-    Ordinary,
-    /// The extraordinary wave.
-    #[serde(rename = "X")]
-    Extraordinary,
-    /// The wave that there would be without the Earth's magnetic field.
-    #[serde(rename = "none")]
-    NoField,
-}
 
 /// Where and how one ray starts, and when it ends.
 #[derive(Debug, Clone, Copy)]
@@ -110,7 +95,7 @@ impl Default for Settings {
 }
 
 /// Why a ray ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Outcome {
@@ -129,20 +114,6 @@ pub enum Outcome {
     StepLimit,
     /// It reached a resonance or another point where the ray equations have no solution.
     Singular,
-}
-
-/// The state of a ray at one point. Sums run from the transmitter.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct State {
-    /// Earth-centred, in km.
-    pub position: Vec3,
-    /// κ = c k/ω: along the wave normal, and as long as the refractive index.
-    pub wave: Vec3,
-    pub group_path_km: f64,
-    pub phase_path_km: f64,
-    pub path_length_km: f64,
-    pub absorption_db: f64,
-    pub doppler_hz: f64,
 }
 
 /// A landing, or the point where a ray stopped.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_10;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::akp::Refined;
@@ -19,7 +19,7 @@ use crate::ray::{Medium, Probe, load_vector};
 use crate::{Result, Warning};
 
 /// How a fit went.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct FitReport {
     /// The method used.

@@ -6,9 +6,15 @@
 use fearless_simd::{dispatch, f32x8, f32x16, f64x8, prelude::*};
 
 use super::bspline::weights;
-use super::table::{FIELD_CHANNELS, RADIUS_RATIO};
 use crate::math::simd::{Engine, Real, WIDTH, Wide};
 use crate::ray::{Lanes, Probe, chunks};
+
+/// Over each column: three of the gyrofrequency vector times (r/R)³, three of its slope by R/r,
+/// the model's margin, and one spare.
+pub const FIELD_CHANNELS: usize = 8;
+
+/// The slot of [`Probe::scratch`] that holds R/r.
+pub const RADIUS_RATIO: usize = 15;
 
 /// B-spline coefficients, indexed along, across and then by height or by channel.
 pub struct Coefficients {

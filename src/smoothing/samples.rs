@@ -4,8 +4,9 @@ use std::f64::consts::{LN_10, LOG10_E};
 
 use ndarray::Array3;
 
+use super::lookup::FIELD_CHANNELS;
 use super::plan::PADDING;
-use super::table::{FIELD_CHANNELS, field_channels};
+use super::table::field_channels;
 use super::{FitInputs, Plan};
 use crate::Result;
 use crate::ionosphere::Ionosphere;

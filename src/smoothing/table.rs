@@ -6,17 +6,13 @@ use ndarray::Array3;
 
 use super::bspline::{flat, weights};
 use super::height_map::HeightMap;
-use super::lookup::{Coefficients, SplineCell};
+use super::lookup::{Coefficients, FIELD_CHANNELS, RADIUS_RATIO, SplineCell};
 use super::{FitInputs, Plan};
 use crate::earth::{EARTH_RADIUS_KM, PathFrame, Position};
 use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::math::Vec3;
 use crate::math::simd::{Engine, Real, vectorised};
 use crate::ray::{Probe, ValueAndGradient, chunks, load_vector, store_vector};
-
-/// Over each column: three of the gyrofrequency vector times (r/R)³, three of its slope by R/r,
-/// the model's margin, and one spare.
-pub const FIELD_CHANNELS: usize = 8;
 
 /// The field is matched at these heights, and falls off as 1/r³ and 1/r⁴ through them.
 const FIELD_HEIGHTS_KM: [f64; 2] = [120.0, 340.0];
@@ -31,8 +27,7 @@ const ALONG_GRADIENT: usize = 5;
 const ACROSS_GRADIENT: usize = 8;
 const UP: usize = 11;
 const LEVELS_PER_KM: usize = 14;
-/// R/r.
-pub const RADIUS_RATIO: usize = 15;
+// Slot 15 is `RADIUS_RATIO`.
 const GRID_MARGIN: usize = 16;
 
 pub fn field_channels(inputs: &FitInputs, at: Position) -> [f64; FIELD_CHANNELS] {

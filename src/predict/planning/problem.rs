@@ -83,8 +83,8 @@ impl RadioFields {
             let message = "the noise and the losses are calibrated from 1.6 to 30 MHz, and extrapolated outside";
             warnings.push(Warning::new("outside_hf", message));
         }
-        if checked.model.spec.source.model() == Model::Grid {
-            let message = "an uploaded grid has no drivers, so the spread of days and sporadic E are those of a quiet day with a flux of 100";
+        if matches!(checked.model.spec.source.model(), Model::Grid | Model::Custom) {
+            let message = "an ionosphere of your own has no drivers, so the spread of days and sporadic E are those of a quiet day with a flux of 100";
             warnings.push(Warning::new("drivers_defaulted", message));
         }
         let has_field = checked.model.spec.source.analytic().is_none_or(Analytic::has_field);
