@@ -1,6 +1,7 @@
 //! The table of jobs. Each entry is a `POST /v1/…` route, its part of the OpenAPI document and a
 //! subcommand, so the three cannot disagree.
 
+mod antenna;
 mod deck;
 mod format;
 mod operations;
@@ -31,6 +32,7 @@ pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<crate::predict::NetworkRequest>(),
     Endpoint::of::<crate::predict::CoverageRequest>(),
     Endpoint::of::<crate::predict::SkyRequest>(),
+    antenna::ANTENNA,
     deck::DECK,
 ];
 

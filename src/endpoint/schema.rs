@@ -24,8 +24,17 @@ impl Schemas {
         let (mut schema, shared) = (json!(T::schema()), json!(CommonFields::schema()));
         let fields = [&shared, &schema].map(|part| part["properties"].as_object().cloned());
         schema["properties"] = fields.into_iter().flatten().flatten().collect();
+        self.content::<T>(schema, T::EXAMPLE)
+    }
+
+    /// The OpenAPI `content` of a request that has the fields of `T` alone.
+    pub(super) fn own_request<T: ToSchema>(&mut self, example: &str) -> Value {
+        self.content::<T>(json!(T::schema()), example)
+    }
+
+    fn content<T: ToSchema>(&mut self, mut schema: Value, example: &str) -> Value {
         schema["additionalProperties"] = false.into();
-        let example: Value = serde_json::from_str(T::EXAMPLE).expect("the example is JSON");
+        let example: Value = serde_json::from_str(example).expect("the example is JSON");
         json!({"application/json": {"schema": self.define::<T>(schema), "example": example}})
     }
 

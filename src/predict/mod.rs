@@ -1,6 +1,7 @@
 //! The jobs: for each, its request, its answer and the few calls between.
 
 mod answer;
+mod antenna;
 mod planning;
 mod predictor;
 mod profile;
@@ -9,6 +10,7 @@ mod sky;
 mod trace;
 
 pub use answer::*;
+pub use antenna::{AntennaRequest, AntennaResponse};
 pub use planning::*;
 pub use predictor::Predictor;
 pub use profile::{ProfileRequest, ProfileResponse};

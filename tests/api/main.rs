@@ -1,6 +1,7 @@
 //! Tests of the built binary, as a server and as a command.
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod antenna;
 mod command;
 mod contract;
 mod deck;
