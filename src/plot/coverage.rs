@@ -77,22 +77,29 @@ pub fn coverage(answer: &CoverageResponse) -> String {
         (Symbol::Line(INK.into(), SOLID), "coast".to_owned()),
         (
             Symbol::Line(FAINT_INK.into(), DOTTED),
-            "range in km; ranges and bearings from the centre are true".to_owned(),
+            "range rings; ranges and bearings from the centre are true".to_owned(),
         ),
     ];
-    let bottom = legend::key(&mut figure, TOP + DIAMETER + 34.0, &entries);
+    let bottom = legend::key(&mut figure, TOP + DIAMETER + 52.0, &entries);
     figure.finish(bottom, &answer.warnings)
 }
 
+/// Rings on the map, and their ranges on a ruler under it, where they hide nothing.
 fn draw_ranges(figure: &mut Figure, panel: &Panel) {
     let middle = panel.point(0.0, 0.0);
-    let ranges_km = Span::of([0.0, panel.y.high]).ticks(5.0);
-    for range_km in ranges_km.into_iter().filter(|km| *km > 0.0) {
-        let (x, y) = panel.point(0.0, -range_km);
-        let ring = circle(middle, y - middle.1).set("fill", "none").set("stroke", FAINT_INK);
-        figure.add(ring.set("stroke-width", 0.7).set("stroke-dasharray", DOTTED));
-        figure.add_haloed([centred((x, y + 3.5), &number(range_km, 3)).set("font-size", 10)]);
+    let ruler_y = panel.bottom + 10.0;
+    let mut ruler = vec![[(middle.0, ruler_y), (panel.right, ruler_y)]];
+    for range_km in Span::of([0.0, panel.y.high]).ticks(5.0) {
+        let x = panel.point(range_km, 0.0).0;
+        if range_km > 0.0 {
+            let ring = circle(middle, x - middle.0).set("fill", "none").set("stroke", FAINT_INK);
+            figure.add(ring.set("stroke-width", 0.7).set("stroke-dasharray", DOTTED));
+        }
+        ruler.push([(x, ruler_y), (x, ruler_y + 4.0)]);
+        figure.add(centred((x, ruler_y + 15.0), &number(range_km, 3)).set("font-size", 10));
     }
+    figure.add(lines(ruler, INK, 0.7));
+    figure.add(centred((middle.0 - 42.0, ruler_y + 15.0), "Range (km)").set("font-size", 10));
     figure.add(centred((middle.0, panel.top - 6.0), "N").set("font-weight", "bold"));
     Symbol::Triangle.draw(figure, middle);
 }

@@ -1,12 +1,15 @@
 //! The oblique ionogram, and the vertical one when the ends are together.
 
+mod labels;
+
 use super::caption::{self, number};
 use super::colour::SERIES;
-use super::figure::{FAINT_INK, Figure, INK, Point, TOP, centred, lines, text};
+use super::figure::{FAINT_INK, Figure, INK, TOP, centred, lines};
 use super::legend::{self, DASHED, Symbol};
 use super::panel::{Panel, Span};
 use crate::predict::LinkResponse;
 use crate::ray::Mode;
+use labels::Crowd;
 
 /// On a shorter path, half the group path is the virtual height to within a kilometre.
 const VERTICAL_KM: f64 = 25.0;
@@ -69,7 +72,7 @@ pub fn ionogram(answer: &LinkResponse) -> String {
     let asked = outlook.frequencies.iter().map(|one| one.frequency_mhz);
     let band = Span::of(asked.chain(outlook.muf_mhz));
     let paths = Span::of(echoes.iter().map(|echo| share * echo.group_path_km).chain([distance_km]));
-    let band = Span::of([band.at(-0.02).max(0.0), band.at(1.06)]);
+    let band = Span::of([band.at(-0.02).max(0.0), band.at(1.08)]);
     let panel = Panel::new(TOP, 440.0, band, Span::of([paths.low, paths.at(1.04)]).rounded());
     panel.grid(&mut figure);
     panel.axes(&mut figure, "Frequency (MHz)", quantity);
@@ -93,17 +96,15 @@ pub fn ionogram(answer: &LinkResponse) -> String {
     }
 
     // Each trace is named at its highest frequency, if there is room. Mixed modes are too many.
-    let (mut seen, mut placed) = (Vec::new(), Vec::<Point>::new());
+    let (mut seen, mut crowd) = (Vec::new(), Crowd::of_marks(&panel, echoes.iter().map(place)));
     for echo in &echoes {
         if seen.contains(&echo.name) || echo.name.contains('+') {
             continue;
         }
         seen.push(echo.name);
-        let (x, y) = place(echo);
-        if placed.iter().all(|at| (at.0 - x).abs() > 40.0 || (at.1 - y).abs() > 13.0) {
-            figure.add_haloed([text((x + 7.0, y + 4.0), echo.name)]);
-            placed.push((x, y));
-        }
+        let Some((x, y)) = crowd.place(place(echo), echo.name) else { continue };
+        figure.add(lines([[place(echo), (x, y)]], FAINT_INK, 0.5));
+        figure.add_haloed([centred((x, y + 4.0), echo.name)]);
     }
     if echoes.is_empty() {
         let middle = panel.point(panel.x.at(0.5), panel.y.at(0.5));
