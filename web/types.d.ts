@@ -14,6 +14,13 @@ export type SkyResponse = Schemas["SkyResponse"];
 export type LinkResponse = Schemas["LinkResponse"];
 export type ForecastResponse = Schemas["ForecastResponse"];
 export type CoverageResponse = Schemas["CoverageResponse"];
+export type NetworkResponse = Schemas["NetworkResponse"];
+export type AntennaResponse = Schemas["AntennaResponse"];
+export type Site = Schemas["NetworkSite"];
+export type Hour = Schemas["ForecastHour"];
+export type Conditions = Schemas["Conditions"];
+export type Ionosonde = Schemas["LatestSounding"];
+export type Origin = Schemas["IndexOrigin"];
 export type Frequency = LinkResponse["frequencies"][number];
 export type Path = Frequency["paths"][number];
 
@@ -25,6 +32,8 @@ export interface Answers {
   link: LinkResponse;
   forecast: ForecastResponse;
   coverage: CoverageResponse;
+  network: NetworkResponse;
+  antenna: AntennaResponse;
 }
 
 /** One tab of the dashboard. */

@@ -135,6 +135,16 @@ export class Plot {
   note([x, y], text, anchor = "middle") {
     this.overlay.append(svg("text", { class: "note", x, y, "text-anchor": anchor }, text));
   }
+
+  /**
+   * Text in a margin. Screen readers get its meaning from the marks.
+   * @param {number[]} point
+   * @param {string} text
+   */
+  caption([x, y], text, anchor = "middle") {
+    const attributes = { x, y, "text-anchor": anchor, "aria-hidden": "true" };
+    return this.overlay.appendChild(svg("text", attributes, text));
+  }
 }
 
 /** A plot with two axes, as wide as its host. */
@@ -144,11 +154,14 @@ export class Chart extends Plot {
    * @param {string} label
    * @param {Axis} x
    * @param {Axis} y
+   * @param {{ right?: number, leastHeight?: number }} room In pixels; `right` is the margin there.
    */
-  constructor(host, label, x, y) {
-    const width = Math.max(200, host.clientWidth - 64);
-    const height = Math.round(Math.max(250, Math.min(0.62 * width, innerHeight - 540, 520)));
-    super(host, label, { left: 50, top: 10, width, height, below: 42 });
+  constructor(host, label, x, y, { right = 14, leastHeight = 280 } = {}) {
+    const width = Math.max(200, host.clientWidth - 46 - right);
+    const height = Math.round(
+      Math.max(leastHeight, Math.min(0.62 * width, innerHeight - 540, 520)),
+    );
+    super(host, label, { left: 46, top: 10, width, height, below: 42 });
     this.xSpan = x.span;
     this.ySpan = y.span;
 
@@ -156,27 +169,17 @@ export class Chart extends Plot {
     for (const tick of x.ticks ?? ticks(x.span, width / 60)) {
       const [at] = this.point(tick, 0);
       rules.push(`M${at} 0V${height}`);
-      this.#text(at, height + 17, x.label?.(tick) ?? figure(tick, 3));
+      this.caption([at, height + 17], x.label?.(tick) ?? figure(tick, 3));
     }
     for (const tick of ticks(y.span, height / 32)) {
       const [, at] = this.point(0, tick);
       rules.push(`M0 ${at}H${width}`);
-      this.#text(-6, at + 4, figure(tick, 3)).setAttribute("text-anchor", "end");
+      this.caption([-6, at + 4], figure(tick, 3), "end");
     }
-    this.#text(width / 2, height + 36, x.title);
-    this.#text(-height / 2, -39, y.title).setAttribute("transform", "rotate(-90)");
+    this.caption([width / 2, height + 36], x.title);
+    this.caption([-height / 2, -35], y.title).setAttribute("transform", "rotate(-90)");
     this.marks.append(svg("path", { class: "grid", d: rules.join("") }));
     this.overlay.append(svg("rect", { class: "frame", width, height }));
-  }
-
-  /**
-   * @param {number} x
-   * @param {number} y
-   * @param {string} text
-   */
-  #text(x, y, text) {
-    const attributes = { x, y, "text-anchor": "middle", "aria-hidden": "true" };
-    return this.overlay.appendChild(svg("text", attributes, text));
   }
 
   /**
@@ -203,7 +206,7 @@ export class Chart extends Plot {
     }
     const d = runs.map(polyline).join("");
     this.marks.append(
-      svg("path", { class: "halo", d }),
+      svg("path", { class: style.includes("thin") ? "halo slim" : "halo", d }),
       svg("path", { class: `line ${style}`, d }),
     );
   }
@@ -214,6 +217,7 @@ const SHAPES = {
   line: "M-11 0h22",
   circle: "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
   triangle: "M0-8 7 4H-7z",
+  box: "M-11-6h22v12h-22z",
   diamond: "M0-6 6 0 0 6-6 0z",
 };
 

@@ -2,11 +2,20 @@
 
 /** @import { State } from "./state.js" */
 import { ApiError } from "./api.js";
+import { BANDS, channelName } from "./bands.js";
 import { button, byId, html, withCode } from "./dom.js";
-import { hasHeight, numeric } from "./requests.js";
+import { ENDS, frequencyMhz, hasHeight, numeric } from "./requests.js";
 import { clock, minutesOf, PRESETS } from "./state.js";
 
 const TYPING_PAUSE_MS = 700;
+
+/** What each control that stands beside a field sets it to. @type {Record<string, (value: string) => Partial<State>>} */
+const SHORTCUTS = {
+  "time-slider": (minutes) => ({ time: clock(Number(minutes)) }),
+  "frequency-slider": (mhz) => ({ frequency: mhz }),
+  "power-slider": (dbw) => ({ power: String(Number((10 ** (Number(dbw) / 10)).toPrecision(2))) }),
+  band: (mhz) => (mhz ? { frequency: mhz } : {}),
+};
 
 /** The field for each request member that has another name here. @type {Record<string, string>} */
 const FIELDS = {
@@ -18,6 +27,8 @@ const FIELDS = {
   "rx_antenna.height_m": "rx_height",
   ionosphere: "model",
   max_range_km: "radius",
+  xray_w_m2: "xray",
+  protons_pfu: "protons",
 };
 
 const form = /** @type {HTMLFormElement} */ (byId("planner"));
@@ -36,19 +47,21 @@ export function connectControls(change, choose) {
   }
   const presets = Object.entries(PRESETS);
   byId("presets").append(...presets.map(([name, preset]) => button(name, () => choose(preset))));
-  byId("set-now").addEventListener("click", () => {
-    const now = new Date().toISOString();
-    change({ date: now.slice(0, 10), time: now.slice(11, 16) });
-  });
+  for (const [service, bands] of Object.entries(BANDS)) {
+    const options = bands.map(([metres, mhz]) =>
+      html("option", { value: mhz, title: channelName(mhz) }, `${metres} m`),
+    );
+    byId("band").append(html("optgroup", { label: `${service} bands` }, ...options));
+  }
 
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   let typing;
   const read = (/** @type {Event} */ event) => {
     const field = /** @type {HTMLInputElement} */ (event.target);
     const unfinished = event.type === "input";
+    if (field.type === "file") return;
     clearTimeout(typing);
-    if (field.id === "time-slider") change({ time: clock(field.valueAsNumber) }, unfinished);
-    else if (field.id === "frequency-slider") change({ frequency: field.value }, unfinished);
+    if (Object.hasOwn(SHORTCUTS, field.id)) change(SHORTCUTS[field.id](field.value), unfinished);
     else if (!unfinished) change({ [field.name]: field.value });
     else typing = setTimeout(() => change({ [field.name]: field.value }), TYPING_PAUSE_MS);
   };
@@ -67,10 +80,18 @@ export function showSettings(state) {
   }
   input("time-slider").value = String(minutesOf(state.time));
   input("time-slider").ariaValueText = `${state.time} UTC`;
-  input("frequency-slider").value = String(numeric(state.frequency));
-  input("frequency-slider").ariaValueText = `${state.frequency} MHz`;
-  input("tx_height").disabled = !hasHeight(state.tx_antenna);
-  input("rx_height").disabled = !hasHeight(state.rx_antenna);
+  input("frequency-slider").value = String(frequencyMhz(state));
+  input("frequency-slider").ariaValueText = `${frequencyMhz(state)} MHz`;
+  input("band").value = String(frequencyMhz(state));
+  input("band").value ||= "";
+  input("power-slider").value = String(10 * Math.log10(Number(numeric(state.power))));
+  input("power-slider").ariaValueText = `${state.power} W`;
+  for (const end of ENDS) {
+    const type = state[`${end}_antenna`];
+    input(`${end}_height`).disabled = !hasHeight(type);
+    byId(`${end}-file`).hidden = type !== "file";
+    byId(`${end}-name`).textContent = state[`${end}_file`] ? state[`${end}_name`] : "";
+  }
   if (state.model !== "auto" || state.smoothing) byId("advanced").setAttribute("open", "");
   for (const chip of byId("presets").children) {
     const settings = Object.entries(PRESETS[chip.textContent ?? ""]);
@@ -86,7 +107,9 @@ function fieldAtFault(error) {
   const path = (error instanceof ApiError && error.field) || "";
   const member = path.split(/[.[]/)[0];
   const field = form.elements.namedItem(FIELDS[path] ?? FIELDS[member] ?? member);
-  return field instanceof HTMLInputElement || field instanceof HTMLSelectElement
+  return field instanceof HTMLInputElement ||
+    field instanceof HTMLSelectElement ||
+    field instanceof HTMLTextAreaElement
     ? field
     : undefined;
 }

@@ -47,6 +47,19 @@ export function button(label, action, attributes = {}) {
   return element;
 }
 
+/**
+ * A table of figures, whose first column names the rows.
+ * @param {string} label
+ * @param {string[]} titles
+ * @param {(Node | string)[][]} rows
+ */
+export function table(label, titles, rows) {
+  const head = html("tr", {}, ...titles.map((title) => html("th", { scope: "col" }, title)));
+  const body = rows.map((row) => html("tr", {}, ...row.map((cell) => html("td", {}, cell))));
+  const parts = [html("thead", {}, head), html("tbody", {}, ...body)];
+  return html("table", { class: "figures", "aria-label": label }, ...parts);
+}
+
 /** @param {string} text In which backticks mark code, as in the server's messages. */
 export function withCode(text) {
   return text.split("`").map((part, index) => (index % 2 ? html("code", {}, part) : part));

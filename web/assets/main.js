@@ -3,27 +3,38 @@
 /** @import { Scene, View } from "../types.js" */
 /** @import { Task } from "./lane.js" */
 /** @import { State } from "./state.js" */
+import { advise } from "./advice.js";
 import { answer } from "./answers.js";
 import { dark } from "./colours.js";
+import { showConditions } from "./conditions.js";
 import { connectControls, showErrors, showSettings } from "./controls.js";
+import { loadDay } from "./day.js";
 import { byId, html, withCode } from "./dom.js";
 import { exportButtons } from "./exports.js";
+import { connectFiles } from "./files.js";
 import { Lane } from "./lane.js";
-import { forecastRequest, linkRequest, skyRequest } from "./requests.js";
+import { presentTime } from "./present.js";
+import { frequencyMhz, linkRequest, skyRequest } from "./requests.js";
+import { servedBand } from "./served.js";
 import { coastlines } from "./sphere.js";
-import { readAddress, writeAddress } from "./state.js";
-import { bestFrequency, presentFrequency } from "./summary.js";
+import { EVERYDAY, readAddress, writeAddress } from "./state.js";
+import { presentFrequency } from "./summary.js";
 import { connectTabs, showTab } from "./tabs.js";
+import { antennas } from "./views/antennas.js";
 import { compare } from "./views/compare.js";
 import { coverage } from "./views/coverage.js";
 import { forecast } from "./views/forecast.js";
 import { ionogram } from "./views/ionogram.js";
 import { ground, rays } from "./views/rays.js";
+import { sites } from "./views/sites.js";
 import { figure } from "./words.js";
 import { WorldMap } from "./world-map.js";
 
 /** @type {Record<string, View>} */
-const VIEWS = { rays, ground, forecast, ionogram, coverage, compare };
+const VIEWS = { forecast, rays, ground, ionogram, coverage, sites, antennas, compare };
+
+/** The top of the 6 m band. A file for a higher frequency is a mistake, and is left to be refused. */
+const HIGHEST_RETUNE_MHZ = 54;
 
 /** Each lane is named for the element that it fills. @type {Record<string, (state: State) => Task>} */
 const TASKS = { map: mapTask, view: viewTask, now: nowTask, lead: leadTask };
@@ -64,6 +75,35 @@ function changeCircuit(circuit) {
   update();
 }
 
+/**
+ * Opens a preset or a link. The everyday circuit is for the present, if the server has its drivers.
+ * @param {Partial<State>} circuit
+ * @param {boolean} isEveryday
+ */
+async function openCircuit(circuit, isEveryday) {
+  changeCircuit(circuit);
+  if (!isEveryday) return;
+  const opened = state;
+  const { hasDrivers, settings } = await presentTime();
+  // Whatever has been set in the meantime stands.
+  if (hasDrivers && state === opened) change(settings);
+}
+
+/**
+ * Uses a file. If it is an antenna for another band, the frequency moves there.
+ * @param {Partial<State>} changes
+ */
+async function takeFile(changes) {
+  const next = { ...state, ...changes };
+  // The lanes report a file that is refused.
+  const band = await servedBand(next, new AbortController().signal).catch(() => undefined);
+  const retune =
+    band?.holds(band.middleMhz) &&
+    band.middleMhz <= HIGHEST_RETUNE_MHZ &&
+    !band.holds(frequencyMhz(next));
+  change(retune ? { ...changes, frequency: String(band?.middleMhz) } : changes);
+}
+
 function update(dragging = false) {
   showSettings(state);
   showTab(state.view);
@@ -81,6 +121,7 @@ function mapTask(state) {
     const show = () => {
       map.show(result, rings, refitMap);
       refitMap = false;
+      showConditions(state, result.conditions);
       const { distance_km, bearing_deg } = result.path;
       byId("distance").textContent =
         `${figure(distance_km ?? 0)} km, bearing ${figure(bearing_deg)}°`;
@@ -112,8 +153,13 @@ function nowTask(state) {
 /** @type {(state: State) => Task} */
 function leadTask(state) {
   return async (signal) => {
-    const day = await answer("forecast", forecastRequest(state), signal);
-    return { show: () => setText("lead", bestFrequency(day, state.time)), warnings: day.warnings };
+    const day = await loadDay(state, signal);
+    const { lead, next } = await advise(day, state, signal);
+    const show = () => {
+      setText("verdict", lead);
+      setText("outlook", next);
+    };
+    return { show, warnings: day.warnings };
   };
 }
 
@@ -147,29 +193,39 @@ function showStatus() {
     byId(id).setAttribute("aria-busy", String(lane.busy));
     byId(id).classList.toggle("failed", lane.error !== undefined);
   }
-  if (lanes.get("lead")?.error) setText("lead", "There is no forecast for these settings.");
+  if (lanes.get("lead")?.error) {
+    setText("verdict", "There is no forecast for these settings.");
+    setText("outlook", "");
+  }
   if (lanes.get("now")?.error) setText("now", "");
   setText("busy", all.some((lane) => lane.busy) ? "Working…" : "");
   showErrors(
     all.flatMap((lane) => (lane.busy ? [] : (lane.error ?? []))),
     update,
   );
-  // The forecast repeats a warning of the other lanes with its own hours in it.
-  const warnings = new Map(
-    all
-      .flatMap((lane) => lane.warnings)
-      .reverse()
-      .map((one) => [one.code, one.message]),
+  // A lane repeats a warning of another with its own hours in it, so each code comes from one lane.
+  const warnings = new Set(
+    all.flatMap((lane) =>
+      lane.warnings
+        .filter(
+          ({ code }) => lane === all.find((one) => one.warnings.some((its) => its.code === code)),
+        )
+        .map(({ message }) => message),
+    ),
   );
-  const items = [...warnings.values()].map((message) =>
+  const items = [...warnings].map((message) =>
     html("li", {}, html("b", {}, "Note: "), ...withCode(message)),
   );
   byId("warnings").replaceChildren(...items);
 }
 
-connectControls(change, changeCircuit);
+const openAddress = () => openCircuit(readAddress(), location.hash.length <= 1);
+
+connectControls(change, (preset) => openCircuit(preset, preset === EVERYDAY));
+connectFiles(takeFile);
 connectTabs(VIEWS, (view) => change({ view }));
-addEventListener("hashchange", () => changeCircuit(readAddress()));
+byId("set-now").addEventListener("click", async () => change((await presentTime()).settings));
+addEventListener("hashchange", openAddress);
 addEventListener("resize", () => byId("view").clientWidth === drawnWidth || draw());
 dark.addEventListener("change", draw);
-changeCircuit({});
+void openAddress();

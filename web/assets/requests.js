@@ -2,10 +2,13 @@
 
 /** @import { State } from "./state.js" */
 import { ApiError } from "./api.js";
+import { BANDS } from "./bands.js";
 import { clock, minutesOf } from "./state.js";
 
-/** The rows of the hour-by-frequency chart. */
-const FORECAST_MHZ = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30];
+export const ENDS = /** @type {const} */ (["tx", "rx"]);
+
+/** The Kp of an ordinary day: the median of the record is close to it. */
+export const AVERAGE_KP = 2;
 
 /**
  * A plain number as a number, and a blank as nothing. Other text, such as a Kp of `5-`, is left
@@ -21,22 +24,28 @@ export function numeric(text) {
 }
 
 /**
- * Reads `40, -90`, `40N 90W` and `40,5 -90,5`. One word is taken for a locator.
+ * The frequency that is set, for drawing: from `14.1`, `20m` or `14100 kHz`, and otherwise NaN.
+ * @param {State} state
+ */
+export function frequencyMhz({ frequency }) {
+  const [, digits, unit] = /^(.*?)\s*(m|mhz|khz)?$/i.exec(frequency.trim()) ?? [];
+  const value = Number(numeric(digits ?? ""));
+  if (unit?.toLowerCase() === "m") return new Map(Object.values(BANDS).flat()).get(value) ?? NaN;
+  return unit?.toLowerCase() === "khz" ? value / 1000 : value;
+}
+
+/**
+ * Reads `40, -90`, `40N 90W` and `40,5 -90,5`. A locator, or any other form, is left for the server.
  * @param {State} state
  * @param {"tx" | "rx"} end
  */
 function place(state, end) {
   const text = state[end].trim().replaceAll("−", "-");
-  if (/^[a-z]{2}\w*$/i.test(text)) return text;
   const angle = String.raw`([-+]?\d+(?:[.,]\d+)?)\s*°?\s*`;
   const pair = new RegExp(String.raw`^${angle}(?:([NS])[\s,;]*|[\s,;]+)${angle}([EW])?$`, "i");
   const [, lat, north, lon, east] = pair.exec(text) ?? [];
   const twoSigns = (north && lat.startsWith("-")) || (east && lon.startsWith("-"));
-  if (lat === undefined || twoSigns) {
-    const advice =
-      "give latitude and longitude, such as 51.5, -0.1 or 51.5N 0.1W, or a locator such as IO91";
-    throw new ApiError(advice, 0, end);
-  }
+  if (lat === undefined || twoSigns) return text;
   const signed = (/** @type {string} */ digits, /** @type {string} */ letter = "") =>
     Number(digits.replace(",", ".")) * (/[SW]/i.test(letter) ? -1 : 1);
   return { lat: signed(lat, north), lon: signed(lon, east) };
@@ -52,17 +61,31 @@ function instant({ date, time }) {
 
 /** @param {string} type */
 export function hasHeight(type) {
-  return type === "dipole" || type === "yagi";
+  return ["dipole", "inverted_v", "end_fed", "yagi"].includes(type);
+}
+
+/**
+ * @param {State} state
+ * @param {"tx" | "rx"} end
+ */
+export function antenna(state, end) {
+  const [type, text] = [state[`${end}_antenna`], state[`${end}_file`]];
+  if (type !== "file")
+    return hasHeight(type) ? { type, height_m: numeric(state[`${end}_height`]) } : type;
+  if (text) return { type, text };
+  const name = state[`${end}_name`];
+  const advice = name
+    ? `a link cannot carry ${name}, so choose or drop it again`
+    : "choose or drop a VOACAP or NEC pattern file";
+  throw new ApiError(advice, 0, `${end}_antenna`);
 }
 
 /** @param {State} state */
 function stations(state) {
-  const antenna = (/** @type {string} */ type, /** @type {string} */ height) =>
-    hasHeight(type) ? { type, height_m: numeric(height) } : type;
   return {
     power_w: numeric(state.power),
-    tx_antenna: antenna(state.tx_antenna, state.tx_height),
-    rx_antenna: antenna(state.rx_antenna, state.rx_height),
+    tx_antenna: antenna(state, "tx"),
+    rx_antenna: antenna(state, "rx"),
     signal: state.signal,
     noise: state.noise,
   };
@@ -71,7 +94,25 @@ function stations(state) {
 /** @param {State} state */
 export function skyRequest(state) {
   const [tx, rx] = [place(state, "tx"), place(state, "rx")];
-  return { tx, rx, path: state.path, time: instant(state), kp: numeric(state.kp) };
+  const kp = numeric(state.kp) ?? (state.day === "average" ? AVERAGE_KP : undefined);
+  return { tx, rx, path: state.path, time: instant(state), kp };
+}
+
+/**
+ * The model, and the events that act in it. The average day looks none of them up.
+ * @param {State} state
+ */
+function weather(state) {
+  const isAverage = state.day === "average";
+  // Left to itself, a server that knows By would bring in the high-latitude model.
+  const model = isAverage && state.model === "auto" && !state.by ? "global" : state.model;
+  const unset = isAverage && model !== "hlism" ? 0 : undefined;
+  return {
+    ionosphere: model === "auto" ? undefined : { model },
+    ionosondes: isAverage ? false : undefined,
+    xray_w_m2: numeric(state.xray) ?? unset,
+    protons_pfu: numeric(state.protons) ?? unset,
+  };
 }
 
 /**
@@ -83,7 +124,7 @@ export function environment(state) {
     ...skyRequest(state),
     f107: numeric(state.f107),
     by: state.by || undefined,
-    ionosphere: state.model === "auto" ? undefined : { model: state.model },
+    ...weather(state),
     smoothing: state.smoothing ? { method: state.smoothing } : undefined,
   };
 }
@@ -94,9 +135,10 @@ export function linkRequest(state) {
 }
 
 /**
- * The whole UTC day, so that neither slider changes the request.
+ * A request for several frequencies without their rays, which is far quicker.
  * @param {State} state
+ * @param {number[]} frequenciesMhz
  */
-export function forecastRequest(state) {
-  return { ...linkRequest({ ...state, time: "00:00" }), frequency_mhz: FORECAST_MHZ };
+export function briefRequest(state, frequenciesMhz) {
+  return { ...linkRequest(state), frequency_mhz: frequenciesMhz, paths: false };
 }

@@ -1,6 +1,11 @@
 // The settings, as typed, and their home in the address. The server is what judges them.
 
-/** The sample problem of Ferguson and Shellman (1991), with stations of our choosing. */
+import { fromParameters, toParameter } from "./attachments.js";
+
+/**
+ * The sample problem of Ferguson and Shellman (1991), with stations of our choosing. A link takes
+ * what it leaves out from here and from `ARRANGEMENT`, so neither may change a value.
+ */
 const SAMPLE = {
   tx: "40, -90",
   rx: "80, -90",
@@ -21,22 +26,59 @@ const SAMPLE = {
   model: "auto",
   smoothing: "",
   radius: "5000",
+  bands: "any",
+  day: "today",
+  xray: "",
+  protons: "",
 };
 
-/** How the page is arranged, which a preset leaves alone. */
+/** How the page is arranged and what it has been given, which a preset leaves alone. */
 const ARRANGEMENT = {
   view: "rays",
   pick: "rx",
   metric: "reliability",
   model_b: "auto",
   smoothing_b: "akp1991",
+  sites: `name,locator
+Reykjavik,HP94
+Oslo,JO59
+Helsinki,KP20
+Warsaw,KO02
+Rome,JN61
+Madrid,IN80
+Athens,KM17
+Tenerife,IL18
+Halifax,FN84`,
+  site_signal: "listed",
+  tx_file: "",
+  tx_name: "",
+  rx_file: "",
+  rx_name: "",
 };
 
 /** @typedef {typeof SAMPLE & typeof ARRANGEMENT} State */
 
+/** Two ordinary amateur stations. The page opens on them. */
+export const EVERYDAY = {
+  ...SAMPLE,
+  tx: "IO91wm",
+  rx: "KM17ux",
+  date: "2025-03-15",
+  time: "15:00",
+  f107: "150",
+  kp: "2",
+  by: "",
+  frequency: "18.1",
+  power: "100",
+  noise: "residential",
+  tx_antenna: "dipole",
+  tx_height: "10",
+  bands: "amateur",
+};
+
 /** @type {Record<string, typeof SAMPLE>} */
 export const PRESETS = {
-  "1991 sample problem": SAMPLE,
+  "London to Athens": EVERYDAY,
   "Polar path in a storm": {
     ...SAMPLE,
     tx: "64.8, -147.7",
@@ -49,6 +91,7 @@ export const PRESETS = {
     frequency: "14",
     signal: "cw",
     radius: "10000",
+    bands: "amateur",
   },
   Transatlantic: {
     ...SAMPLE,
@@ -63,6 +106,7 @@ export const PRESETS = {
     rx_antenna: "yagi",
     rx_height: "15",
     radius: "10000",
+    bands: "amateur",
   },
   "Near-vertical incidence": {
     ...SAMPLE,
@@ -79,15 +123,18 @@ export const PRESETS = {
     tx_height: "8",
     rx_height: "8",
     radius: "1000",
+    bands: "amateur",
   },
+  "1991 sample problem": SAMPLE,
 };
 
 /** @returns {State} */
 export function readAddress() {
   const given = new URLSearchParams(location.hash.slice(1));
+  if (given.size === 0) return { ...EVERYDAY, ...ARRANGEMENT, view: "forecast" };
   const state = { ...SAMPLE, ...ARRANGEMENT };
   for (const name of /** @type {(keyof State)[]} */ (Object.keys(state))) {
-    state[name] = given.get(name) ?? state[name];
+    state[name] = fromParameters(given, name) ?? state[name];
   }
   return state;
 }
@@ -97,7 +144,7 @@ export function readAddress() {
  * @param {State} state
  */
 export function writeAddress(state) {
-  history.replaceState(null, "", `#${new URLSearchParams(state)}`);
+  history.replaceState(null, "", `#${new URLSearchParams(Object.entries(state).map(toParameter))}`);
 }
 
 /**

@@ -17,9 +17,10 @@ export function fixed(value, decimals = 1) {
   return (Number(value.toFixed(decimals)) + 0).toFixed(decimals).replace("-", "−");
 }
 
-/** @param {number} fraction */
+/** @param {number} fraction A reliability. */
 export function percent(fraction) {
-  return `${Math.round(100 * fraction)}%`;
+  // No HF circuit is certain.
+  return `${Math.min(99, Math.round(100 * fraction))}%`;
 }
 
 /**
@@ -43,4 +44,11 @@ export function compass(azimuthDeg) {
     "north-west",
   ];
   return points[Math.round((azimuthDeg + 360) / 45) % 8];
+}
+
+/** @param {number} minutes */
+export function age(minutes) {
+  if (minutes < 90) return `${minutes} min old`;
+  const hours = Math.round(minutes / 60);
+  return hours < 48 ? `${hours} h old` : `${Math.round(hours / 24)} days old`;
 }

@@ -1,13 +1,18 @@
 // The world map on which the ends are chosen. It is plate carrée, and repeats east and west.
 
-/** @import { Coordinates, SkyResponse } from "../types.js" */
+/** @import { Coordinates, Ionosonde, SkyResponse } from "../types.js" */
 import { ARROWS, button, html, polyline, svg } from "./dom.js";
 import { destination, RADIANS, unwrapped, wrapped } from "./sphere.js";
+import { age, figure } from "./words.js";
 
 /** @typedef {"tx" | "rx"} End */
 
 const LEAST_SPAN_DEG = 11.25;
 const CLICK_SLOP_PX = 4;
+/** An ionosonde that has been silent for longer is drawn hollow. */
+const FRESH_MIN = 120;
+/** The ionosondes show their foF2 once the map is no wider than this. */
+const LABELLED_SPAN_DEG = 90;
 
 /**
  * Path data for a line and its copies to either side.
@@ -59,12 +64,33 @@ function marker(end, name) {
   );
 }
 
+/** @param {Ionosonde} sounding */
+function sondeMarker({ at, fof2_mhz, muf3000_mhz, hmf2_km, age_min }) {
+  const facts = [
+    `Ionosonde at ${figure(at.lat, 1)}, ${figure(at.lon, 1)}`,
+    fof2_mhz && `foF2 ${figure(fof2_mhz, 1)} MHz`,
+    muf3000_mhz && `MUF over 3,000 km ${figure(muf3000_mhz, 1)} MHz`,
+    hmf2_km && `peak at ${figure(hmf2_km)} km`,
+    age(age_min),
+  ];
+  return svg(
+    "g",
+    { class: age_min > FRESH_MIN ? "sonde stale" : "sonde", role: "img" },
+    svg("title", {}, facts.filter(Boolean).join("; ")),
+    svg("rect", { x: -2.5, y: -2.5, width: 5, height: 5 }),
+    svg("text", { x: 5, y: 4 }, fof2_mhz ? figure(fof2_mhz, 1) : ""),
+  );
+}
+
 export class WorldMap {
   #land = svg("path", { class: "land" });
   #coast = svg("path", { class: "coast" });
   #night = svg("path", { class: "night" });
   #ovals = svg("path", { class: "oval" });
   #route = svg("path", { class: "route" });
+  #sondeLayer = svg("g");
+  /** @type {{ element: SVGElement, at: Coordinates }[]} */
+  #sondes = [];
   #markers = {
     sun: svg("circle", { class: "sun", r: 6 }),
     tx: marker("tx", "Transmitter"),
@@ -86,7 +112,7 @@ export class WorldMap {
   constructor(host, moved) {
     this.#moved = moved;
     const layers = [this.#land, this.#coast, this.#night, this.#ovals, this.#route];
-    this.#root.append(...layers, ...Object.values(this.#markers));
+    this.#root.append(...layers, this.#sondeLayer, ...Object.values(this.#markers));
     const zoom = html(
       "div",
       { class: "zoom" },
@@ -104,7 +130,7 @@ export class WorldMap {
    * @param {number[][][]} coastlines
    * @param {boolean} refit Whether to frame the circuit even if both ends are in sight.
    */
-  show({ path, subsolar, auroral_ovals }, coastlines, refit) {
+  show({ path, subsolar, auroral_ovals, conditions }, coastlines, refit) {
     if (!path.rx) return;
     if (!this.#land.hasAttribute("d")) {
       this.#land.setAttribute("d", coastlines.map((ring) => area(ring)).join(""));
@@ -120,6 +146,11 @@ export class WorldMap {
     this.#night.setAttribute("d", night(subsolar));
     this.#ovals.setAttribute("d", edges.map((edge) => area(points([...edge, edge[0]]))).join(""));
     this.#route.setAttribute("d", repeated(unwrapped(points(route))));
+    this.#sondes = (conditions?.ionosondes ?? []).map((one) => ({
+      element: sondeMarker(one),
+      at: one.at,
+    }));
+    this.#sondeLayer.replaceChildren(...this.#sondes.map(({ element }) => element));
 
     const before = JSON.stringify([this.#places.tx, this.#places.rx]);
     const holding = this.#held ? { [this.#held]: this.#places[this.#held] } : {};
@@ -129,8 +160,8 @@ export class WorldMap {
     const outOfSight = (/** @type {Coordinates} */ end) =>
       Math.abs(wrapped(end.lon - lon)) > spanDeg / 2 || Math.abs(end.lat - lat) > spanDeg / 4;
     const lost = endsMoved && [path.tx, path.rx].some(outOfSight);
-    const near = Math.max(2 * LEAST_SPAN_DEG, distanceKm / 15);
-    this.#look(refit || lost ? { ...route[100], spanDeg: distanceKm < 2000 ? near : 360 } : {});
+    const near = Math.max(2 * LEAST_SPAN_DEG, Math.min(distanceKm / 15, LABELLED_SPAN_DEG));
+    this.#look(refit || lost ? { ...route[100], spanDeg: distanceKm < 3000 ? near : 360 } : {});
   }
 
   /**
@@ -161,8 +192,12 @@ export class WorldMap {
       "viewBox",
       `${lon - spanDeg / 2} ${-lat - spanDeg / 4} ${spanDeg} ${spanDeg / 2}`,
     );
-    for (const name of /** @type {const} */ (["sun", "tx", "rx"])) {
-      const [element, place] = [this.#markers[name], this.#places[name]];
+    this.#sondeLayer.classList.toggle("unlabelled", spanDeg > LABELLED_SPAN_DEG);
+    const named = /** @type {const} */ (["sun", "tx", "rx"]).map((name) => ({
+      element: this.#markers[name],
+      at: this.#places[name],
+    }));
+    for (const { element, at: place } of [...named, ...this.#sondes]) {
       element.setAttribute("visibility", place ? "visible" : "hidden");
       if (!place) continue;
       const x = lon + wrapped(place.lon - lon);

@@ -3,8 +3,17 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import axe from "axe-core";
-import { enter, openView, settled, startBrowser, startServer, visit } from "./harness.js";
+import {
+  assertUsable,
+  drawn,
+  enter,
+  openView,
+  settings,
+  settled,
+  startBrowser,
+  startServer,
+  visit,
+} from "./harness.js";
 
 const [server, browser] = await Promise.all([startServer(), startBrowser()]);
 after(() => browser.close().then(server.stop));
@@ -22,24 +31,13 @@ async function open(hash, options) {
   return opened;
 }
 
-/**
- * An attribute of every mark that matches.
- * @param {Page} page
- * @param {string} selector
- * @param {string} name
- */
-function drawn(page, selector, name) {
-  return page
-    .locator(`#view .chart ${selector}`)
-    .evaluateAll((all, name) => all.map((one) => one.getAttribute(name)), name);
-}
-
-/** @param {Page} page */
-const settings = (page) => new URLSearchParams(new URL(page.url()).hash.slice(1));
-
-test("it opens on the sample problem, drawn, and every preset draws too", async () => {
+test("it opens on an everyday circuit and its day, and every preset draws too", async () => {
   const { page, close } = await open("");
-  assert.match(await page.innerText("#distance"), /^4,448 km/);
+  assert.match(await page.innerText("#distance"), /^2,391 km/);
+  assert.equal((await drawn(page, ".cell", "fill")).length, 24 * 9);
+  for (const term of ["(MUF)", "(LUF)", "(FOT)", "(SNR)", "By, the"])
+    assert.ok((await page.innerText("body")).includes(term), term);
+  await openView(page, "Rays");
   const leads = new Set();
   for (const preset of await page.locator("#presets button").all()) {
     await preset.click();
@@ -49,7 +47,8 @@ test("it opens on the sample problem, drawn, and every preset draws too", async 
     assert.match(await page.innerText("#lead"), /\d\sMHz/);
     leads.add(await page.innerText("#lead"));
   }
-  assert.equal(leads.size, 4);
+  assert.equal(leads.size, 5);
+  assert.match(await page.innerText("#distance"), /^4,448 km/);
   await close();
 });
 
@@ -179,7 +178,7 @@ test("the keyboard reaches a ray's figures, a cell's rays and the ends", async (
   await page.getByRole("tab", { name: "Rays" }).focus();
   await press("Tab");
   assert.match(await page.innerText(".tooltip"), /Reaches the receiver/);
-  await press("Shift+Tab", "ArrowRight", "ArrowRight");
+  await press("Shift+Tab", "ArrowLeft");
   await press("Tab", "ArrowRight", "ArrowUp", "Enter");
   assert.deepEqual(
     ["view", "time", "frequency"].map((name) => settings(page).get(name)),
@@ -212,10 +211,10 @@ test("each view's curl command and downloads work", async () => {
       stdio: "pipe",
       maxBuffer: 1e8,
     });
-    assert.ok(printed.includes('"environment"') && !printed.includes('"detail"'), command);
+    assert.ok(printed.includes('"warnings"') && !printed.includes('"detail"'), command);
 
     const buttons = await page.locator(".downloads button").all();
-    assert.ok(buttons.length >= 3);
+    assert.ok(buttons.length >= 2);
     for (const button of buttons) {
       const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
       const format = /** @type {keyof typeof starts} */ (
@@ -229,6 +228,8 @@ test("each view's curl command and downloads work", async () => {
 
 for (const [width, colorScheme] of /** @type {const} */ ([
   [390, "dark"],
+  [390, "light"],
+  [1440, "dark"],
   [1440, "light"],
 ])) {
   test(`every view fits ${width} px and passes the accessibility rules in ${colorScheme}`, async () => {
@@ -236,18 +237,33 @@ for (const [width, colorScheme] of /** @type {const} */ ([
       viewport: { width, height: 900 },
       colorScheme,
     });
-    await page.evaluate(axe.source);
     for (const view of await page.getByRole("tab").allTextContents()) {
       await openView(page, view);
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width, view);
-      const audit = /** @type {axe.AxeResults} */ (
-        await page.evaluate("axe.run({ preload: false })")
-      );
-      assert.deepEqual(
-        audit.violations.map(({ id, nodes }) => `${view}: ${id}: ${nodes[0].html}`),
-        [],
-      );
+      await assertUsable(page, view);
     }
+    await close();
+  });
+}
+
+for (const width of [390, 1440]) {
+  test(`at ${width} px no label covers an echo, another label or the coverage map`, async () => {
+    const { page, close } = await open(`${SHORT}&view=ionogram`, {
+      viewport: { width, height: 900 },
+    });
+    const boxes = (/** @type {string} */ selector) =>
+      page
+        .locator(`#view .chart ${selector}`)
+        .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()));
+    const overlap = (/** @type {DOMRect} */ a, /** @type {DOMRect} */ b) =>
+      a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    const [names, echoes] = [await boxes("text.note"), await boxes(".echo")];
+    assert.ok(names.length >= 4);
+    assert.ok(!names.some((name) => [...names, ...echoes].some((other) => overlap(name, other))));
+
+    await openView(page, "Coverage");
+    const [[disc], labels] = [await boxes("canvas"), await boxes("text")];
+    assert.ok(disc.width >= Math.min(0.8 * width, 640) && labels.length >= 8);
+    assert.ok(!labels.some((label) => [...labels, disc].some((other) => overlap(label, other))));
     await close();
   });
 }

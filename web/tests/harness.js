@@ -6,6 +6,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 const BINARY =
@@ -101,5 +102,69 @@ export async function enter(page, label, text) {
  */
 export async function openView(page, name) {
   await page.getByRole("tab", { name }).click();
+  await settled(page);
+}
+
+/**
+ * An attribute of every mark that matches.
+ * @param {Page} page
+ * @param {string} selector
+ * @param {string} name
+ */
+export function drawn(page, selector, name) {
+  return page
+    .locator(`#view .chart ${selector}`)
+    .evaluateAll((all, name) => all.map((one) => one.getAttribute(name)), name);
+}
+
+/**
+ * An element's text, with plain spaces for those that do not break.
+ * @param {Page} page
+ * @param {string} selector
+ */
+export async function words(page, selector) {
+  return (await page.innerText(selector)).replace(/\s+/g, " ");
+}
+
+/** @param {Page} page */
+export function settings(page) {
+  return new URLSearchParams(new URL(page.url()).hash.slice(1));
+}
+
+/**
+ * Fails if the page is wider than its window, or breaks one of axe's accessibility rules.
+ * @param {Page} page
+ * @param {string} what
+ */
+export async function assertUsable(page, what) {
+  const width = await page.evaluate(() => document.documentElement.scrollWidth);
+  assert.equal(width, page.viewportSize()?.width, what);
+  if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axe.source);
+  const audit = /** @type {axe.AxeResults} */ (await page.evaluate("axe.run({ preload: false })"));
+  assert.deepEqual(
+    audit.violations.map(({ id, nodes }) => `${what}: ${id}: ${nodes[0].html}`),
+    [],
+  );
+}
+
+/**
+ * Drops a file on an element, and waits for the page to take it or refuse it.
+ * @param {Page} page
+ * @param {string} selector
+ * @param {string} name
+ * @param {Buffer} content
+ */
+export async function drop(page, selector, name, content) {
+  const before = page.url();
+  const dataTransfer = await page.evaluateHandle(
+    ({ name, bytes }) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    { name, bytes: [...content] },
+  );
+  await page.dispatchEvent(selector, "drop", { dataTransfer });
+  while (page.url() === before && !(await page.isVisible("dialog"))) await page.waitForTimeout(20);
   await settled(page);
 }

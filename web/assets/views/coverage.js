@@ -1,13 +1,15 @@
 // The coverage map, on the azimuthal equidistant projection about the transmitter.
 
 /** @import { Coordinates, CoverageResponse, View } from "../../types.js" */
+/** @import { Plot } from "../chart.js" */
 import { answer } from "../answers.js";
-import { legend, Plot, shape, ticks } from "../chart.js";
+import { legend, shape } from "../chart.js";
 import { reliabilityScale, Scale } from "../colours.js";
-import { ARROWS, polyline, svg } from "../dom.js";
+import { ARROWS, svg } from "../dom.js";
 import { linkRequest, numeric, skyRequest } from "../requests.js";
-import { azimuthal, coastlines, destination, RADIANS, wrapped } from "../sphere.js";
+import { coastlines, wrapped } from "../sphere.js";
 import { figure, percent } from "../words.js";
+import { Disc } from "./disc.js";
 
 /** @typedef {CoverageResponse["cells"][number]} Cell */
 
@@ -16,7 +18,7 @@ const KEY_STEP_PX = 12;
 /**
  * @param {string} name
  * @param {CoverageResponse} area
- * @returns {[Scale, (cell: Cell) => number]}
+ * @returns {[Scale, (cell: Cell) => number | null]}
  */
 function metric(name, { system }) {
   if (name === "field") {
@@ -25,6 +27,9 @@ function metric(name, { system }) {
       (cell) => cell.field_strength_dbuvm,
     ];
   }
+  if (name === "muf") return [new Scale("signal", "MUF, MHz", 0, 40, 8), (cell) => cell.muf_mhz];
+  if (name === "elevation")
+    return [new Scale("signal", "Take-off angle, °", 0, 60, 12), (cell) => cell.elevation_deg];
   if (name === "snr") {
     const low = 10 * Math.round(system.required_snr_db / 10) - 20;
     const title = `SNR in ${figure(system.bandwidth_hz)} Hz, dB`;
@@ -69,6 +74,8 @@ function describe(cell, { system }) {
     `${percent(cell.reliability)} reliable`,
     `SNR ${figure(cell.snr_db)} dB in ${figure(system.bandwidth_hz)} Hz`,
     `Field ${figure(cell.field_strength_dbuvm)} dBµV/m${cell.method === "estimate" ? " (an estimate)" : ""}`,
+    ...(cell.muf_mhz === null ? [] : [`MUF ${figure(cell.muf_mhz, 1)} MHz`]),
+    ...(cell.elevation_deg === null ? [] : [`Take-off angle ${figure(cell.elevation_deg)}°`]),
   ].join("\n");
 }
 
@@ -119,67 +126,39 @@ function addProbe(plot, textAt) {
  * @param {{ metricName: string, rings: number[][][], rx?: Coordinates | null }} extras
  */
 function draw(host, area, { metricName, rings, rx }) {
-  const radius = Math.floor(Math.min(host.clientWidth - 8, Math.max(500, innerHeight - 460)) / 2);
-  const box = {
-    left: Math.floor(host.clientWidth / 2) - radius,
-    top: 18,
-    width: 2 * radius,
-    height: 2 * radius,
-    below: 12,
-  };
-  const plot = new Plot(host, "Coverage map; the arrow keys move a cursor", box);
-  const kmPerPx = area.max_range_km / radius;
+  const plot = new Disc(
+    host,
+    "Coverage map; the arrow keys move a cursor",
+    area.tx,
+    area.max_range_km,
+  );
   const around = neighbours(area);
   const cellsAt = (/** @type {number} */ x, /** @type {number} */ y) => {
-    const [east, north] = [x - radius, radius - y];
-    const out = Math.hypot(east, north);
-    return out > radius
-      ? []
-      : around(destination(area.tx, Math.atan2(east, north) / RADIANS, out * kmPerPx));
-  };
-  const onMap = (/** @type {Coordinates} */ place) => {
-    const [east, north] = azimuthal(area.tx, place);
-    return [radius + east / kmPerPx, radius - north / kmPerPx];
+    const place = plot.place(x, y);
+    return place ? around(place) : [];
   };
 
   const [scale, valueOf] = metric(metricName, area);
   plot.paint((x, y) => {
-    let [sum, weights] = [0, 0];
-    for (const { cell, weight } of cellsAt(x, y))
-      [sum, weights] = [sum + weight * valueOf(cell), weights + weight];
-    return weights > 0 ? scale.colour(sum / weights) : undefined;
+    let [sum, weights, missing] = [0, 0, 0];
+    for (const { cell, weight } of cellsAt(x, y)) {
+      const value = valueOf(cell);
+      if (value === null) missing += weight;
+      else [sum, weights] = [sum + weight * value, weights + weight];
+    }
+    return weights > missing ? scale.colour(sum / weights) : undefined;
   }, 1);
 
-  const inside = (/** @type {number[]} */ [x, y]) => Math.hypot(x - radius, y - radius) <= radius;
-  const coasts = rings
-    .map((ring) => ring.map(([lon, lat]) => onMap({ lon, lat })))
-    .filter((ring) => ring.some(inside));
-  const d = coasts.map(polyline).join("");
-  const rim = { cx: radius, cy: radius, r: radius };
-  plot.marks.append(
-    svg("clipPath", { id: "disc" }, svg("circle", rim)),
-    svg(
-      "g",
-      { "clip-path": "url(#disc)" },
-      svg("path", { class: "halo slim", d }),
-      svg("path", { class: "coast", d }),
-    ),
-  );
-  plot.overlay.append(svg("circle", { class: "frame", ...rim }));
-  for (const km of ticks([0, area.max_range_km], 5).slice(1)) {
-    plot.overlay.append(svg("circle", { class: "frame dotted", ...rim, r: km / kmPerPx }));
-    plot.note([radius, radius + km / kmPerPx + 4], `${figure(km)} km`);
-  }
-  plot.note([radius, -5], "N");
-  plot.overlay.append(shape("circle", "ring", [radius, radius]));
-  if (rx && inside(onMap(rx))) plot.overlay.append(shape("triangle", "solid", onMap(rx)));
+  plot.drawBase(rings);
+  if (rx && plot.holds(plot.point(rx)))
+    plot.overlay.append(shape("triangle", "solid", plot.point(rx)));
   addProbe(plot, (x, y) => {
     const [nearest] = cellsAt(x, y).sort((a, b) => b.weight - a.weight);
     return nearest && describe(nearest.cell, area);
   });
   host.append(
     legend(scale, [
-      [shape("circle", "ring"), "transmitter"],
+      [shape("diamond", "solid setting"), "transmitter"],
       [shape("triangle", "solid"), "receiver"],
     ]),
   );

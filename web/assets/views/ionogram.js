@@ -3,7 +3,9 @@
 /** @import { LinkResponse, View } from "../../types.js" */
 import { answer } from "../answers.js";
 import { Chart, legend, shape } from "../chart.js";
-import { linkRequest, numeric } from "../requests.js";
+import { placeLabels } from "../labels.js";
+import { frequencyMhz, linkRequest } from "../requests.js";
+import { servedBand } from "../served.js";
 import { figure, fixed } from "../words.js";
 
 /** Echoes this far below the strongest are drawn faintly. */
@@ -25,10 +27,11 @@ function draw(host, { frequencies, muf_mhz }, settingMhz) {
     host,
     "Ionogram",
     {
-      span: [0, 1.06 * frequencies[frequencies.length - 1].frequency_mhz],
+      span: [0, 1.1 * frequencies[frequencies.length - 1].frequency_mhz],
       title: "Frequency, MHz",
     },
     { span: [Math.max(0, soonest - margin), latest + margin], title: "Delay, ms" },
+    { leastHeight: 380 },
   );
   const rule = (/** @type {number} */ mhz, /** @type {string} */ style) =>
     chart.line(
@@ -53,21 +56,21 @@ function draw(host, { frequencies, muf_mhz }, settingMhz) {
   chart.marks.append(...marks.map((mark) => mark.element));
   chart.inspect(marks);
 
-  /** Each trace is named at its nose, where there is room. @type {number[][]} */
-  const named = [];
+  // Each trace is named at its highest frequency. Mixed modes are too many to name.
+  const point = (/** @type {(typeof echoes)[number]} */ echo) =>
+    chart.point(echo.frequency_mhz, echo.delay_ms);
   const unmixed = echoes.filter((echo) => !echo.name.includes("+"));
-  for (const [name, echo] of new Map(unmixed.map((echo) => [echo.name, echo]))) {
-    const [x, y] = chart.point(echo.frequency_mhz, echo.delay_ms);
-    if (named.some(([left, top]) => Math.abs(left - x) < 34 && Math.abs(top - y) < 14)) continue;
-    named.push([x, y]);
-    chart.note([x + 7, y + 4], name, "start");
-  }
+  const noses = [...new Map(unmixed.map((echo) => [echo.name, echo])).values()];
+  const labels = noses
+    .toSorted((a, b) => b.frequency_mhz - a.frequency_mhz)
+    .map((echo) => ({ at: point(echo), text: echo.name }));
+  placeLabels(chart, labels, echoes.map(point), 4);
   if (echoes.length === 0)
     chart.note([chart.width / 2, chart.height / 2], "No ray reaches the receiver");
   host.append(
     legend(undefined, [
-      [shape("circle", "echo"), "O ray"],
-      [shape("circle", "echo extraordinary"), "X ray"],
+      [shape("circle", "echo"), "ordinary (O) ray"],
+      [shape("circle", "echo extraordinary"), "extraordinary (X) ray"],
       [shape("circle", "echo faint"), `over ${FAINT_DB} dB weaker`],
       [shape("line", "line thin"), muf_mhz ? `MUF, ${figure(muf_mhz, 1)} MHz` : "no MUF"],
       [shape("line", "line thin dotted"), "your frequency"],
@@ -82,12 +85,15 @@ export const ionogram = {
   async load(state, signal) {
     // The MUF is the same whatever frequency is asked about, and says how far to sweep.
     const { muf_mhz } = await answer("link", linkRequest(state), signal);
-    const to = 4 * Math.ceil((1.05 * (muf_mhz ?? 12)) / 4);
-    const step = to > 20 ? 0.5 : 0.25;
-    const request = { ...linkRequest(state), frequency_mhz: { from: 2, to, step } };
+    const topMhz = 4 * Math.ceil((1.05 * (muf_mhz ?? 12)) / 4);
+    const step = topMhz > 20 ? 0.5 : 0.25;
+    const { fromMhz, toMhz } = await servedBand(state, signal);
+    const from = Math.max(2, step * Math.ceil(fromMhz / step));
+    const to = Math.max(from + step, Math.min(topMhz, step * Math.floor(toMhz / step)));
+    const request = { ...linkRequest(state), frequency_mhz: { from, to, step } };
     const link = await answer("link", request, signal);
     return {
-      draw: (host) => draw(host, link, Number(numeric(state.frequency))),
+      draw: (host) => draw(host, link, frequencyMhz(state)),
       sources: [{ name: "link", request, formats: ["svg", "csv", "json"] }],
       warnings: link.warnings,
     };

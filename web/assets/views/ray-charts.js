@@ -184,8 +184,8 @@ export function rayLegend(scale) {
   /** @type {[SVGElement, string][]} */
   const landing = scale ? [] : [[shape("circle", "solid"), "landing"]];
   return legend(scale, [
-    [shape("line", "ray hit"), "arrives (O)"],
-    [shape("line", "ray hit dashed"), "arrives (X)"],
+    [shape("line", "ray hit"), "arrives, ordinary wave (O)"],
+    [shape("line", "ray hit dashed"), "extraordinary (X)"],
     [shape("line", "ray"), "other rays"],
     [shape("circle", "ring"), "escapes"],
     ...landing,

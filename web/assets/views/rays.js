@@ -2,7 +2,7 @@
 
 /** @import { View } from "../../types.js" */
 /** @import { Fan } from "./fan.js" */
-import { html } from "../dom.js";
+import { table } from "../dom.js";
 import { fixed } from "../words.js";
 import { loadFan } from "./fan.js";
 import { densityScale, drawGround, drawSide, rayLegend } from "./ray-charts.js";
@@ -12,27 +12,14 @@ function arrivalsTable({ arrivals, link }) {
   const all = link.frequencies[0].paths.length;
   const first = all > arrivals.length ? `Strongest ${arrivals.length} of ${all}` : "Path";
   const titles = [first, "Launch, °", "Delay, ms", "Absorbed, dB", "Field, dBµV/m"];
-  const rows = arrivals.map(({ path }) => {
-    const numbers = [
-      fixed(path.elevation_deg),
-      fixed(path.delay_ms, 2),
-      fixed(path.absorption_db),
-      fixed(path.field_strength_dbuvm),
-    ];
-    return html(
-      "tr",
-      {},
-      ...[`${path.name}, ${path.mode}`, ...numbers].map((text) => html("td", {}, text)),
-    );
-  });
-  const head = html("tr", {}, ...titles.map((title) => html("th", { scope: "col" }, title)));
-  const table = html(
-    "table",
-    { "aria-label": "Rays that reach the receiver" },
-    html("thead", {}, head),
-    html("tbody", {}, ...rows),
-  );
-  return html("div", { class: "paths", hidden: rows.length > 0 ? undefined : "" }, table);
+  const rows = arrivals.map(({ path }) => [
+    `${path.name}, ${path.mode}`,
+    fixed(path.elevation_deg),
+    fixed(path.delay_ms, 2),
+    fixed(path.absorption_db),
+    fixed(path.field_strength_dbuvm),
+  ]);
+  return table("Rays that reach the receiver", titles, rows);
 }
 
 /**
@@ -45,7 +32,7 @@ function showing(drawChart) {
     return {
       draw(host) {
         drawChart(host, fan);
-        host.append(arrivalsTable(fan));
+        if (fan.arrivals.length > 0) host.append(arrivalsTable(fan));
       },
       sources: [
         { name: "trace", request: fan.request, formats: ["svg", "csv", "geojson", "json"] },

@@ -1,0 +1,69 @@
+// The forecast behind the advice and the 24-hour chart.
+
+/** @import { Hour } from "../types.js" */
+/** @import { Source } from "./exports.js" */
+/** @import { State } from "./state.js" */
+import { answer } from "./answers.js";
+import { briefRequest, skyRequest } from "./requests.js";
+import { servedChannels } from "./served.js";
+import { minutesOf } from "./state.js";
+
+/** @typedef {Awaited<ReturnType<typeof loadDay>>} Day */
+
+const HOUR_MS = 3_600_000;
+
+/**
+ * Gives `hours`, from midnight, and `ahead`: the time that is set and the 23 whole hours after it.
+ * @param {State} state
+ * @param {AbortSignal} signal
+ */
+export async function loadDay(state, signal) {
+  const { channelsMhz, warnings } = await servedChannels(state, signal);
+  const present = briefRequest(state, channelsMhz);
+  // From midnight, so that neither slider changes the request.
+  const request = briefRequest({ ...state, time: "00:00" }, channelsMhz);
+  const [forecast, link, sky] = await Promise.all([
+    answer("forecast", request, signal),
+    answer("link", present, signal),
+    answer("sky", skyRequest(state), signal),
+  ]);
+  const { hours, system } = forecast;
+  const next = Math.floor(minutesOf(state.time) / 60) + 1;
+  /** @type {Hour} */
+  const now = { ...link, time: present.time };
+  // With drivers that do not change, tomorrow is like today.
+  const ahead = [now, ...hours.slice(next), ...hours.slice(0, next - 1)];
+  /** @type {Source} */
+  const source = { name: "forecast", request, formats: ["svg", "csv", "json"] };
+  const day = {
+    request,
+    sources: [source],
+    system,
+    hours,
+    ahead,
+    warnings: [...warnings, ...forecast.warnings],
+  };
+  if (!sky.conditions || state.day === "average") return day;
+
+  // A forecast uses the soundings up to its first hour, so the rest of today needs its own.
+  const time = new Date(Date.parse(request.time) + next * HOUR_MS).toISOString();
+  const rest = { ...request, time, hours: 23 };
+  const live = [now, ...(await answer("forecast", rest, signal)).hours];
+  return {
+    ...day,
+    ahead: live,
+    hours: [...hours.slice(0, next - 1), ...live].slice(0, hours.length),
+    sources: [
+      { ...source, label: "from midnight" },
+      { ...source, request: rest, label: "hours ahead" },
+    ],
+  };
+}
+
+/**
+ * How an hour's best frequency works.
+ * @param {Hour} hour
+ */
+export function best({ frequencies, best_frequency_mhz }) {
+  return frequencies.find((one) => one.frequency_mhz === best_frequency_mhz) ?? frequencies[0];
+}
