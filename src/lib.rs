@@ -31,6 +31,11 @@
 //! assert_eq!(error.field.as_deref(), Some("time"));
 //! # Ok::<(), hfray::Error>(())
 //! ```
+//!
+//! The Cargo feature `cli` builds the command and its server, and `fetch` lets space weather come
+//! from URLs. Both are on by default; a library user can do without either.
+// Some of the private code serves only the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 // The private code that this feature opens is not held to the standard of a public API.
 #![cfg_attr(
     feature = "internals",
@@ -43,14 +48,18 @@
 )]
 
 mod analytic;
+#[cfg(feature = "cli")]
 mod cli;
 mod deck;
 mod earth;
+#[cfg(feature = "cli")]
 mod endpoint;
 mod environment;
 mod error;
+#[cfg(feature = "cli")]
 mod export;
 mod homing;
+#[cfg(feature = "cli")]
 mod http;
 mod input;
 #[cfg(feature = "internals")]
@@ -60,6 +69,7 @@ mod ionosphere;
 mod job;
 mod math;
 mod output;
+#[cfg(feature = "cli")]
 mod plot;
 mod predict;
 mod propagation;
@@ -67,15 +77,18 @@ mod radio;
 mod ray;
 mod smoothing;
 mod space_weather;
+#[cfg(feature = "cli")]
 mod validation;
 mod warning;
 
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
+pub use earth::EarthShape;
 pub use environment::{
     Config, Coordinates, DriversUsed, EnvironmentUsed, Model, ObservationsUsed, PathUsed,
     RejectedObservation, SpaceWeatherUsed,
@@ -84,9 +97,9 @@ pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;
 pub use predict::{
     CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, GroundWavePath,
-    Hop, LinkFrequency, LinkPath, LinkResponse, NetworkResponse, NetworkSite, NoPath, Outlook,
-    Points, Predictor, ProfileResponse, Section, SectionResponse, SporadicPath, SystemUsed,
-    TraceResponse, TracedRay,
+    HeightCrossing, Hop, LinkFrequency, LinkPath, LinkResponse, NetworkResponse, NetworkSite,
+    NoPath, Outlook, Points, Predictor, ProfileResponse, Section, SectionResponse, SporadicPath,
+    SystemUsed, TraceResponse, TracedRay,
 };
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};

@@ -33,6 +33,7 @@ pub use table::MAX_TABLE_POINTS;
 use crate::Result;
 use crate::earth::{EARTH_RADIUS_KM, Position};
 use crate::input::within;
+use crate::ionosphere::waves::Waves;
 use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
 
 /// A medium built from a density model and, if wanted, a perturbation, a field and collisions.
@@ -53,6 +54,9 @@ pub struct Analytic {
     pub collisions: Option<CollisionModel>,
     #[serde(default)]
     pub index: RefractiveIndex,
+    /// `ionosphere.waves` at the request's time, which are read apart from the model's own members.
+    #[serde(skip)]
+    pub waves: Waves,
 }
 
 fn default_radius_km() -> f64 {

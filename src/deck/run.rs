@@ -168,6 +168,7 @@ impl Fan {
             max_hops: self.landings(),
             stop_range_km: f64::INFINITY,
             tolerance_km: None,
+            crossing_height_km: None,
         }
     }
 }

@@ -14,7 +14,10 @@ mod resources;
 mod route;
 mod source;
 mod spec;
+mod surroundings;
+mod traced;
 mod used;
+mod waves;
 mod xray;
 
 pub use assimilation::{ObservationsUsed, RejectedObservation};

@@ -1,10 +1,10 @@
 //! Aims 3D rays along a great circle, and places their landings.
 
-use crate::earth::Position;
+use crate::earth::Ellipsoid;
 use crate::math::Vec3;
 use crate::propagation::GreatCircle;
 use crate::radio::ground::bounce_loss_db;
-use crate::ray::{Launch, Mode, Ray, State};
+use crate::ray::{Launch, Mode, Ray, State, Waypoint};
 
 /// A frequency and a magneto-ionic mode.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,12 +22,25 @@ pub struct Aim {
     pub side_deg: f64,
 }
 
+/// How a ray reaches the receiver's height on its last hop.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Finish {
+    Landing,
+    Rising,
+    Falling,
+}
+
 /// A family of rays that may hold one that reaches the receiver.
 #[derive(Debug, Clone, Copy)]
 pub struct Course {
     pub circle: GreatCircle,
     pub wave: Wave,
+    pub ground: Ellipsoid,
+    /// Of the transmitter and of the receiver.
+    pub heights_km: [f64; 2],
+    /// The last may be cut short at a raised receiver.
     pub hops: usize,
+    pub finish: Finish,
     /// The receiver, along the circle and to the left of it.
     pub target_km: [f64; 2],
 }
@@ -43,8 +56,10 @@ pub struct HomedRay {
     pub arrival_elevation_deg: f64,
     /// The azimuth that it comes from, as seen at the receiver.
     pub arrival_azimuth_deg: f64,
-    /// One for each hop.
+    pub hops: usize,
+    /// One for each hop on which the ionosphere turns it back.
     pub apogees_km: Vec<f64>,
+    pub highest_km: f64,
     pub ground_loss_db: f64,
     /// The gain of its tube over free space at the same group path. It is unbounded at a caustic.
     pub focusing_db: f64,
@@ -74,61 +89,75 @@ impl Course {
     /// Without a tolerance, the ray is the one that `/v1/trace` gives by default.
     pub fn launch(&self, aim: Aim, tolerance_km: Option<f64>) -> Launch {
         let (azimuth_deg, elevation_deg) = self.angles_deg(aim);
+        let Wave { frequency_mhz, mode } = self.wave;
         Launch {
-            from: self.circle.frame.origin,
-            height_km: 0.0,
-            frequency_mhz: self.wave.frequency_mhz,
-            mode: self.wave.mode,
-            azimuth_deg,
-            elevation_deg,
+            height_km: self.heights_km[0],
             max_hops: self.hops,
-            stop_range_km: f64::INFINITY,
             tolerance_km,
+            crossing_height_km: (self.heights_km[1] > 0.0).then_some(self.heights_km[1]),
+            ..Launch::new(self.circle.frame.origin, frequency_mhz, mode, azimuth_deg, elevation_deg)
         }
     }
 
-    /// A ray's last landing less the target, if it made all its hops.
-    pub fn offset_km(&self, ray: &Ray) -> Option<[f64; 2]> {
-        let position = ray.hops.get(self.hops - 1)?.state.position;
-        let [along_km, across_km] = locate_km(&self.circle, position, self.target_km[0]);
-        Some([along_km - self.target_km[0], across_km - self.target_km[1]])
+    /// Where a ray finishes this course, if it does.
+    pub fn finish_of<'r>(&self, ray: &'r Ray) -> Option<&'r Waypoint> {
+        if self.finish == Finish::Landing {
+            return ray.hops.get(self.hops - 1);
+        }
+        let wanted = (self.hops - 1, self.finish == Finish::Rising);
+        let found = ray.crossings.iter().find(|one| (one.landings, one.rising) == wanted);
+        found.map(|crossing| &crossing.waypoint)
     }
 
-    /// Describes a ray that made all its hops. `footprint_km2` is the ground that its tube covers
-    /// for each steradian at launch.
+    /// That finish less the target, measured at the receiver's height.
+    pub fn offset_km(&self, ray: &Ray) -> Option<[f64; 2]> {
+        let found_km =
+            locate_km(&self.circle, self.finish_of(ray)?.state.position, self.target_km[0]);
+        let growth = 1.0 + self.heights_km[1] / self.circle.earth_radius_km;
+        Some([0, 1].map(|axis| (found_km[axis] - self.target_km[axis]) * growth))
+    }
+
+    /// Describes a ray that finishes. `footprint_km2` is the area that its tube covers at the
+    /// receiver's height, for each steradian at launch.
     pub fn homed(
         &self,
         aim: Aim,
         ray: &Ray,
         slope_km_per_deg: f64,
         footprint_km2: f64,
-    ) -> HomedRay {
+    ) -> Option<HomedRay> {
         let (azimuth_deg, elevation_deg) = self.angles_deg(aim);
-        let landing = |state: &State| {
-            let place = Position::under(state.position);
-            (place, place.axes().elevation_deg(-state.wave).max(0.0))
+        let (finish, [along_km, across_km]) = (self.finish_of(ray)?, self.offset_km(ray)?);
+        let arrival = |state: &State| {
+            let place = self.ground.place(state.position);
+            (place, place.axes().elevation_deg(-state.wave))
         };
-        let bounces = ray.hops[..self.hops - 1].iter().map(|hop| {
-            let (place, grazing_deg) = landing(&hop.state);
+        let bounces = &ray.hops[..self.hops - 1];
+        let losses_db = bounces.iter().map(|hop| {
+            let (place, grazing_deg) = arrival(&hop.state);
             bounce_loss_db(place, self.wave.frequency_mhz, grazing_deg)
         });
-        let state = ray.hops[self.hops - 1].state;
-        let (place, arrival_elevation_deg) = landing(&state);
-        let tube_km2 = footprint_km2 * arrival_elevation_deg.to_radians().sin();
-        HomedRay {
+        let hops = bounces.iter().chain([finish]);
+        let (state, (place, arrival_elevation_deg)) = (finish.state, arrival(&finish.state));
+        let tube_km2 = footprint_km2 * arrival_elevation_deg.to_radians().sin().abs();
+        Some(HomedRay {
             wave: self.wave,
             azimuth_deg,
             elevation_deg,
             state,
             arrival_elevation_deg,
             arrival_azimuth_deg: place.axes().azimuth_deg(-state.wave),
-            apogees_km: ray.hops.iter().map(|hop| hop.apogee_km).collect(),
-            ground_loss_db: bounces.sum(),
+            hops: self.hops,
+            apogees_km: hops
+                .clone()
+                .filter(|hop| hop.arches > 0)
+                .map(|hop| hop.apogee_km)
+                .collect(),
+            highest_km: hops.map(|hop| hop.apogee_km).fold(0.0, f64::max),
+            ground_loss_db: losses_db.sum(),
             focusing_db: 10.0 * (state.group_path_km.powi(2) / tube_km2.max(1e-3)).log10(),
             slope_km_per_deg,
-            miss_km: self
-                .offset_km(ray)
-                .map_or(0.0, |[along_km, across_km]| along_km.hypot(across_km)),
-        }
+            miss_km: along_km.hypot(across_km),
+        })
     }
 }

@@ -45,8 +45,16 @@ pub fn budgets(
         top_db + decibels(levels_db.map(|level_db| ratio(level_db - top_db)).sum())
     };
     let calibrated_db = sum_db(&|ray| calibration_loss_db(ray, reception));
-    let allowed_db = calibrated_db + if month.from_rays { MOST_RAISED_DB } else { 0.0 };
-    let excess_db = sum_db(&|_| 0.0) - month.level.field_dbuvm.min(allowed_db);
+    // With an end in space the level counts only the direct ray, so it says nothing of the others.
+    let wanted_db = if reception.circuit.path.limits.has_end_in_space() {
+        calibrated_db
+    } else {
+        month
+            .level
+            .field_dbuvm
+            .min(calibrated_db + if month.from_rays { MOST_RAISED_DB } else { 0.0 })
+    };
+    let excess_db = sum_db(&|_| 0.0) - wanted_db;
     for budget in &mut budgets {
         budget.excess_loss_db = excess_db;
         budget.field_dbuvm -= excess_db;
@@ -62,13 +70,13 @@ pub(super) fn traced(ray: &HomedRay, reception: &Reception<'_>) -> RayBudget {
     let sent = stations.tx_antenna.radiation(
         frequency_mhz,
         ray.azimuth_deg,
-        ray.elevation_deg,
+        ray.elevation_deg.abs(),
         tx.bearing_deg,
     );
     let taken = stations.rx_antenna.radiation(
         frequency_mhz,
         ray.arrival_azimuth_deg,
-        ray.arrival_elevation_deg,
+        ray.arrival_elevation_deg.abs(),
         rx.bearing_deg,
     );
     let ordinary = sent.ordinary_share(&tx.axes, tx.gyro_mhz * frequency_mhz.recip());
@@ -96,16 +104,21 @@ pub(super) fn traced(ray: &HomedRay, reception: &Reception<'_>) -> RayBudget {
     }
 }
 
-/// What the calibration and the clutter round the sites take from a ray, beyond its traced losses.
+/// What the calibration and the clutter round the sites take from a sky wave, beyond its traced losses.
 pub(super) fn calibration_loss_db(ray: &HomedRay, reception: &Reception<'_>) -> f64 {
     /// However low the ray, the loss stays finite.
     const LEAST_CLUTTER_SHARE: f32 = 1e-6;
+    if ray.apogees_km.is_empty() {
+        return 0.0;
+    }
     let e_hops = ray.apogees_km.iter().filter(|&&apogee_km| apogee_km < E_TOP_KM).count();
     let e_share = e_hops as f64 / ray.apogees_km.len() as f64;
     let (calibration, absorption_db) = (reception.calibration, ray.state.absorption_db);
     let kept = calibration.transmission(absorption_db, e_share, ray.ground_loss_db);
     let [sent, taken] = [ray.elevation_deg, ray.arrival_elevation_deg].map(|elevation_deg| {
-        f64::from(clutter_share(elevation_deg.to_radians().sin() as f32).max(LEAST_CLUTTER_SHARE))
+        f64::from(
+            clutter_share(elevation_deg.abs().to_radians().sin() as f32).max(LEAST_CLUTTER_SHARE),
+        )
     });
     calibration.excess_loss_db(ray.wave.frequency_mhz)
         - decibels(kept * sent * taken)

@@ -102,7 +102,7 @@ pub fn home(
 fn same_path(a: &HomedRay, b: &HomedRay) -> bool {
     let slope = a.slope_km_per_deg.abs().min(b.slope_km_per_deg.abs());
     a.wave == b.wave
-        && a.apogees_km.len() == b.apogees_km.len()
+        && a.hops == b.hops
         && (a.slope_km_per_deg > 0.0) == (b.slope_km_per_deg > 0.0)
         && (a.elevation_deg - b.elevation_deg).abs() * slope < 4.0 * HIT_KM
         && (a.state.group_path_km - b.state.group_path_km).abs() < 4.0 * HIT_KM
@@ -238,7 +238,10 @@ impl HomingState {
                 self.trust_deg[1] = (1.5 * (self.aim_deg[1] - best_deg[1]).abs()).max(0.05);
             }
             // The seed lay beyond the penetration angle, so a lower ray is tried.
-            None => self.aim_deg[0] = (self.aim_deg[0] - self.trust_deg[0] / 4.0).max(0.0),
+            None => {
+                self.aim_deg[0] =
+                    (self.aim_deg[0] - self.trust_deg[0] / 4.0).max(self.aim_deg[0] / 2.0)
+            }
         }
         self.measuring = true;
         self.try_again()
@@ -254,11 +257,15 @@ impl HomingState {
         let steradians = 1f64.to_radians().powi(2) * aim.side_deg.to_radians().cos();
         let shrink = (self.course.target_km[1] / self.course.circle.earth_radius_km).cos();
         let footprint_km2 = self.determinant.abs() * shrink / steradians;
-        let homed = self.course.homed(aim, ray, self.jacobian[0][0], footprint_km2);
-        if homed.elevation_deg < min_elevation_deg || homed.state.absorption_db >= OPAQUE_DB {
-            return Progress::Lost;
+        match self.course.homed(aim, ray, self.jacobian[0][0], footprint_km2) {
+            Some(homed)
+                if homed.elevation_deg >= min_elevation_deg
+                    && homed.state.absorption_db < OPAQUE_DB =>
+            {
+                Progress::Arrived(Box::new(homed))
+            }
+            _ => Progress::Lost,
         }
-        Progress::Arrived(Box::new(homed))
     }
 }
 

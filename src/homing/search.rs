@@ -2,12 +2,14 @@
 
 use std::f64::consts::PI;
 
-use super::aim::{Course, HomedRay, Wave, locate_km};
+use super::aim::{Course, Finish, HomedRay, Wave, locate_km};
 use super::bracket::bracket;
 use super::newton::home;
+use super::raised;
 use super::seeds::{Seed, seeds};
 use crate::Result;
 use crate::job::Job;
+use crate::math::Vec3;
 use crate::propagation::{Fan, GreatCircle, Launcher, PathConditions, Plane, Reach, Sky};
 use crate::radio::station::Stations;
 use crate::ray::{Medium, Mode};
@@ -48,6 +50,8 @@ impl Effort {
 pub struct Search<'a> {
     pub medium: &'a dyn Medium,
     pub path: &'a PathConditions,
+    /// The receiver, as an Earth-centred point.
+    pub receiver: Vec3,
     pub stations: &'a Stations,
     pub modes: &'a [Mode],
     pub effort: Effort,
@@ -77,8 +81,21 @@ impl Search<'_> {
     }
 
     fn target_km(&self, circle: &GreatCircle) -> [f64; 2] {
-        let distance_km = self.path.distance_km;
-        locate_km(circle, self.path.circle.up_at(distance_km), distance_km)
+        locate_km(circle, self.receiver, self.path.distance_km)
+    }
+
+    /// The course of a wave in a plane, with the most hops that are allowed.
+    fn course(&self, circle: GreatCircle, wave: Wave) -> Course {
+        let limits = &self.path.limits;
+        Course {
+            circle,
+            wave,
+            ground: self.medium.ground(),
+            heights_km: limits.end_heights_km,
+            hops: limits.hops_for(self.path.distance_km),
+            finish: Finish::Landing,
+            target_km: self.target_km(&circle),
+        }
     }
 
     /// The rays that reach the receiver at any of these frequencies, which are all different.
@@ -93,10 +110,32 @@ impl Search<'_> {
                 self.modes.iter().map(move |&mode| Wave { frequency_mhz, mode })
             })
             .collect();
+        let lowest_deg = self.path.limits.lowest_launch_deg();
+        let is_raised = self.path.limits.end_heights_km != [0.0; 2];
         let mut chosen = Vec::new();
         for plane in planes {
             job.check()?;
-            let mut by_wave = self.seeds(plane, &waves);
+            let mut by_wave = if is_raised {
+                let sight_deg = self.path.line_of_sight.map(|line| line.launch_elevation_deg());
+                let seeds = |&wave| {
+                    raised::seeds(
+                        self.course(plane.circle, wave),
+                        lowest_deg,
+                        sight_deg,
+                        self.medium,
+                        job,
+                    )
+                };
+                waves.iter().map(seeds).collect::<Result<_>>()?
+            } else {
+                self.seeds(plane, &waves)
+            };
+            for (course, seed) in by_wave.iter_mut().flatten() {
+                let (frequency_mhz, elevation_deg) =
+                    (course.wave.frequency_mhz, seed.rise_deg.abs().min(90.0));
+                seed.level_db +=
+                    self.stations.gain_db(self.path.bearings_deg(), frequency_mhz, elevation_deg);
+            }
             for modes in by_wave.chunks_mut(self.modes.len()) {
                 let levels_db = modes.iter().flatten().map(|(_, seed)| seed.level_db);
                 let least_db = levels_db.fold(f64::NEG_INFINITY, f64::max) - self.effort.depth_db;
@@ -107,15 +146,16 @@ impl Search<'_> {
                 }
             }
         }
-        let (high, mut ready): (Vec<_>, Vec<_>) =
-            chosen.into_iter().partition(|(_, seed): &(Course, Seed)| seed.slope_km_per_deg > 0.0);
+        let (high, mut ready): (Vec<_>, Vec<_>) = chosen
+            .into_iter()
+            .partition(|(_, seed): &(Course, Seed)| !is_raised && seed.slope_km_per_deg > 0.0);
         ready.extend(bracket(high, self.medium, job)?);
         // The longest rays go first, so that the tracer's lanes empty together.
         ready.sort_by_key(|(course, _)| std::cmp::Reverse(course.hops));
-        home(&ready, self.path.limits.min_elevation_deg, self.medium, job)
+        home(&ready, lowest_deg, self.medium, job)
     }
 
-    /// For each wave, its seeds in one plane. Their levels include the antennas.
+    /// For each wave, its seeds in one plane.
     fn seeds(&self, plane: &SeedPlane, waves: &[Wave]) -> Vec<Vec<(Course, Seed)>> {
         let PathConditions { field, limits, distance_km, .. } = self.path;
         let (target_km, max_hops) = (self.target_km(&plane.circle), limits.hops_for(*distance_km));
@@ -131,15 +171,8 @@ impl Search<'_> {
             let allowed = seeds(fan, target_km[0], per_mhz2).into_iter().filter(|seed| {
                 seed.hops <= max_hops && seed.rise_deg + seed.width_deg >= limits.min_elevation_deg
             });
-            let with_course = allowed.map(|seed| {
-                let (bearings_deg, elevation_deg) =
-                    (self.path.bearings_deg(), seed.rise_deg.min(90.0));
-                let gain_db =
-                    self.stations.gain_db(bearings_deg, wave.frequency_mhz, elevation_deg);
-                let course = Course { circle: plane.circle, wave, hops: seed.hops, target_km };
-                (course, Seed { level_db: seed.level_db + gain_db, ..seed })
-            });
-            with_course.collect()
+            let course = self.course(plane.circle, wave);
+            allowed.map(|seed| (Course { hops: seed.hops, ..course }, seed)).collect()
         };
         waves.iter().zip(&fans).map(of_wave).collect()
     }

@@ -3,12 +3,14 @@
 mod global;
 pub mod grid;
 pub mod hlism;
+mod layer_edges;
 mod log_profile;
 pub mod nowcast;
 mod peak;
 mod riometer;
 pub mod solar;
 mod variability;
+pub mod waves;
 
 use jiff::Timestamp;
 use serde::Serialize;

@@ -10,6 +10,7 @@ mod calibration;
 mod circuit;
 mod conditions;
 mod days;
+mod direct;
 mod fan;
 mod gains;
 mod great_circle;
@@ -28,7 +29,7 @@ mod sporadic;
 mod tube;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use calibration::{CALIBRATION, Calibration};
 pub use circuit::{Circuit, Muf};

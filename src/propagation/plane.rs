@@ -117,6 +117,13 @@ impl Plane {
     }
 }
 
+/// Non-deviative absorption, 10 log₁₀(e) X ν/c for each km of group path, times the square of the
+/// frequency.
+pub fn absorption_db_mhz2_km(plasma_mhz2: f64, collisions_per_s: f64) -> f64 {
+    let saturation = 1.0 + (collisions_per_s / (TAU * 1e6 * SATURATION_MHZ)).powi(2);
+    10.0 / (LN_10 * LIGHT_KM_PER_S) * plasma_mhz2 * collisions_per_s / saturation
+}
+
 impl Column {
     fn new(
         sky: &Sky<'_>,
@@ -125,11 +132,8 @@ impl Column {
         collisions_per_s: &[f64],
         sea_fraction: f64,
     ) -> Self {
-        // Non-deviative absorption: 10 log₁₀(e) X ν/c for each km of group path (Davies 1990).
-        let absorption = plasma_mhz2.iter().zip(collisions_per_s).map(|(plasma, collisions)| {
-            let saturation = 1.0 + (collisions / (TAU * 1e6 * SATURATION_MHZ)).powi(2);
-            (10.0 / (LN_10 * LIGHT_KM_PER_S) * plasma * collisions / saturation) as f32
-        });
+        let absorption = (plasma_mhz2.iter().zip(collisions_per_s))
+            .map(|(&plasma, &collisions)| absorption_db_mhz2_km(plasma, collisions) as f32);
         let absorption: Vec<f32> = absorption.collect();
         let layers = sky.heights_km.windows(2).zip(absorption.windows(2));
         let vertical_db_mhz2 = layers

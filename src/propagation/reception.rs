@@ -4,7 +4,7 @@ use jiff::Timestamp;
 
 use super::calibration::Calibration;
 use super::circuit::Circuit;
-use super::gains::{Gains, Power, decibels, ratio};
+use super::gains::{ElevationPlace, Gains, Power, decibels, ratio};
 use super::month::{ModeShare, Month};
 use super::reliability::{Deciles, SnrDistribution};
 use super::sporadic;
@@ -27,19 +27,19 @@ const THERMAL_NOISE_DBW_HZ: f64 = -204.0;
 /// What stands for no signal at all: 300 dB under free space at 1 km.
 const SILENCE: Power = Power { field: 1e-30, received: 1e-30 };
 
-/// In the monthly level, a day counts as no weaker than this share of the month's mean power. A few
-/// days without any signal would otherwise drag the level down, which they cannot do to a median.
-const CLOSED_DAY_SHARE: f64 = 1e-5;
-
 /// Sporadic E that is rarer than this is left out.
 const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
 
 /// A ground wave is shown unless it is this far under both the sky wave and what the signal needs.
 const GROUND_WAVE_SHOWN_DB: f64 = 20.0;
 
+/// An end as high as a mast still has the ground wave of the ground below it.
+const HIGHEST_GROUND_WAVE_END_KM: f64 = 0.1;
+
 /// The LUF is sought upwards from here: in long strides while the reliability is under a tenth of
 /// what is required, and then in short ones.
 const LOWEST_LUF_MHZ: f64 = 2.0;
+const HIGHEST_LUF_MHZ: f64 = 300.0;
 const LUF_STRIDES: (f64, f64) = (1.25, 1.07);
 
 pub struct Reception<'a> {
@@ -131,14 +131,11 @@ impl<'a> Reception<'a> {
                 sum + power * (share * sky_factor)
             })
         });
-        // Each share of the month, with its sky wave.
-        let mut spells: Vec<(f64, Power)> = Vec::with_capacity(2 * month.days.len());
-        let sporadic_share = sporadic.map_or(0.0, |_| sporadic_chance * calibration.sporadic_share);
-        for day in &month.days {
-            let regular = (day.rays + day.scatter) * sky_factor + SILENCE;
-            spells.push((day.weight * (1.0 - sporadic_share), regular));
-            spells.extend(sporadic.map(|power| (day.weight * sporadic_share, regular + power)));
-        }
+        let days = month
+            .days
+            .iter()
+            .map(|day| (day.weight, (day.rays + day.scatter) * sky_factor + day.direct + SILENCE));
+        let days: Vec<(f64, Power)> = days.collect();
 
         let noise = self.noise.at(frequency_mhz, true);
         let noise_sum = noise.power_sum();
@@ -151,23 +148,41 @@ impl<'a> Reception<'a> {
             snr_dbhz: snr_offset_db + decibels(power.received),
         };
         let frame = &path.circle.frame;
-        let ground = ground_wave.reception(frame.origin, frame.bearing_deg, path.distance_km);
+        let on_ground =
+            path.limits.end_heights_km.iter().all(|&km| km <= HIGHEST_GROUND_WAVE_END_KM);
+        let ground = on_ground
+            .then(|| ground_wave.reception(frame.origin, frame.bearing_deg, path.distance_km))
+            .flatten();
         let ground = ground.map_or(Power::default(), |ground| Power {
             field: ratio(ground.field_dbuvm - field_offset_db),
             received: ratio(ground.received_dbw - received_offset_db),
         });
         let noise_deciles = Deciles { lower_db: noise_sum.lower_db, upper_db: noise_sum.upper_db };
         let mut snr = SnrDistribution::new(noise_deciles, path.kp);
-        for &(weight, sky) in &spells {
+        let mut add = |weight: f64, sky: Power| {
             let received = sky.received + ground.received;
             snr.add(weight, snr_offset_db + decibels(received), sky.received / received);
+        };
+        // Sporadic E adds to the reliability, but is too rare to move a median.
+        let sporadic_share = sporadic.map_or(0.0, |_| sporadic_chance * calibration.sporadic_share);
+        for &(weight, regular) in &days {
+            add(weight * (1.0 - sporadic_share), regular);
+            if let Some(power) = sporadic {
+                add(weight * sporadic_share, regular + power);
+            }
         }
 
-        let (sky, day) = (monthly_median(&spells), month.median_day);
+        let (sky, day) = (monthly_median(&days), month.median_day);
         Assessment {
             level: level(sky + ground),
-            from_rays: day.rays.field > day.scatter.field + ground.field / sky_factor,
-            elevation_deg: month.elevation.map(|place| place.degrees()),
+            from_rays: (day.rays * sky_factor + day.direct).field
+                > (day.scatter * sky_factor + ground).field,
+            elevation_deg: match path.line_of_sight {
+                Some(line) if day.direct.field > day.rays.field * sky_factor => {
+                    Some(line.launch_elevation_deg())
+                }
+                _ => month.elevation.map(ElevationPlace::degrees),
+            },
             noise_db: noise.total().median_db,
             snr,
             ground_wave: Some(level(ground)).filter(|ground| {
@@ -188,8 +203,10 @@ impl<'a> Reception<'a> {
         power_w * ratio(requirement.snr_dbhz - assessment.snr.reached_dbhz(*required_reliability))
     }
 
-    /// The lowest frequency, up to `top_mhz`, that has the required reliability.
-    pub fn luf_mhz(&self, top_mhz: f64) -> Option<f64> {
+    /// The lowest frequency that has the required reliability: up to the MUF, unless there is a line
+    /// of sight.
+    pub fn luf_mhz(&self, muf_mhz: f64) -> Option<f64> {
+        let top_mhz = self.circuit.path.line_of_sight.map_or(muf_mhz, |_| HIGHEST_LUF_MHZ);
         let required = self.stations.required_reliability;
         let surplus = |mhz: f64| self.reliability(&self.assess(mhz)) - required;
         // A table of gains says nothing outside its band.
@@ -214,14 +231,12 @@ impl<'a> Reception<'a> {
     }
 }
 
-/// The median that is to be expected, given the error of the prediction: the mean in decibels.
-fn monthly_median(spells: &[(f64, Power)]) -> Power {
-    let mean = spells.iter().fold(Power::default(), |sum, &(weight, power)| sum + power * weight);
-    let (mut ln_field, mut ln_received) = (0.0, 0.0);
-    for &(weight, power) in spells {
-        let power = power + mean * CLOSED_DAY_SHARE;
-        ln_field += weight * power.field.ln();
-        ln_received += weight * power.received.ln();
-    }
-    Power { field: ln_field.exp(), received: ln_received.exp() }
+/// The best guess at the monthly median, which is itself uncertain: the mean of the power's fourth
+/// root. That is close to the mean in decibels, but days without any signal count for a finite loss:
+/// 2 dB if they are a tenth of the month, and 12 dB if they are half.
+fn monthly_median(days: &[(f64, Power)]) -> Power {
+    let mean = |of: fn(&Power) -> f64| {
+        days.iter().map(|(weight, power)| weight * of(power).sqrt().sqrt()).sum::<f64>().powi(4)
+    };
+    Power { field: mean(|power| power.field), received: mean(|power| power.received) }
 }

@@ -38,7 +38,7 @@ const SMOOTH: Resolution = Resolution {
     ],
 };
 
-/// For analytic media and uploaded grids, which may have thin layers and are cheap to sample.
+/// For analytic media, uploaded grids and waves, which may have thin layers or short features.
 const DETAILED: Resolution = Resolution {
     spacing_km: 50.0,
     bands_km: &[(140.0, 1.0), (500.0, 2.0), (ESCAPE_HEIGHT_KM, 10.0)],
@@ -83,8 +83,9 @@ impl Resolution {
 }
 
 impl<'a> Sky<'a> {
-    pub fn of_model(model: &'a dyn Ionosphere, drivers: &Drivers) -> Self {
-        let resolution = if model.may_have_cliffs() { DETAILED } else { SMOOTH };
+    /// `is_rippled` says that it has features as short as travelling waves.
+    pub fn of_model(model: &'a dyn Ionosphere, drivers: &Drivers, is_rippled: bool) -> Self {
+        let resolution = if is_rippled || model.may_have_cliffs() { DETAILED } else { SMOOTH };
         let heights_km = resolution.heights_km(MODEL_FLOOR_KM, ESCAPE_HEIGHT_KM);
         let sky = ModelSky {
             model,

@@ -19,6 +19,10 @@ const SHARP_WINDOW_SHARE: f32 = 0.05;
 /// what is lower fades as the fourth power.
 const CLUTTER_SINE: f32 = 0.052; // 3°
 
+/// An end up to this height gets the sky wave of the ground below it. A higher one is in or over the
+/// ionosphere, where the lattice does not reach.
+const HIGHEST_SKY_WAVE_END_KM: f64 = 50.0;
+
 /// Which rays a request allows.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct RayLimits {
@@ -26,9 +30,26 @@ pub struct RayLimits {
     pub max_hops: Option<usize>,
     /// The transmitter's horizon.
     pub min_elevation_deg: f64,
+    /// Of the transmitter and of the receiver.
+    pub end_heights_km: [f64; 2],
 }
 
 impl RayLimits {
+    /// A raised transmitter can send downwards, unless it was given a horizon.
+    pub fn lowest_launch_deg(&self) -> f64 {
+        let is_free = self.end_heights_km[0] > 0.0 && self.min_elevation_deg == 0.0;
+        if is_free { f64::NEG_INFINITY } else { self.min_elevation_deg }
+    }
+
+    pub fn has_end_in_space(&self) -> bool {
+        self.end_heights_km.iter().any(|&km| km > HIGHEST_SKY_WAVE_END_KM)
+    }
+
+    /// The most hops of the signals that count in the level.
+    pub fn counted_hops(&self, distance_km: f64) -> usize {
+        if self.has_end_in_space() { 0 } else { self.hops_for(distance_km) }
+    }
+
     pub fn hops_for(&self, distance_km: f64) -> usize {
         self.max_hops.unwrap_or((distance_km / 2500.0).ceil() as usize + 8)
     }
@@ -76,7 +97,7 @@ impl Catchment {
         Self {
             range_km: range_km as f32,
             window_km: (WINDOW_SHARE * range_km).max(LEAST_WINDOW_KM) as f32,
-            max_hops: limits.hops_for(range_km),
+            max_hops: limits.counted_hops(range_km),
             horizon_rad,
             horizon_sine: horizon_rad.sin(),
         }

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::environment::{CommonFields, Resources};
 use crate::job::Job;
 use crate::predict::{LinkProblem, RadioFields};
-use crate::propagation::{Calibration, Circuit, Plane, Reception};
+use crate::propagation::{Calibration, Circuit, Reception};
 
 pub struct TracedPath {
     pub problem: LinkProblem,
@@ -21,9 +21,7 @@ impl TracedPath {
         let problem = radio.resolve(common, &[], resources)?;
         let model = problem.checked.model.spec.densities(resources.hlism.as_ref())?;
         let circuit = problem.with_sky(&model, |sky| {
-            let circle = problem.circle(problem.checked.route.bearing_deg);
-            let plane = Plane::sample(sky, circle, problem.distance_km()?);
-            Ok(Circuit::trace(sky, &plane, problem.limits))
+            Ok(Circuit::trace(sky, &problem.plane(sky)?, problem.limits()))
         })?;
         Ok(Self { problem, circuit })
     }

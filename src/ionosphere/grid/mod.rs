@@ -22,6 +22,7 @@ pub use upload::Upload;
 
 use self::axes::ends;
 use self::table::DensityTable;
+use super::layer_edges::LayerEdges;
 use super::log_profile::{Resampler, vertex};
 use super::{Collisions, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
 use crate::earth::{Position, Sun};
@@ -163,6 +164,7 @@ impl Ionosphere for TimedGrid {
         Box::new(GridSampler {
             model: self,
             resampler: Resampler::new(&self.grid.table.heights_km, heights_km),
+            edges: LayerEdges::new(&self.grid.table.heights_km, heights_km),
             collisions: Collisions::new(heights_km),
         })
     }
@@ -225,12 +227,15 @@ impl Ionosphere for TimedGrid {
 struct GridSampler<'a> {
     model: &'a TimedGrid,
     resampler: Resampler,
+    edges: LayerEdges,
     collisions: Collisions,
 }
 
 impl Sampler for GridSampler<'_> {
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
-        self.resampler.apply(&self.model.ln_column(at), ne_cm3);
+        let ln_column = self.model.ln_column(at);
+        self.resampler.apply(&ln_column, ne_cm3);
+        self.edges.mend(&ln_column, ne_cm3);
         for ne in ne_cm3.iter_mut() {
             *ne = ne.exp();
         }

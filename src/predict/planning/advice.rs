@@ -1,20 +1,39 @@
 //! Warnings that tell an operator why a result is poor, and what to try.
 
-use super::answer::Outlook;
+use super::answer::{FieldMethod, Outlook};
 use super::problem::LinkProblem;
 use crate::Warning;
+use crate::environment::CommonFields;
+use crate::warning::unused;
+
+/// Some warnings name the hour or a figure of it, and would otherwise come 168 times.
+const MOST_OF_A_KIND: usize = 4;
 
 /// On the outlook of one instant, or on those of several hours.
 pub fn on_outlooks(problem: &LinkProblem, outlooks: &[&Outlook]) -> Vec<Warning> {
     let best = outlooks.iter().map(|outlook| outlook.best().reliability);
-    above_muf(problem, outlooks).into_iter().chain(isotropic_antennas(problem, best)).collect()
+    let all =
+        [above_muf(problem, outlooks), isotropic_antennas(problem, best), end_in_space(problem)];
+    all.into_iter().flatten().collect()
 }
 
-/// Whether every frequency is above the MUF, and no ground wave makes that beside the point.
+/// Only homed paths go through a fit, so without them `smoothing` has nothing to act on.
+pub fn unused_smoothing(common: &CommonFields, with_paths: bool) -> Option<Warning> {
+    (common.smoothing.is_some() && !with_paths).then(|| unused("smoothing", "no `paths` are homed"))
+}
+
+pub fn end_in_space(problem: &LinkProblem) -> Option<Warning> {
+    let message = "an end is in or above the ionosphere, so the level and the reliability count only \
+                   the line of sight; rays that are turned back are listed in a link's `paths`";
+    problem.limits().has_end_in_space().then(|| Warning::new("direct_only", message))
+}
+
+/// Whether every frequency is above the MUF, and no ground wave or line of sight makes that beside the point.
 pub fn is_above_muf(outlook: &Outlook, required_reliability: f64) -> bool {
     let (rows, best) = (&outlook.frequencies, outlook.best());
     outlook.muf_mhz.is_some_and(|muf_mhz| rows.iter().all(|row| row.frequency_mhz > muf_mhz))
-        && !(best.ground_wave.is_some() && best.reliability >= required_reliability)
+        && !((best.ground_wave.is_some() || best.method == FieldMethod::Rays)
+            && best.reliability >= required_reliability)
 }
 
 fn above_muf(problem: &LinkProblem, outlooks: &[&Outlook]) -> Option<Warning> {
@@ -56,7 +75,7 @@ pub fn isotropic_antennas(
         .then(|| Warning::new("isotropic_antennas", message))
 }
 
-/// The warnings of a run of hours: all those of the first, and then each new kind once.
+/// The warnings of a run of hours: each one once, and no more than a few of one kind.
 pub fn on_hours(problem: &LinkProblem, hourly: Vec<Vec<Warning>>) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if !problem.checked.model.spec.source.changes_with_time() {
@@ -66,7 +85,8 @@ pub fn on_hours(problem: &LinkProblem, hourly: Vec<Vec<Warning>>) -> Vec<Warning
     }
     for (hour, of_hour) in hourly.into_iter().enumerate() {
         for warning in of_hour {
-            if hour == 0 || warnings.iter().all(|known| known.code != warning.code) {
+            let alike = warnings.iter().filter(|known| known.code == warning.code).count();
+            if (hour == 0 || alike < MOST_OF_A_KIND) && !warnings.contains(&warning) {
                 warnings.push(warning);
             }
         }

@@ -94,6 +94,7 @@ impl CoverageRequest {
             &problem,
             cells.iter().map(|cell| cell.reliability),
         ));
+        warnings.extend(advice::end_in_space(&problem));
         if cells.is_empty() {
             let message = "no cell's centre is in range; use a smaller `grid_deg`";
             warnings.push(Warning::new("no_cells", message));
@@ -133,7 +134,7 @@ impl Map<'_> {
 
     fn spoke(&self, index: usize) -> Spoke {
         let circle = self.problem.circle(360.0 * (index % self.spokes) as f64 / self.spokes as f64);
-        Spoke::trace(self.sky, circle, self.max_range_km, self.problem.limits)
+        Spoke::trace(self.sky, circle, self.max_range_km, self.problem.limits())
     }
 
     fn cells(&self, centres: &[CellCentre], job: &Job) -> Result<Vec<CoverageCell>> {
@@ -182,7 +183,7 @@ impl Map<'_> {
         CoverageCell {
             lat: centre.at.lat_deg,
             lon: centre.at.lon_deg,
-            distance_km: rounded(centre.range_km, 1),
+            distance_km: rounded(self.problem.checked.route.distance_to_km(centre.at), 1),
             field_strength_dbuvm: rounded(month.level.field_dbuvm, 2),
             method: FieldMethod::of(&month),
             snr_db: rounded(month.level.snr_dbhz - decibels(stations.requirement.bandwidth_hz), 2),

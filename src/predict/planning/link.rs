@@ -8,6 +8,7 @@ use crate::Result;
 use crate::environment::{CommonFields, Resources};
 use crate::homing::Effort;
 use crate::job::{Job, Workload};
+use crate::warning::unused;
 
 impl LinkRequest {
     pub fn answer(
@@ -20,7 +21,14 @@ impl LinkRequest {
         let effort = self.paths.unwrap_or(true).then_some(Effort::THOROUGH);
         check_rows(sweep.count(), effort.is_some(), "frequency_mhz", resources)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
-        let problem = radio.resolve(common, &frequencies_mhz, resources)?;
+        let idle = advice::unused_smoothing(&common, effort.is_some());
+        let mut problem = radio.resolve(common, &frequencies_mhz, resources)?;
+        problem.warnings.extend(idle);
+        let with_doppler = self.doppler == Some(true);
+        problem.checked = problem.checked.with_doppler(with_doppler);
+        if with_doppler && effort.is_none() {
+            problem.warnings.push(unused("doppler", "there are no `paths`"));
+        }
         let searches = if effort.is_some() { sweep.count() } else { 1.0 };
         job.expect(Workload::planned(problem.distance_km()?, searches));
         job.announce(frequencies_mhz.len());

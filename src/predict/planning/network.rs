@@ -40,6 +40,7 @@ impl NetworkRequest {
         }
         let (mut sites, mut warnings) = self.sites.into_list(radio.signal.is_some())?;
         warnings.extend((self.paths == Some(true)).then(|| unused("paths", "a network has none")));
+        warnings.extend(advice::unused_smoothing(&common, false));
         let channels_mhz = channels_mhz(&mut sites, shared, count, resources, &mut warnings)?;
 
         // The shared fields are checked once, on the way to the first site.
@@ -52,6 +53,7 @@ impl NetworkRequest {
                 Member::new(index, site, channels, &base, &mut warnings).map_err(in_site(index))
             });
         let members: Vec<Member> = members.collect::<Result<_>>()?;
+        warnings.extend(members.iter().find_map(|member| advice::end_in_space(&member.problem)));
         let length_km =
             members.iter().map(|member| member.problem.distance_km()).sum::<Result<f64>>()?;
         job.expect(Workload::planned(

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::answer::{
     FieldMethod, GroundWavePath, LinkFrequency, LinkPath, NoPath, Outlook, SporadicPath,
 };
-use super::paths;
+use super::paths::{self, Homing};
 use super::problem::LinkProblem;
 use crate::earth::Position;
 use crate::environment::{EnvironmentUsed, Resources};
@@ -13,9 +13,8 @@ use crate::homing::{Effort, HomedRay, Miss, why_no_path};
 use crate::job::Job;
 use crate::math::{rounded, significant};
 use crate::propagation::{
-    Assessment, CALIBRATION, Circuit, Launcher, Muf, Plane, Reception, Sky, decibels,
+    Assessment, CALIBRATION, Circuit, Launcher, Muf, Reception, Sky, decibels,
 };
-use crate::ray::Medium;
 use crate::{Result, Warning};
 
 /// Paths this near the strongest count towards the multipath spread.
@@ -39,7 +38,8 @@ pub fn predict(
     let checked = &problem.checked;
     if let Some(effort) = effort {
         let fitted = checked.prepare(&paths::footprint(&checked.route, effort), resources, job)?;
-        let homing = Some((fitted.environment.medium(), effort));
+        let homing =
+            Some(Homing { environment: &fitted.environment, route: &checked.route, effort });
         let outlook = problem.with_sky(&fitted.environment.densities, |sky| {
             under_sky(problem, sky, fitted.used.clone(), frequencies_mhz, homing, job)
         })?;
@@ -59,25 +59,22 @@ pub fn places_along(problem: &LinkProblem) -> Result<Vec<Position>> {
     Ok((0..=CAVEAT_PLACES).map(|i| problem.checked.route.place(0.0, i as f64 * step_km)).collect())
 }
 
-/// The outlook under an ionosphere that is ready. With a medium, paths are homed through it.
+/// The outlook under an ionosphere that is ready. Paths are sought only with `homing`.
 pub fn under_sky(
     problem: &LinkProblem,
     sky: &Sky<'_>,
     environment: EnvironmentUsed,
     frequencies_mhz: &[f64],
-    homing: Option<(&dyn Medium, Effort)>,
+    homing: Option<Homing<'_>>,
     job: &Job,
 ) -> Result<Outlook> {
     job.check()?;
-    let circle = problem.circle(problem.checked.route.bearing_deg);
-    let plane = Plane::sample(sky, circle, problem.distance_km()?);
-    let circuit = Circuit::trace(sky, &plane, problem.limits);
+    let plane = problem.plane(sky)?;
+    let circuit = Circuit::trace(sky, &plane, problem.limits());
     let reception =
         Reception::new(&circuit, &problem.stations, &problem.modes, &CALIBRATION, problem.time);
     let muf = circuit.muf(reception.top_mode());
-    let rays = homing.map(|(medium, effort)| {
-        paths::home(&reception, sky, &plane, medium, effort, frequencies_mhz, job)
-    });
+    let rays = homing.map(|homing| homing.rays(&reception, sky, &plane, frequencies_mhz, job));
     let rays: Option<Vec<HomedRay>> = rays.transpose()?;
 
     let launcher = LazyCell::new(|| Launcher::new(&plane, false));
@@ -85,8 +82,8 @@ pub fn under_sky(
         job.check()?;
         let month = reception.assess(frequency_mhz);
         let mut row = describe(frequency_mhz, &month, &reception, muf.as_ref());
-        if let Some(rays) = &rays {
-            row.paths = paths::describe(rays, frequency_mhz, &reception, &month, &plane);
+        if let Some((homing, rays)) = homing.zip(rays.as_ref()) {
+            row.paths = homing.paths(rays, frequency_mhz, &reception, &month, &plane);
             row.multipath_spread_ms = multipath_spread_ms(&row.paths);
         } else {
             job.advance(1);
@@ -148,7 +145,7 @@ fn describe(
         received_power_dbw: rounded(level.received_dbw, 2),
         noise_db: rounded(month.noise_db, 2),
         snr_db: in_band_db(level.snr_dbhz),
-        // The level is a mean in decibels, which a few very different days can draw past a decile.
+        // The level is a kind of mean, which a few very different days can draw past a decile.
         snr_lower_decile_db: in_band_db(month.snr.reached_dbhz(0.9).min(level.snr_dbhz)),
         snr_upper_decile_db: in_band_db(month.snr.reached_dbhz(0.1).max(level.snr_dbhz)),
         bandwidth_hz,

@@ -10,7 +10,7 @@ use crate::environment::{
 use crate::input::within;
 use crate::math::rounded;
 use crate::predict::trace::Modes;
-use crate::propagation::{GreatCircle, RayLimits, Sky};
+use crate::propagation::{GreatCircle, Plane, RayLimits, Sky};
 use crate::radio::station::Stations;
 use crate::ray::Mode;
 use crate::warning::unused;
@@ -24,7 +24,8 @@ pub struct LinkProblem {
     pub checked: CheckedFields,
     pub stations: Stations,
     pub modes: Vec<Mode>,
-    pub limits: RayLimits,
+    /// Without the heights of the ends, which [`LinkProblem::limits`] adds.
+    pub(super) limits: RayLimits,
     /// The instant. In an analytic medium it matters only to the noise.
     pub time: Timestamp,
     pub default_antennas: bool,
@@ -65,7 +66,12 @@ impl RadioFields {
             }
             None => matches!(common.ionosphere, Some(ModelChoice::Analytic(_))),
         };
-        let noise_time = common.time.take_if(|_| is_analytic).map(|time| time.0);
+        let noise_time = if common.waves().is_empty() {
+            common.time.take_if(|_| is_analytic)
+        } else {
+            common.time
+        }
+        .map(|time| time.0);
         let checked = common.resolve(resources, None)?;
         let mut warnings = Vec::new();
         let time = checked.time().or(noise_time).unwrap_or_else(|| {
@@ -83,7 +89,8 @@ impl RadioFields {
         }
         let has_field = checked.model.spec.source.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
-        let limits = RayLimits { max_hops: self.max_hops, min_elevation_deg };
+        let limits =
+            RayLimits { max_hops: self.max_hops, min_elevation_deg, end_heights_km: [0.0; 2] };
         Ok(LinkProblem { checked, stations, modes, limits, time, default_antennas, warnings })
     }
 }
@@ -124,6 +131,19 @@ impl LinkProblem {
         })
     }
 
+    pub fn limits(&self) -> RayLimits {
+        let route = &self.checked.route;
+        RayLimits { end_heights_km: [route.tx_height_km, route.rx_height_km], ..self.limits }
+    }
+
+    /// The ionosphere between the ends. The planner works on the sphere whatever the figure of the
+    /// Earth, since the difference is far less than the ionosphere's own uncertainty.
+    pub fn plane(&self, sky: &Sky<'_>) -> Result<Plane> {
+        self.distance_km()?;
+        let route = self.checked.route.on_sphere();
+        Ok(Plane::sample(sky, self.circle(route.bearing_deg), route.distance_km().unwrap_or(0.0)))
+    }
+
     /// The great circle out of the transmitter on a bearing.
     pub fn circle(&self, bearing_deg: f64) -> GreatCircle {
         let route = &self.checked.route;
@@ -145,9 +165,11 @@ impl LinkProblem {
     ) -> Result<T> {
         match (model, &self.checked.model.spec.drivers) {
             (UnsmoothedModel::Analytic(analytic), _) => work(&Sky::of_medium(&analytic.medium())),
-            (UnsmoothedModel::Sampled(model), Some(drivers)) => {
-                work(&Sky::of_model(model.as_ref(), drivers))
-            }
+            (UnsmoothedModel::Sampled(model), Some(drivers)) => work(&Sky::of_model(
+                model.as_ref(),
+                drivers,
+                self.checked.model.spec.waves.is_some(),
+            )),
             (UnsmoothedModel::Sampled(_), None) => {
                 Err(Error::new(ErrorKind::Internal, "the model has no drivers"))
             }

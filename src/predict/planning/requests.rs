@@ -84,6 +84,9 @@ planning_request! {
         /// Every other figure stays the same.
         #[schema(default = true)]
         pub paths: Option<bool>,
+        /// True gives each path its `doppler_hz`, from the model's change with time.
+        #[schema(default = false)]
+        pub doppler: Option<bool>,
     }
 }
 
