@@ -3,112 +3,31 @@
 
 mod antenna;
 mod deck;
+mod definition;
 mod format;
 mod operations;
 mod planning;
 mod schema;
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use serde_json::Value;
-use utoipa::ToSchema;
-
+pub use definition::{Call, Endpoint, Output};
 pub use format::Format;
 pub use schema::Schemas;
 
-use crate::environment::{CommonFields, Resources};
-use crate::input::read_pair;
-use crate::job::Job;
-use crate::output::to_bytes;
-use crate::predict::{ProfileRequest, SectionRequest, TraceRequest};
-use crate::{Result, Warning};
+use crate::predict::{
+    CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest, ProfileRequest, SectionRequest,
+    SkyRequest, TraceRequest,
+};
+use definition::Operation;
 
 pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<TraceRequest>(),
     Endpoint::of::<ProfileRequest>(),
     Endpoint::of::<SectionRequest>(),
-    Endpoint::of::<crate::predict::LinkRequest>(),
-    Endpoint::of::<crate::predict::ForecastRequest>(),
-    Endpoint::of::<crate::predict::NetworkRequest>(),
-    Endpoint::of::<crate::predict::CoverageRequest>(),
-    Endpoint::of::<crate::predict::SkyRequest>(),
+    Endpoint::of::<LinkRequest>(),
+    Endpoint::of::<ForecastRequest>(),
+    Endpoint::of::<NetworkRequest>(),
+    Endpoint::of::<CoverageRequest>(),
+    Endpoint::of::<SkyRequest>(),
     antenna::ANTENNA,
     deck::DECK,
 ];
-
-pub struct Endpoint {
-    pub name: &'static str,
-    pub summary: &'static str,
-    /// The default comes first.
-    pub formats: &'static [Format],
-    /// The names and descriptions of query parameters besides `format`. They are flags too.
-    pub options: &'static [(&'static str, &'static str)],
-    /// The OpenAPI `content` of the request, and the schema of the JSON answer.
-    pub describe: fn(&mut Schemas) -> (Value, Value),
-    pub run: fn(&Call<'_>) -> Result<Output>,
-}
-
-/// One use of an endpoint.
-pub struct Call<'a> {
-    pub resources: &'a Resources,
-    pub body: &'a [u8],
-    /// One of the endpoint's own.
-    pub format: Format,
-    /// Values for some of the endpoint's options, each named once.
-    pub options: &'a [(String, String)],
-    pub job: &'a Job,
-}
-
-/// An answer in the format that was asked for.
-pub struct Output {
-    pub bytes: Vec<u8>,
-    /// Given apart as well, since only JSON has a place for them.
-    pub warnings: Vec<Warning>,
-}
-
-impl Output {
-    pub fn json(answer: &impl Serialize, warnings: &[Warning]) -> Result<Self> {
-        Ok(Self { bytes: to_bytes(answer, 4096)?, warnings: warnings.to_vec() })
-    }
-
-    pub fn text(text: String, warnings: &[Warning]) -> Self {
-        Self { bytes: text.into_bytes(), warnings: warnings.to_vec() }
-    }
-}
-
-/// The fields that a JSON request has beside those of [`CommonFields`].
-pub trait Operation: DeserializeOwned + ToSchema {
-    const NAME: &'static str;
-    const SUMMARY: &'static str;
-    const FORMATS: &'static [Format];
-    /// A whole request. A test runs it in every format.
-    const EXAMPLE: &'static str;
-    type Answer: ToSchema;
-
-    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output>;
-}
-
-impl Endpoint {
-    const fn of<T: Operation>() -> Self {
-        Self {
-            name: T::NAME,
-            summary: T::SUMMARY,
-            formats: T::FORMATS,
-            options: &[],
-            describe: |schemas| (schemas.request::<T>(), schemas.reference::<T::Answer>()),
-            run: |call| {
-                let (common, request): (CommonFields, T) =
-                    read_pair(call.body, &call.resources.limits)?;
-                request.run(common, call)
-            },
-        }
-    }
-
-    pub fn call(&self, call: &Call<'_>) -> Result<Output> {
-        let limits = &call.resources.limits;
-        limits.check_body_bytes(call.body.len())?;
-        let output = (self.run)(call)?;
-        limits.check_response_bytes(output.bytes.len(), "ask for less in one request")?;
-        Ok(output)
-    }
-}

@@ -88,7 +88,8 @@ impl Operation for SectionRequest {
 
 impl Operation for SkyRequest {
     const NAME: &str = "sky";
-    const SUMMARY: &str = "Give the great circle, the Sun and the auroral ovals, for drawing a map";
+    const SUMMARY: &str =
+        "Give the great circle, the Sun, the auroral ovals and the conditions, for a map";
     const FORMATS: &[Format] = &[Format::Json];
     const EXAMPLE: &str =
         r#"{"tx": "FN30", "rx": "IO91", "time": "2024-03-20T18:00:00Z", "kp": 4}"#;

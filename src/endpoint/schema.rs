@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
-use super::Operation;
 use crate::environment::CommonFields;
 
 /// The named schemas that have been referred to so far.
@@ -19,12 +18,12 @@ impl Schemas {
     }
 
     /// The OpenAPI `content` of a request that has the shared fields and those of `T`.
-    pub(super) fn request<T: Operation>(&mut self) -> Value {
+    pub(super) fn request<T: ToSchema>(&mut self, example: &str) -> Value {
         self.record_parts::<CommonFields>();
         let (mut schema, shared) = (json!(T::schema()), json!(CommonFields::schema()));
         let fields = [&shared, &schema].map(|part| part["properties"].as_object().cloned());
         schema["properties"] = fields.into_iter().flatten().flatten().collect();
-        self.content::<T>(schema, T::EXAMPLE)
+        self.content::<T>(schema, example)
     }
 
     /// The OpenAPI `content` of a request that has the fields of `T` alone.

@@ -25,12 +25,14 @@ macro_rules! files {
 
 /// The route and the text of each file.
 static FILES: &[(&str, &str)] = files! {
-    "answers.js" "api.js" "base.css" "chart.js" "charts.css" "colours.js" "controls.js"
-    "dashboard.css" "dom.js" "exports.js" "icon.svg" "lane.js" "main.js" "requests.js" "sphere.js"
-    "state.js" "summary.js" "tabs.js" "words.js" "world-map.js"
+    "advice.js" "answers.js" "api.js" "attachments.js" "bands.js" "base.css" "chart.js" "charts.css"
+    "colours.js" "conditions.js" "controls.css" "controls.js" "dashboard.css" "day.js" "dom.js"
+    "exports.js" "files.js" "icon.svg" "labels.js" "lane.js" "main.js" "present.js" "requests.js"
+    "served.js" "sphere.js" "state.js" "summary.js" "tabs.js" "words.js" "world-map.css"
+    "world-map.js"
     "docs/docs.css" "docs/main.js" "docs/prose.js" "docs/runner.js" "docs/schema.js"
-    "views/compare.js" "views/coverage.js" "views/fan.js" "views/forecast.js" "views/ionogram.js"
-    "views/ray-charts.js" "views/rays.js"
+    "views/antennas.js" "views/compare.js" "views/coverage.js" "views/disc.js" "views/fan.js"
+    "views/forecast.js" "views/ionogram.js" "views/ray-charts.js" "views/rays.js" "views/sites.js"
 };
 
 pub fn routes<State: Clone + Send + Sync + 'static>() -> Router<State> {

@@ -6,6 +6,9 @@ import { byId, html } from "./dom.js";
 import { AVERAGE_KP } from "./requests.js";
 import { age, counted, figure } from "./words.js";
 
+/** @type {Record<string, string>} */
+const SIGNS = { "+": "positive", "-": "negative" };
+
 /**
  * Such as "M5.2". Each letter is ten times the one before.
  * @param {number} fluxWM2
@@ -22,7 +25,8 @@ function flareClass(fluxWM2) {
  */
 function provenance({ age_min, predicted }, period) {
   if (typeof age_min === "number") return `${age(age_min)}${predicted ? ", fading" : ""}`;
-  return `${predicted ? "forecast" : "measured"}${period}`;
+  if (predicted) return period ? `forecast for ${period}` : "forecast";
+  return period || "measured";
 }
 
 /**
@@ -33,7 +37,12 @@ function provenance({ age_min, predicted }, period) {
  */
 function item(name, value, note, origin) {
   const title = origin && `${origin.source}: ${origin.method}`;
-  const detail = html("dd", {}, html("b", {}, value), " ", html("span", {}, note));
+  const detail = html(
+    "dd",
+    {},
+    html("b", {}, value),
+    html("span", {}, value ? ` · ${note}` : note),
+  );
   return html("div", { title }, html("dt", {}, name), detail);
 }
 
@@ -53,22 +62,25 @@ export function showConditions(state, published) {
   const driver = (name, { typed, average, period = "" }, reading, format) => {
     if (typed.trim()) return [item(name, typed, "as set")];
     if (isAverage && average) return [item(name, average, "average day")];
-    if (!reading) return published ? [item(name, "–", "no data")] : [];
+    if (!reading) return published ? [item(name, "", "no data")] : [];
     return [item(name, format(reading.value), provenance(reading.origin, period), reading.origin)];
   };
   const { f107, kp, by, xray_w_m2, protons_pfu, ionosondes = [] } = published ?? {};
   const [, from, to] = /(\d\d) to (\d\d) UT/.exec(kp?.origin.method ?? "") ?? [];
-  const kpPeriod = from ? `, ${from}–${to} UTC` : "";
+  const kpPeriod = from ? `${from}–${to} UTC` : "";
   const items = [
-    driver("Solar flux", { typed: state.f107, period: ", smoothed" }, f107, figure),
+    driver("Smoothed solar flux", { typed: state.f107 }, f107, figure),
     driver(
       "Geomagnetic Kp",
       { typed: state.kp, average: String(AVERAGE_KP), period: kpPeriod },
       kp,
       (value) => figure(value, 1),
     ),
-    driver("Solar wind field By", { typed: state.by, average: "none" }, by, (sign) =>
-      sign > 0 ? "+" : "−",
+    driver(
+      "Solar wind field By",
+      { typed: SIGNS[state.by] ?? state.by, average: "none" },
+      by,
+      (sign) => SIGNS[sign > 0 ? "+" : "-"],
     ),
     driver("X-ray flare", { typed: state.xray, average: "none" }, xray_w_m2, flareClass),
     driver("Protons, pfu", { typed: state.protons, average: "none" }, protons_pfu, (pfu) =>
@@ -81,6 +93,8 @@ export function showConditions(state, published) {
     items.push(item("Ionosondes", stations, isAverage ? "not used" : newest));
   }
   byId("drivers").replaceChildren(...items);
+  byId("f107").setAttribute("placeholder", f107 ? "Auto" : "");
+  byId("kp").setAttribute("placeholder", kp ? "Auto" : "");
   byId("day").hidden = !published && !isAverage;
   byId("no-feeds").hidden = Boolean(published);
   byId("sonde-key").hidden = ionosondes.length === 0;

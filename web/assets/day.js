@@ -14,6 +14,7 @@ const HOUR_MS = 3_600_000;
 
 /**
  * Gives `hours`, from midnight, and `ahead`: the time that is set and the 23 whole hours after it.
+ * `soundedFrom` is the first of `hours` to use the latest soundings, or 0 if all are alike in that.
  * @param {State} state
  * @param {AbortSignal} signal
  */
@@ -38,6 +39,7 @@ export async function loadDay(state, signal) {
   const day = {
     request,
     sources: [source],
+    soundedFrom: 0,
     system,
     hours,
     ahead,
@@ -48,10 +50,13 @@ export async function loadDay(state, signal) {
   // A forecast uses the soundings up to its first hour, so the rest of today needs its own.
   const time = new Date(Date.parse(request.time) + next * HOUR_MS).toISOString();
   const rest = { ...request, time, hours: 23 };
-  const live = [now, ...(await answer("forecast", rest, signal)).hours];
+  const later = await answer("forecast", rest, signal);
+  const live = [now, ...later.hours];
   return {
     ...day,
     ahead: live,
+    soundedFrom: sky.conditions.ionosondes.length > 0 ? next - 1 : 0,
+    warnings: [...warnings, ...later.warnings],
     hours: [...hours.slice(0, next - 1), ...live].slice(0, hours.length),
     sources: [
       { ...source, label: "from midnight" },

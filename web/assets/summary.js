@@ -17,13 +17,17 @@ const GROUND_LED_DB = 3;
 /** @param {LinkResponse} link At one frequency. */
 export function presentFrequency({ frequencies: [one], muf_mhz, system }) {
   const count = one.paths.length;
+  const isTooHigh = muf_mhz !== null && one.frequency_mhz > muf_mhz;
+  const why = isTooHigh ? "the frequency is too high" : REASONS[one.reason ?? "unresolved"];
   const arrivals =
     count > 0
       ? `${counted(count, "ray")} ${count === 1 ? "arrives" : "arrive"}`
-      : `no ray arrives (${REASONS[one.reason ?? "unresolved"]})`;
+      : `no ray arrives on the median day (${why})`;
   const ground = one.ground_wave && one.ground_wave.snr_db > one.snr_db - GROUND_LED_DB;
   const ratio = `${one.method === "estimate" ? "estimated " : ""}signal-to-noise ratio (SNR)`;
   const snr = `${ratio} ${figure(one.snr_db)} dB, where ${figure(system.required_snr_db)} is needed`;
-  const muf = muf_mhz ? ` The maximum usable frequency (MUF) is ${figure(muf_mhz, 1)} MHz.` : "";
+  const muf = muf_mhz
+    ? ` The maximum usable frequency (MUF) is ${figure(muf_mhz, 1)}\u00a0MHz.`
+    : "";
   return `On ${figure(one.frequency_mhz, 4)} MHz, ${arrivals}${ground ? ", and the ground wave carries the signal" : ""}: ${percent(one.reliability)} reliable, ${snr}.${muf}`;
 }

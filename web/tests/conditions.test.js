@@ -44,17 +44,18 @@ test("it opens at the present, with the conditions, their ages and the ionosonde
     assert.deepEqual(await Promise.all(fields), ["2024-03-20", "12:20", "", ""]);
     const strip = await words(page, "#drivers");
     for (const part of [
-      "flux 140 measured",
-      "Kp 3 measured, 12–15 UTC",
-      "By − 4 min old",
-      "C2.5 3 min old",
-      "pfu 0.4 10 min old",
-      "4 stations newest 5 min old",
+      "flux 140 · measured",
+      "Kp 3 · 12–15 UTC",
+      "By negative · 4 min old",
+      "C2.5 · 3 min old",
+      "pfu 0.4 · 10 min old",
+      "4 stations · newest 5 min old",
     ])
       assert.ok(strip.includes(part), `${part} is not in ${strip}`);
     assert.equal(await page.locator("#map .sonde").count(), 4);
     assert.equal(await page.locator("#map .sonde.stale").count(), 1);
     await page.getByRole("img", { name: /at 41.9, 12.5; foF2 7 MHz.* 5 min old/ }).waitFor();
+    assert.equal(await words(page, "#warnings"), "");
     await assertUsable(page, "conditions");
     await close();
   }
@@ -80,7 +81,7 @@ test("the average day does without the soundings, which lower today's MUF", asyn
   // The soundings are a third below the model.
   assert.ok((await outcome(page)).mufMhz > 1.15 * today.mufMhz);
   assert.ok((await chartMufMhz("13:00")) > 1.15 * laterMhz);
-  assert.match(await words(page, "#drivers"), /Kp 2 average day.* 4 stations not used/);
+  assert.match(await words(page, "#drivers"), /Kp 2 · average day.* 4 stations · not used/);
   await close();
 });
 
@@ -89,7 +90,7 @@ test("a flare and protons can be set by hand", async () => {
   const quiet = await outcome(page);
   await enter(page, "What if: flare class", "X5");
   assert.ok((await outcome(page)).snrDb < quiet.snrDb - 20);
-  assert.match(await words(page, "#drivers"), /X5 as set/);
+  assert.match(await words(page, "#drivers"), /X5 · as set/);
   await enter(page, "What if: flare class", "huge");
   assert.match(await words(page, "#xray-error"), /a class such as/);
 

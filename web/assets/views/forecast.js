@@ -68,7 +68,7 @@ function describe({ time, frequencies, muf_mhz, fot_mhz, muf_upper_decile_mhz },
  * @param {State} state
  * @returns {Scene["draw"]}
  */
-function drawing({ hours, system }, state) {
+function drawing({ hours, system, soundedFrom }, state) {
   const rows = hours[0].frequencies.map((one) => one.frequency_mhz);
   const bounds = rows.map((mhz, row) => ({
     low: Math.max(mhz - HALF_ROW_MHZ, (mhz + (rows[row - 1] ?? mhz - 1.6)) / 2),
@@ -125,6 +125,15 @@ function drawing({ hours, system }, state) {
       if (hasBands) chart.caption([chart.width + 5, y + 4], bandName(mhz) ?? "", "start");
     });
 
+    /** @type {[SVGElement, string][]} */
+    const sounded = [];
+    if (soundedFrom > 0) {
+      chart.line(
+        span.map((mhz) => [soundedFrom - 0.5, mhz]),
+        "dotted",
+      );
+      sounded.push([shape("line", "line dotted"), "the latest soundings apply from here on"]);
+    }
     drawSpread(chart, hours);
     chart.line(hours.map(({ muf_mhz }, hour) => (muf_mhz ? [hour, muf_mhz] : undefined)));
     chart.line(
@@ -151,6 +160,7 @@ function drawing({ hours, system }, state) {
           shape("box", "spread edged"),
           "the MUF on 8 days in 10; the lower edge is the optimum working frequency (FOT)",
         ],
+        ...sounded,
       ]),
     );
   };

@@ -11,9 +11,9 @@ import { densityScale, drawGround, drawSide, rayLegend } from "./ray-charts.js";
 function arrivalsTable({ arrivals, link }) {
   const all = link.frequencies[0].paths.length;
   const first = all > arrivals.length ? `Strongest ${arrivals.length} of ${all}` : "Path";
-  const titles = [first, "Launch, °", "Delay, ms", "Absorbed, dB", "Field, dBµV/m"];
+  const titles = [first, "Launch,\u00a0°", "Delay, ms", "Absorbed, dB", "Field, dBµV/m"];
   const rows = arrivals.map(({ path }) => [
-    `${path.name}, ${path.mode}`,
+    `${path.name},\u00a0${path.mode}`,
     fixed(path.elevation_deg),
     fixed(path.delay_ms, 2),
     fixed(path.absorption_db),

@@ -1,7 +1,6 @@
 // One station against many: the sites ranked, on a map, and hour by hour.
 
 /** @import { Hour, NetworkResponse, Scene, Site, View } from "../../types.js" */
-/** @import { State } from "../state.js" */
 import { answer } from "../answers.js";
 import { ApiError } from "../api.js";
 import { bandName, channelName, shortName } from "../bands.js";
@@ -155,7 +154,8 @@ function drawHours(host, sites, open) {
       letters.length > characters ? `${letters.slice(0, characters - 1).join("")}…` : name;
     plot.caption([-6, (row + 0.6) * ROW_PX], short, "end");
   });
-  plot.caption([width / 2, height + 34], "Hour, UTC");
+  const past = Number(hours[0].time.slice(14, 16));
+  plot.caption([width / 2, height + 34], `Hour, UTC${past ? `, at ${past} past` : ""}`);
 }
 
 /**
@@ -191,18 +191,16 @@ export const sites = {
     if (!state.sites.trim())
       throw new ApiError("paste or drop a list; a link carries only a short one", 0, "sites");
     const { channelsMhz, warnings } = await servedChannels(state, signal);
-    const shared = (/** @type {State} */ settings) => ({
-      ...briefRequest(settings, channelsMhz),
+    const shared = {
+      ...briefRequest(state, channelsMhz),
       rx: undefined,
       path: undefined,
       signal:
         state.site_signal === "listed" && MODE_COLUMN.test(state.sites) ? undefined : state.signal,
-    });
-    const request = { ...shared(state), sites: state.sites };
+    };
+    const request = { ...shared, sites: state.sites };
     const [network, rings] = await Promise.all([answer("network", request, signal), coastlines()]);
-    const minutes = minutesOf(state.time);
-    const onTheHour = shared({ ...state, time: clock(minutes - (minutes % 60)) });
-    const day = await loadHours(onTheHour, network.sites.slice(0, MOST_LISTED), signal);
+    const day = await loadHours(shared, network.sites.slice(0, MOST_LISTED), signal);
     const count = network.sites.length;
     const open = network.sites.filter(isOpen).length;
     // A list's own frequencies are meant to take the place of the bands.
@@ -217,7 +215,7 @@ export const sites = {
           html(
             "h2",
             {},
-            `${open} of ${counted(count, "site")} open at ${clock(minutes)} UTC.${listed}`,
+            `${open} of ${counted(count, "site")} open at ${clock(minutesOf(state.time))} UTC.${listed}`,
           ),
           html("div", { class: "pair" }, ...halves),
           html("h2", {}, "The next 24 hours, each on its best frequency"),

@@ -1,4 +1,6 @@
-//! What a map of a circuit shows: its great circle, the Sun and the auroral ovals.
+//! What a map of a circuit shows: its great circle, the Sun, the auroral ovals and the conditions.
+
+mod conditions;
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -7,8 +9,10 @@ use crate::earth::{Igrf, Position, Sun};
 use crate::environment::{CommonFields, Coordinates, PathUsed, Resources};
 use crate::ionosphere::auroral_oval;
 use crate::math::rounded;
+use crate::space_weather::SpaceWeather;
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
+use conditions::Conditions;
 
 /// A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`.
 #[derive(Debug, Deserialize, ToSchema)]
@@ -29,6 +33,9 @@ pub struct SkyResponse {
     pub subsolar: Coordinates,
     /// The global model's northern oval, then its southern one.
     pub auroral_ovals: Vec<AuroralOval>,
+    /// Absent unless the server has space weather or ionosondes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conditions: Option<Conditions>,
     /// Caveats on this answer.
     pub warnings: Vec<Warning>,
 }
@@ -60,6 +67,7 @@ impl SkyRequest {
             time,
             f107,
             kp,
+            ionosondes: environment_id.is_none().then_some(false),
             environment_id,
             ..CommonFields::default()
         };
@@ -78,12 +86,14 @@ impl SkyRequest {
             poleward: oval.poleward.into_iter().map(place).collect(),
             equatorward: oval.equatorward.into_iter().map(place).collect(),
         });
+        let sources = resources.space_weather.as_ref().map(SpaceWeather::snapshot);
         Ok(SkyResponse {
             path: checked.route.used(),
             time: drivers.time,
             kp: drivers.kp,
             subsolar: place(Position::under(Sun::at(drivers.time).direction)),
             auroral_ovals: ovals.into(),
+            conditions: sources.map(|sources| Conditions::at(drivers.time, &sources)),
             warnings,
         })
     }
