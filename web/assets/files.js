@@ -14,17 +14,16 @@ const MOST_BYTES = 32 * 2 ** 20;
  */
 function decode(bytes) {
   const [first, second] = bytes;
-  const encoding =
-    (first === 0xff && second === 0xfe) || (first > 0 && second === 0)
-      ? "utf-16le"
-      : (first === 0xfe && second === 0xff) || (first === 0 && second > 0)
-        ? "utf-16be"
-        : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
+    return new TextDecoder("utf-16le").decode(bytes);
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))
+    return new TextDecoder("utf-16be").decode(bytes);
+  // Each run of bytes beyond ASCII is judged alone, so that one stray byte does not spoil the rest.
+  // Windows-1252 has one character for each byte.
+  return new TextDecoder("windows-1252").decode(bytes).replace(/\P{ASCII}+/gu, (run, at) => {
+    const asUtf8 = new TextDecoder().decode(bytes.subarray(at, at + run.length));
+    return asUtf8.includes("\ufffd") ? run : asUtf8;
+  });
 }
 
 /** @param {File[]} files */

@@ -36,6 +36,9 @@ const VIEWS = { forecast, rays, ground, ionogram, coverage, sites, antennas, com
 /** The top of the 6 m band. A file for a higher frequency is a mistake, and is left to be refused. */
 const HIGHEST_RETUNE_MHZ = 54;
 
+/** A window that has collapsed has no room for a chart. It is drawn when the window grows again. */
+const LEAST_WIDTH_PX = 120;
+
 /** Each lane is named for the element that it fills. @type {Record<string, (state: State) => Task>} */
 const TASKS = { map: mapTask, view: viewTask, now: nowTask, lead: leadTask };
 
@@ -176,6 +179,7 @@ function draw() {
   const host = byId("view");
   if (!scene) return;
   drawnWidth = host.clientWidth;
+  if (drawnWidth < LEAST_WIDTH_PX) return;
   // The page must not shrink, and so scroll, while the view is empty.
   host.style.minHeight = `${host.offsetHeight}px`;
   host.replaceChildren();

@@ -1,6 +1,6 @@
 // How the frequency that is set works, in a plain sentence.
 
-/** @import { LinkResponse } from "../types.js" */
+/** @import { Frequency, LinkResponse } from "../types.js" */
 import { counted, figure, percent } from "./words.js";
 
 /** Why no ray arrives. */
@@ -8,21 +8,30 @@ const REASONS = {
   skip_zone: "the receiver is in a skip zone",
   penetration: "they pass through the ionosphere",
   absorption: "they are absorbed",
-  unresolved: "they land too erratically",
 };
 
 /** A ground wave this close to the whole signal brings over half of its power. */
 const GROUND_LED_DB = 3;
 
+/**
+ * @param {Frequency} one
+ * @param {number | null} mufMhz
+ */
+function noArrival({ frequency_mhz, reason }, mufMhz) {
+  const none = "no ray arrives on the median day";
+  if (mufMhz !== null && frequency_mhz > mufMhz) return `${none} (the frequency is too high)`;
+  if (!reason || reason === "unresolved")
+    return "rays land round the receiver, too scattered to draw";
+  return `${none} (${REASONS[reason]})`;
+}
+
 /** @param {LinkResponse} link At one frequency. */
 export function presentFrequency({ frequencies: [one], muf_mhz, system }) {
   const count = one.paths.length;
-  const isTooHigh = muf_mhz !== null && one.frequency_mhz > muf_mhz;
-  const why = isTooHigh ? "the frequency is too high" : REASONS[one.reason ?? "unresolved"];
   const arrivals =
     count > 0
       ? `${counted(count, "ray")} ${count === 1 ? "arrives" : "arrive"}`
-      : `no ray arrives on the median day (${why})`;
+      : noArrival(one, muf_mhz);
   const ground = one.ground_wave && one.ground_wave.snr_db > one.snr_db - GROUND_LED_DB;
   const ratio = `${one.method === "estimate" ? "estimated " : ""}signal-to-noise ratio (SNR)`;
   const snr = `${ratio} ${figure(one.snr_db)} dB, where ${figure(system.required_snr_db)} is needed`;

@@ -10,7 +10,11 @@ export const PRESENT = new Date("2024-03-20T12:20:00Z");
 const ago = (minutes) => new Date(PRESENT.getTime() - 60_000 * minutes).toISOString();
 
 const SPACE_WEATHER = {
-  "flux.json": Array.from({ length: 90 }, (_, day) => ({ time_tag: ago(1440 * day), flux: 140 })),
+  "flux.json": Array.from({ length: 90 }, (_, day) => ({
+    time_tag: ago(1440 * (day - 2)),
+    flux: 140,
+    observed: day < 2 ? "predicted" : "observed",
+  })),
   "kp.json": Array.from({ length: 40 }, (_, slot) => ({
     time_tag: ago(20 + 180 * (slot - 12)),
     kp: 3,

@@ -105,6 +105,7 @@ test("a dropped list is read in a spreadsheet's encodings, and a workbook is ref
     ["Zürich", Buffer.from(list("Zürich"), "latin1")],
     ["Αθήνα", Buffer.from(`\ufeff${list("Αθήνα")}`, "utf16le")],
     ["Łódź", Buffer.from(`\ufeff${list("Łódź")}`, "utf16le").swap16()],
+    ["Malmö é", Buffer.from(list("MalmÃ¶ é"), "latin1")],
     ["Tromsø", Buffer.from(`\ufeff${list("Tromsø")}`)],
   ])) {
     await drop(page, "body", "sites.csv", bytes);
