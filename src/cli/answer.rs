@@ -56,7 +56,9 @@ pub fn command(endpoint: &Endpoint) -> Command {
                 .conflicts_with_all(["request", "format", "output"])
                 .help("Print a request to start from"),
         )
-        .args((endpoint.name != "deck").then(grid::flags).into_iter().flatten())
+        .args(
+            (!matches!(endpoint.name, "deck" | "antenna")).then(grid::flags).into_iter().flatten(),
+        )
         .args(antenna::flags(endpoint))
         .args((endpoint.name == "network").then(sites::flag))
         .args(options);
@@ -82,7 +84,7 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
     let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
     let mut body = read_input(&input_path, resources.limits.max_body_bytes)?;
-    if antenna::are_taken_by(endpoint) {
+    if antenna::are_taken_by(endpoint) || endpoint.name == "antenna" {
         body = antenna::attach(body, &input_path, matches, &resources.limits)?;
     }
     body = sites::attach(body, matches, &resources.limits)?;

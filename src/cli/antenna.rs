@@ -36,7 +36,7 @@ pub fn attach(
     matches: &ArgMatches,
     limits: &Limits,
 ) -> Result<Vec<u8>> {
-    let flagged = ENDS.map(|(member, _)| matches.get_one::<PathBuf>(member));
+    let flagged = ENDS.map(|(member, _)| matches.try_get_one::<PathBuf>(member).ok().flatten());
     // A request may hold a large grid, which is not worth reading twice.
     if flagged == [None, None] && !text::decode(&request)?.contains("antenna\"") {
         return Ok(request);
