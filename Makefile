@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 fetch-hlism = @[ -n "$$HFRAY_HLISM_DIR" ] || scripts/fetch-hlism.sh $(1) || \
 	echo "Going on without HLISM: the embedded global model will be used."
 
-.PHONY: run test test-web bench lint openapi
+.PHONY: run test test-web check-library bench lint openapi
 
 # Builds and starts the service. Flags go in ARGS, as in: make run ARGS="--listen 0.0.0.0:9000"
 run:
@@ -22,6 +22,12 @@ test-web:
 	cargo test --locked --no-run
 	cd web && npm ci --no-audit --no-fund && npm run check
 	cd web && HFRAY_BINARY=$(abspath $(TARGET))/debug/hfray npm test
+
+# The library alone must build without the service's crates.
+check-library:
+	cargo check --locked --no-default-features --lib --test library --example own_ionosphere
+	crates=$$(cargo tree --locked --no-default-features -e normal --prefix none) && \
+		! echo "$$crates" | grep -E '^(axum|tokio|clap|rustls) '
 
 bench:
 	cargo bench --features internals

@@ -19,6 +19,9 @@ use crate::ray::{Medium, Mode};
 const NEAR_ANTIPODE_RAD: f64 = 0.2;
 const ANTIPODAL_TURNS_DEG: [f64; 8] = [-20.0, 20.0, -40.0, 40.0, -60.0, 60.0, -80.0, 80.0];
 
+/// A frequency whose strongest seeds all fail has its next strongest tried, up to so many times in all.
+const MOST_ATTEMPTS: usize = 3;
+
 /// How hard to look.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Effort {
@@ -39,6 +42,18 @@ impl Effort {
     /// For each hour of a forecast.
     pub const QUICK: Self =
         Self { depth_db: 10.0, rays: 48, most_seeds: 3, leaves_the_plane: false };
+
+    /// Takes out the seeds that are worth homing, from those of each mode at one frequency.
+    fn take_strongest(&self, modes: &mut [Vec<(Course, Seed)>]) -> Vec<(Course, Seed)> {
+        let levels_db = modes.iter().flatten().map(|(_, seed)| seed.level_db);
+        let least_db = levels_db.fold(f64::NEG_INFINITY, f64::max) - self.depth_db;
+        let strong = modes.iter_mut().flat_map(|seeds| {
+            seeds.sort_by(|a, b| b.1.level_db.total_cmp(&a.1.level_db));
+            let count = seeds.partition_point(|(_, seed)| seed.level_db >= least_db);
+            seeds.drain(..count.min(self.most_seeds))
+        });
+        strong.collect()
+    }
 
     /// The turns from the bearing of the other planes that are searched.
     pub fn turns_deg(&self, distance_km: f64, earth_radius_km: f64) -> &'static [f64] {
@@ -112,7 +127,7 @@ impl Search<'_> {
             .collect();
         let lowest_deg = self.path.limits.lowest_launch_deg();
         let is_raised = self.path.limits.end_heights_km != [0.0; 2];
-        let mut chosen = Vec::new();
+        let mut untried = vec![Vec::new(); waves.len()];
         for plane in planes {
             job.check()?;
             let mut by_wave = if is_raised {
@@ -136,23 +151,23 @@ impl Search<'_> {
                 seed.level_db +=
                     self.stations.gain_db(self.path.bearings_deg(), frequency_mhz, elevation_deg);
             }
-            for modes in by_wave.chunks_mut(self.modes.len()) {
-                let levels_db = modes.iter().flatten().map(|(_, seed)| seed.level_db);
-                let least_db = levels_db.fold(f64::NEG_INFINITY, f64::max) - self.effort.depth_db;
-                for seeds in modes {
-                    seeds.sort_by(|a, b| b.1.level_db.total_cmp(&a.1.level_db));
-                    let strong = seeds.iter().take_while(|(_, seed)| seed.level_db >= least_db);
-                    chosen.extend(strong.take(self.effort.most_seeds.div_ceil(planes.len())));
-                }
-            }
+            untried.iter_mut().zip(by_wave).for_each(|(all, of_plane)| all.extend(of_plane));
         }
-        let (high, mut ready): (Vec<_>, Vec<_>) = chosen
-            .into_iter()
-            .partition(|(_, seed): &(Course, Seed)| !is_raised && seed.slope_km_per_deg > 0.0);
-        ready.extend(bracket(high, self.medium, job)?);
-        // The longest rays go first, so that the tracer's lanes empty together.
-        ready.sort_by_key(|(course, _)| std::cmp::Reverse(course.hops));
-        home(&ready, lowest_deg, self.medium, job)
+
+        let mut rays: Vec<HomedRay> = Vec::new();
+        for _ in 0..MOST_ATTEMPTS {
+            let lacks_a_ray = |mhz: f64| rays.iter().all(|ray| ray.wave.frequency_mhz != mhz);
+            let chosen = (untried.chunks_mut(self.modes.len()).zip(frequencies_mhz))
+                .filter(|&(_, &mhz)| lacks_a_ray(mhz))
+                .flat_map(|(modes, _)| self.effort.take_strongest(modes));
+            let (high, mut ready): (Vec<_>, Vec<_>) =
+                chosen.partition(|(_, seed)| !is_raised && seed.slope_km_per_deg > 0.0);
+            ready.extend(bracket(high, self.medium, job)?);
+            // The longest rays go first, so that the tracer's lanes empty together.
+            ready.sort_by_key(|(course, _)| std::cmp::Reverse(course.hops));
+            rays.extend(home(&ready, lowest_deg, self.medium, job)?);
+        }
+        Ok(rays)
     }
 
     /// For each wave, its seeds in one plane.

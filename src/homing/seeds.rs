@@ -10,6 +10,10 @@ pub const OPAQUE_DB: f64 = 120.0;
 /// may be out by this share. One that misses the receiver by less is tried all the same.
 const SKIP_ALLOWANCE: f64 = 0.03;
 
+/// A high ray's tube widens by a factor e for each 300 km or so of range: the half-thickness of the F2
+/// layer times the tangent of the angle of incidence.
+const HIGH_RAY_DB_PER_KM: f64 = 0.015;
+
 /// The rays of the fan that tells why there is no path.
 const DIAGNOSIS_RAYS: usize = 32;
 
@@ -77,7 +81,9 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
                 && low_km < high_km
             {
                 // The range of the last rays that a layer turns grows without limit.
-                seeds.extend(seed(tube, 1.0));
+                let fade_db = -high_km * HIGH_RAY_DB_PER_KM;
+                let faded = |last: Seed| Seed { level_db: last.level_db - fade_db, ..last };
+                seeds.extend(seed(tube, 1.0).map(faded));
             }
         }
     }

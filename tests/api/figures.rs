@@ -102,7 +102,7 @@ fn tables_of_links_and_forecasts_have_a_row_for_each_frequency() {
     let server = Server::start("");
     let link = server.answer("link", &circuit(json!({})));
     let table = rows(&fetch(&server, "link", "csv", &circuit(json!({}))));
-    assert_eq!(matching_columns(&table[0], &link["frequencies"][0]), 9);
+    assert_eq!(matching_columns(&table[0], &link["frequencies"][0]), 12);
     assert!(matching_columns(&table[0], &link) >= 3);
     assert_eq!(table[0]["strongest_path"], link["frequencies"][0]["paths"][0]["name"]);
     assert_eq!((&*table[1]["path_count"], &*table[1]["reason"]), ("0", "penetration"));
@@ -112,7 +112,7 @@ fn tables_of_links_and_forecasts_have_a_row_for_each_frequency() {
     let table = rows(&fetch(&server, "forecast", "csv", &request));
     assert_eq!(table.len(), 4);
     assert_eq!(table[2]["time"], second_hour["time"]);
-    assert_eq!(matching_columns(&table[2], &second_hour["frequencies"][0]), 9);
+    assert_eq!(matching_columns(&table[2], &second_hour["frequencies"][0]), 12);
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn coverage_has_the_same_cells_in_every_form() {
     assert_eq!((table.len(), features.len()), (cells.len(), cells.len()));
     assert!(cells.iter().any(|cell| cell["lon"] == -180.0));
     for ((cell, row), feature) in cells.iter().zip(&table).zip(features) {
-        assert_eq!(matching_columns(row, cell), 6);
+        assert_eq!(matching_columns(row, cell), 6 + usize::from(cell["muf_mhz"].is_number()) + usize::from(cell["elevation_deg"].is_number()));
         assert_eq!(feature["properties"]["snr_db"], cell["snr_db"]);
         assert_eq!(feature["geometry"]["type"] == "MultiPolygon", cell["lon"] == -180.0);
     }

@@ -180,15 +180,16 @@ impl Map<'_> {
         let circuit = spoke.circuit_towards(next, share, self.sky, path, self.frequency_mhz);
         let reception = Reception::new(&circuit, stations, modes, &CALIBRATION, *time);
         let month = reception.assess_with(self.frequency_mhz, &self.ground_wave);
+        let muf = circuit.muf(reception.top_mode());
         CoverageCell {
             lat: centre.at.lat_deg,
             lon: centre.at.lon_deg,
             distance_km: rounded(self.problem.checked.route.distance_to_km(centre.at), 1),
             field_strength_dbuvm: rounded(month.level.field_dbuvm, 2),
-            method: FieldMethod::of(&month),
+            method: FieldMethod::of(&month, &circuit, self.frequency_mhz, muf.as_ref()),
             snr_db: rounded(month.level.snr_dbhz - decibels(stations.requirement.bandwidth_hz), 2),
             reliability: rounded(reception.reliability(&month), 4),
-            muf_mhz: circuit.muf(reception.top_mode()).map(|muf| rounded(muf.median_mhz(), 1)),
+            muf_mhz: muf.map(|muf| rounded(muf.median_mhz(), 1)),
             elevation_deg: month.elevation_deg.map(|degrees| rounded(degrees, 1)),
         }
     }

@@ -139,7 +139,7 @@ fn describe(
     LinkFrequency {
         frequency_mhz,
         field_strength_dbuvm: rounded(level.field_dbuvm, 2),
-        method: FieldMethod::of(month),
+        method: FieldMethod::of(month, reception.circuit, frequency_mhz, muf),
         reason: None,
         nearest_landing_km: None,
         received_power_dbw: rounded(level.received_dbw, 2),
@@ -181,8 +181,16 @@ fn multipath_spread_ms(paths: &[LinkPath]) -> Option<f64> {
 }
 
 impl FieldMethod {
-    pub(super) fn of(month: &Assessment) -> Self {
-        if month.from_rays { Self::Rays } else { Self::Estimate }
+    /// Above the MUF, the rays that count are those of better days, or land only near the receiver.
+    pub(super) fn of(
+        month: &Assessment,
+        circuit: &Circuit,
+        frequency_mhz: f64,
+        muf: Option<&Muf>,
+    ) -> Self {
+        let is_open = circuit.path.line_of_sight.is_some()
+            || muf.is_some_and(|muf| frequency_mhz <= muf.median_mhz());
+        if month.from_rays && is_open { Self::Rays } else { Self::Estimate }
     }
 }
 

@@ -18,14 +18,14 @@ fn each_site_is_its_own_forecast_and_the_best_comes_first() {
     let sites = json!([
         {"name": "far", "at": "QF56"},
         {"name": "near", "at": "JO31", "frequency_khz": [3600, 7100], "antenna": "dipole", "noise": "city"},
-        {"at": {"lat": 40, "lon": -3, "height_km": 10}, "signal": "am"}
+        {"at": {"lat": 40, "lon": -3, "height_km": 10}, "signal": "ssb"}
     ]);
     let answer = server.answer("network", &network(sites));
     let ranked = list(&answer["sites"]);
     assert_eq!(ranked.iter().map(|site| &site["name"]).collect::<Vec<_>>(), ["near", "3", "far"]);
     let alone = [
         json!({"rx": "JO31", "frequency_mhz": [3.6, 7.1], "rx_antenna": "dipole", "noise": "city"}),
-        json!({"rx": {"lat": 40, "lon": -3, "height_km": 10}, "signal": "am"}),
+        json!({"rx": {"lat": 40, "lon": -3, "height_km": 10}, "signal": "ssb"}),
         json!({"rx": "QF56"}),
     ];
     for (site, changes) in ranked.iter().zip(alone) {

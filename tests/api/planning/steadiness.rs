@@ -109,6 +109,22 @@ fn the_level_is_continuous_in_frequency() {
 }
 
 #[test]
+fn a_band_that_rays_carry_seldom_lacks_a_path() {
+    let (server, mut open, mut pathless) = (Server::start(""), 0, 0);
+    for circuit in Circuits::new(6).some(40) {
+        let link = server.answer("link", &with(circuit, json!({"paths": true})));
+        for row in list(&link["frequencies"]) {
+            if row["method"] == "rays" && number(&row["reliability"]) >= 0.1 {
+                open += 1;
+                pathless += u32::from(list(&row["paths"]).is_empty());
+            }
+        }
+    }
+    println!("{pathless} of {open} open bands lack a path");
+    assert!(open > 50 && 20 * pathless <= open, "{pathless} of {open}");
+}
+
+#[test]
 fn few_usable_hours_stand_out_from_both_neighbours() {
     let (server, mut usable, mut spikes) = (Server::start(""), 0, 0);
     for circuit in Circuits::new(4).some(40) {

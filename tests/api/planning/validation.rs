@@ -40,7 +40,7 @@ fn validation_scores_every_row_as_the_link_predicts_it() {
 
 #[test]
 fn reception_reports_are_scored_by_the_reliability_of_the_link() {
-    let request = json!({"frequency_mhz": [21.1, 45], "power_dbm": 30, "signal": {"required_snr_db": -20, "bandwidth_hz": 2500}});
+    let request = json!({"frequency_mhz": [16.1, 45], "power_dbm": 30, "signal": {"required_snr_db": -20, "bandwidth_hz": 2500}});
     let link = Server::start("").answer("link", &regional(request));
     let [open, closed] = [0, 1].map(|row| number(&link["frequencies"][row]["reliability"]));
     // Semicolons and decimal commas, as a spreadsheet saves them.
@@ -49,7 +49,7 @@ fn reception_reports_are_scored_by_the_reliability_of_the_link() {
     };
     let table = "set;time_utc;tx_lat;tx_lon;rx_lat;rx_lon;freq_mhz;power_dbm;heard;f107;kp\n"
         .to_owned()
-        + &[row("21,100", 1), row("21,100", 1), row("21,100", 0), row("45", 0)].concat();
+        + &[row("16,100", 1), row("16,100", 1), row("16,100", 0), row("45", 0)].concat();
     let set = &scores(&["--required-snr-db", "home=-20"], &table)["sets"][0];
     let scale = (2.0 * open / (3.0 * open * open + closed * closed)).min(1.0);
     let squares =
