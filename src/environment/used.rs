@@ -2,16 +2,16 @@
 //! the API reference.
 
 use jiff::Timestamp;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::assimilation::ObservationsUsed;
 use super::published::SpaceWeatherUsed;
+use super::route::Coordinates;
 use crate::ionosphere::{Ap, Drivers};
 use crate::smoothing::FitReport;
 
 /// The source of the electron densities.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Model {
@@ -25,6 +25,8 @@ pub enum Model {
     Grid,
     /// A medium given by formulas.
     Analytic,
+    /// A model in code, which only a user of the Rust library can bring.
+    Custom,
 }
 
 impl Model {
@@ -36,6 +38,7 @@ impl Model {
             Self::Blended => "blended",
             Self::Grid => "grid",
             Self::Analytic => "analytic",
+            Self::Custom => "custom",
         }
     }
 
@@ -46,7 +49,7 @@ impl Model {
 }
 
 /// The time and the solar and geomagnetic conditions that were really used.
-#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct DriversUsed {
     /// The instant, in UTC.
@@ -67,7 +70,8 @@ pub struct DriversUsed {
     pub ap_history: Option<Vec<f64>>,
     /// The sign of By, `+` or `-`, if the model used it.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub by: Option<&'static str>,
+    #[serde(default, deserialize_with = "crate::code::read_sign")]
+    pub by: Option<&'static std::primitive::str>,
     /// The Sun's flux from 0.1 to 0.8 nm, if one was used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub xray_w_m2: Option<f64>,
@@ -80,7 +84,7 @@ pub struct DriversUsed {
 }
 
 /// The ionosphere behind an answer.
-#[derive(Debug, Clone, Serialize, ToSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct EnvironmentUsed {
     /// Send this as `environment_id` to use the same fit again. Absent where nothing was fitted.
@@ -102,6 +106,44 @@ pub struct EnvironmentUsed {
     /// How the fit went. Absent where nothing was fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fit: Option<FitReport>,
+}
+
+/// What became of the observations.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct ObservationsUsed {
+    /// How many correct the model.
+    pub used: usize,
+    /// How many places those come from. Neighbouring ones count as one.
+    pub sites: usize,
+    /// The hours from the newest that was used to `drivers.time`; negative if it is later.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub newest_age_h: Option<f64>,
+    /// The same for the oldest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub oldest_age_h: Option<f64>,
+    /// How many were thrown out, in whole or in part.
+    pub rejected_count: usize,
+    /// Up to 100 of those, wild values first.
+    pub rejected: Vec<RejectedObservation>,
+}
+
+/// An observation that was thrown out, in whole or in part.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct RejectedObservation {
+    /// Its place among the observations, from 0.
+    pub index: usize,
+    /// Where it was made.
+    pub at: Coordinates,
+    /// When it was made.
+    #[schema(value_type = String, format = DateTime)]
+    pub time: Timestamp,
+    /// `wild_fof2`, `wild_height`, `no_confidence`, `duplicate`, `too_old` or `too_far_ahead`.
+    #[serde(deserialize_with = "crate::code::read")]
+    pub code: &'static std::primitive::str,
+    /// The same in words.
+    pub reason: String,
 }
 
 impl From<&Drivers> for DriversUsed {

@@ -1,17 +1,21 @@
 //! The jobs: for each, its request, its answer and the few calls between.
 
 mod answer;
+mod antenna;
 mod planning;
 mod predictor;
 mod profile;
+mod response;
 mod section;
 mod sky;
 mod trace;
 
 pub use answer::*;
+pub use antenna::{AntennaRequest, AntennaResponse};
 pub use planning::*;
 pub use predictor::Predictor;
 pub use profile::{ProfileRequest, ProfileResponse};
+pub use response::{Input, PlanningResponse, Response};
 pub use section::SectionRequest;
 pub use sky::{SkyRequest, SkyResponse};
 pub use trace::TraceRequest;
