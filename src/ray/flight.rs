@@ -145,7 +145,7 @@ impl<'a> Flight<'a> {
         let Shell { ground, floor_km, top_km } = self.shell;
         let mut boundary = None;
         if margin < 0.0 {
-            segment.truncate(self.margin / (self.margin - margin));
+            segment.truncate(segment.fraction_over_ground(self.margin / (self.margin - margin)));
             boundary = Some(Boundary::Edge);
         }
         // Height is monotonic on each side of a turning point, so no crossing can hide.

@@ -91,6 +91,14 @@ impl Segment {
         self.group_path_km *= fraction;
     }
 
+    /// The fraction at which the step has covered a share of its way over the ground. The two differ
+    /// only a little, so one correction is enough.
+    pub fn fraction_over_ground(&self, share: f64) -> f64 {
+        let angle_rad = |fraction: f64| self.position(0.0).angle_to(self.position(fraction));
+        let covered = angle_rad(share) / angle_rad(1.0);
+        if covered.is_finite() { (2.0 * share - covered).clamp(0.0, 1.0) } else { share }
+    }
+
     /// The fraction at which the ray turns from rising to falling or back, if it does.
     pub fn turning_point(&self) -> Option<f64> {
         self.turning_point_over(&Ellipsoid::sphere(0.0))

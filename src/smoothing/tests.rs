@@ -375,7 +375,6 @@ fn a_ray_that_leaves_the_grid_says_so_at_the_edge() {
     let ray = &trace(&case.fit(json!({})), &[sideways], &Settings::default(), &Job::default())
         .unwrap()[0];
     assert_eq!(ray.outcome, Outcome::LeftGrid);
-    // The edge is found by a straight line within one step, to 0.0003 km.
     assert_close!(ray.end.ground_range_km, 500.0, 6e-4);
 }
 

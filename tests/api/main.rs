@@ -5,6 +5,7 @@ mod antenna;
 mod command;
 mod contract;
 mod deck;
+mod docs;
 mod environments;
 mod feeds;
 mod figures;
