@@ -570,7 +570,7 @@ paths:
   /v1/sky:
     post:
       operationId: sky
-      summary: Give the great circle, the Sun and the auroral ovals, for drawing a map
+      summary: Give the great circle, the Sun, the auroral ovals and the conditions, for a map
       tags:
       - predictions
       parameters:
@@ -604,6 +604,63 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/SkyResponse'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+  /v1/antenna:
+    post:
+      operationId: antenna
+      summary: Give the gain of an antenna by azimuth and elevation
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AntennaRequest'
+            example:
+              antenna:
+                type: dipole
+                height_m: 10
+              frequency_mhz: 20m
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AntennaResponse'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -1061,6 +1118,99 @@ components:
           - 'null'
           description: 'The content of a `file`: a VOACAP antenna of type 11, 13 or 14, or the output of nec2c or 4nec2.'
       additionalProperties: false
+    AntennaPeak:
+      type: object
+      description: The direction of an antenna's greatest gain.
+      required:
+      - azimuth_deg
+      - elevation_deg
+      - gain_dbi
+      properties:
+        azimuth_deg:
+          type: number
+          format: double
+          description: One of the answer's azimuths.
+        elevation_deg:
+          type: number
+          format: double
+          description: One of its elevations.
+        gain_dbi:
+          type: number
+          format: double
+          description: The gain there.
+    AntennaRequest:
+      type: object
+      description: A request for the pattern of an antenna.
+      required:
+      - antenna
+      properties:
+        antenna:
+          $ref: '#/components/schemas/Antenna'
+          description: An antenna, as for `tx_antenna`.
+        frequency_mhz:
+          oneOf:
+          - $ref: '#/components/schemas/Frequencies'
+            description: |-
+              One frequency, or a band such as "20m". The default is 14.1, or the middle of a table that
+              does not serve that.
+          - type: 'null'
+        frequency_khz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `frequency_mhz`.
+          maximum: 300000
+          minimum: 100
+      additionalProperties: false
+    AntennaResponse:
+      type: object
+      description: The pattern of an antenna when it transmits.
+      required:
+      - frequency_mhz
+      - peak
+      - azimuth_deg
+      - elevation_deg
+      - gain_dbi
+      - warnings
+      properties:
+        frequency_mhz:
+          type: number
+          format: double
+          description: The frequency.
+        serves:
+          oneOf:
+          - $ref: '#/components/schemas/ServedBand'
+            description: The frequencies that a table serves. Absent if the antenna serves them all.
+          - type: 'null'
+        peak:
+          $ref: '#/components/schemas/AntennaPeak'
+          description: The direction of the greatest gain; the first, if several are equal.
+        azimuth_deg:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Clockwise from the other end of the circuit, or from north if the antenna has a `bearing_deg`.
+        elevation_deg:
+          type: array
+          items:
+            type: number
+            format: double
+          description: From the horizon to the zenith.
+        gain_dbi:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: Indexed `[azimuth][elevation]`, with the effect of the ground.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats.
     AntennaType:
       type: string
       description: |-
@@ -1212,6 +1362,46 @@ components:
             enum:
             - TABLEZ
       description: A collision frequency model. Parameters that are left out are zero.
+    Conditions:
+      type: object
+      description: |-
+        The published space weather at `time`, whatever the request gives. A member is absent if no
+        source has it for then.
+      required:
+      - ionosondes
+      properties:
+        f107:
+          oneOf:
+          - $ref: '#/components/schemas/PublishedValue'
+            description: The smoothed 10.7 cm solar flux.
+          - type: 'null'
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/PublishedValue'
+            description: The planetary K index.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/PublishedValue'
+            description: 'The sign of By, the east-west part of the solar wind''s magnetic field: 1 or −1.'
+          - type: 'null'
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/PublishedValue'
+            description: The Sun's flux from 0.1 to 0.8 nm.
+          - type: 'null'
+        protons_pfu:
+          oneOf:
+          - $ref: '#/components/schemas/PublishedValue'
+            description: The flux of protons above 10 MeV.
+          - type: 'null'
+        ionosondes:
+          type: array
+          items:
+            $ref: '#/components/schemas/LatestSounding'
+          description: |-
+            The latest sounding of each station in the week up to `time`, newest first. They have not
+            been screened for wild values.
     Coordinates:
       type: object
       description: A place on the ground.
@@ -3120,6 +3310,38 @@ components:
       - type: string
         pattern: ^[0-9]([-+o]|[.,][0-9]+)?$
       description: 'The planetary K index, from 0 to 9: a number, or thirds such as `5-`, `5o`, `5+`.'
+    LatestSounding:
+      type: object
+      description: What an ionosonde last measured.
+      required:
+      - at
+      - age_min
+      properties:
+        at:
+          $ref: '#/components/schemas/Coordinates'
+          description: The station.
+        age_min:
+          type: integer
+          format: int64
+          description: Minutes from the sounding to `time`.
+        fof2_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The critical frequency of the F2 layer.
+        hmf2_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The height of its peak.
+        muf3000_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The MUF of a 3000 km hop.
     LinkFrequency:
       type: object
       description: How one frequency works. Levels are monthly medians.
@@ -3610,6 +3832,7 @@ components:
       - blended
       - grid
       - analytic
+      - custom
     Modes:
       oneOf:
       - type: string
@@ -4726,6 +4949,20 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: Caveats on this answer.
+    PublishedValue:
+      type: object
+      description: A value that a request would get by leaving it out.
+      required:
+      - value
+      - origin
+      properties:
+        value:
+          type: number
+          format: double
+          description: In the unit of the request's field.
+        origin:
+          $ref: '#/components/schemas/IndexOrigin'
+          description: Its source and its age.
     RefractiveIndex:
       type: string
       description: The formula for the refractive index.
@@ -4969,6 +5206,21 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: Caveats on this answer.
+    ServedBand:
+      type: object
+      description: The frequencies at which an antenna may be used.
+      required:
+      - from_mhz
+      - to_mhz
+      properties:
+        from_mhz:
+          type: number
+          format: double
+          description: The lowest.
+        to_mhz:
+          type: number
+          format: double
+          description: The highest.
     Signal:
       oneOf:
       - $ref: '#/components/schemas/SignalType'
@@ -5231,6 +5483,11 @@ components:
           items:
             $ref: '#/components/schemas/AuroralOval'
           description: The global model's northern oval, then its southern one.
+        conditions:
+          oneOf:
+          - $ref: '#/components/schemas/Conditions'
+            description: Absent unless the server has space weather or ionosondes.
+          - type: 'null'
         warnings:
           type: array
           items:

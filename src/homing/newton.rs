@@ -240,7 +240,7 @@ impl HomingState {
             // The seed lay beyond the penetration angle, so a lower ray is tried.
             None => {
                 self.aim_deg[0] =
-                    (self.aim_deg[0] - self.trust_deg[0] / 4.0).max(self.aim_deg[0] / 2.0)
+                    (self.aim_deg[0] - self.trust_deg[0] / 4.0).max(self.aim_deg[0] / 2.0);
             }
         }
         self.measuring = true;

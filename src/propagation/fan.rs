@@ -99,6 +99,7 @@ impl Fan {
     }
 
     /// The tubes that come down anywhere between two ranges.
+    #[expect(clippy::needless_bitwise_bool, reason = "without branches the scan is vectorised")]
     pub fn tubes(&self, near_km: f32, far_km: f32) -> impl Iterator<Item = Tube<'_>> {
         let rays = self.elevations_rad.len();
         let (lows, highs) = (&self.ranges_km[..], self.ranges_km.get(1..).unwrap_or(&[]));

@@ -109,7 +109,9 @@ impl<'a> Sky<'a> {
         match &self.kind {
             Kind::Model(sky) => {
                 sky.sampler.column(Position::under(up), plasma_mhz2, collisions_per_s);
-                plasma_mhz2.iter_mut().for_each(|value| *value *= PLASMA_MHZ2_CM3);
+                for value in plasma_mhz2 {
+                    *value *= PLASMA_MHZ2_CM3;
+                }
             }
             Kind::Analytic(medium) => {
                 for (block, heights_km) in self.heights_km.chunks(BLOCK).enumerate() {

@@ -141,7 +141,11 @@ fn coverage_has_the_same_cells_in_every_form() {
     assert_eq!((table.len(), features.len()), (cells.len(), cells.len()));
     assert!(cells.iter().any(|cell| cell["lon"] == -180.0));
     for ((cell, row), feature) in cells.iter().zip(&table).zip(features) {
-        assert_eq!(matching_columns(row, cell), 6 + usize::from(cell["muf_mhz"].is_number()) + usize::from(cell["elevation_deg"].is_number()));
+        assert_eq!(
+            matching_columns(row, cell),
+            6 + usize::from(cell["muf_mhz"].is_number())
+                + usize::from(cell["elevation_deg"].is_number())
+        );
         assert_eq!(feature["properties"]["snr_db"], cell["snr_db"]);
         assert_eq!(feature["geometry"]["type"] == "MultiPolygon", cell["lon"] == -180.0);
     }

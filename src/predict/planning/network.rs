@@ -172,10 +172,10 @@ impl Member {
                 return Err(Error::invalid("rx_antenna", "give this or `antenna`, not both"));
             }
             (Some(antenna), None) => {
-                stations.rx_antenna = antenna.resolve("antenna", &frequencies_mhz)?.receiving()
+                stations.rx_antenna = antenna.resolve("antenna", &frequencies_mhz)?.receiving();
             }
             (None, Some(antenna)) => {
-                stations.rx_antenna = antenna.resolve("rx_antenna", &frequencies_mhz)?.receiving()
+                stations.rx_antenna = antenna.resolve("rx_antenna", &frequencies_mhz)?.receiving();
             }
             (None, None) => {}
         }
