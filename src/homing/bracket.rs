@@ -77,7 +77,8 @@ impl Interval {
         })
     }
 
-    /// Keeps the first gap in which a ray that falls short is followed by one that does not.
+    /// Keeps the first gap in which a ray that falls short is followed by one that does not. Without
+    /// one, the interval moves on.
     fn narrow(&mut self, rays: &[Ray]) -> Progress {
         let beyond_km = |ray: &Ray| self.course.offset_km(ray).map(|offset_km| offset_km[0]);
         for (index, pair) in rays.windows(2).enumerate() {
@@ -99,6 +100,18 @@ impl Interval {
                 _ => Progress::Narrowing,
             };
         }
-        Progress::Lost
+        // The plane was further out. If the range grows towards the receiver's, the ray lies on that side.
+        let width_deg = self.ends_deg[1] - self.ends_deg[0];
+        let shift_deg = match [0, 1, RAYS - 2, RAYS - 1].map(|ray| beyond_km(&rays[ray])) {
+            [_, _, Some(inner_km), Some(last_km)] if (inner_km..0.0).contains(&last_km) => {
+                width_deg
+            }
+            [Some(first_km), Some(inner_km), _, _] if (0.0..inner_km).contains(&first_km) => {
+                -width_deg
+            }
+            _ => return Progress::Lost,
+        };
+        self.ends_deg = self.ends_deg.map(|end_deg| (end_deg + shift_deg).max(0.0));
+        Progress::Narrowing
     }
 }

@@ -4,7 +4,7 @@ use super::aim::{Aim, Course, HomedRay};
 use super::seeds::{OPAQUE_DB, Seed};
 use crate::Result;
 use crate::job::Job;
-use crate::ray::{self, Launch, Medium, Ray, Settings};
+use crate::ray::{self, Launch, Medium, Outcome, Ray, Settings};
 
 /// A ray that lands this near, at the default tolerance, has arrived.
 const HIT_KM: f64 = 0.8;
@@ -45,6 +45,7 @@ struct HomingState {
     /// Whether this round traces the neighbours too.
     measuring: bool,
     tolerance_km: Option<f64>,
+    is_high_ray: bool,
     setbacks: u32,
 }
 
@@ -130,6 +131,7 @@ impl HomingState {
             determinant: 0.0,
             measuring: true,
             tolerance_km: Some((2.0 * width_deg).clamp(ROUGH_TOLERANCE_KM.0, ROUGH_TOLERANCE_KM.1)),
+            is_high_ray: seed.slope_km_per_deg > 0.0,
             setbacks: 0,
         }
     }
@@ -148,7 +150,9 @@ impl HomingState {
     }
 
     fn learn(&mut self, rays: &[Ray], min_elevation_deg: f64) -> Progress {
-        let Some(offset_km) = self.course.offset_km(&rays[0]) else { return self.retreat() };
+        let Some(offset_km) = self.course.offset_km(&rays[0]) else {
+            return self.retreat(&rays[0]);
+        };
         let miss_km = length(offset_km);
         // Progress is judged by the correction still needed (Deuflhard 2004), not by the miss: a high
         // ray's range swings by hundreds of km while its azimuth is being put right.
@@ -159,7 +163,7 @@ impl HomingState {
                 / length(self.correction_deg(best_offset_km));
         }
         if shrinkage > 1.0 && miss_km > best_km + 2.0 * HIT_KM {
-            return self.retreat();
+            return self.retreat(&rays[0]);
         }
         if self.measuring {
             for angle in 0..2 {
@@ -230,12 +234,16 @@ impl HomingState {
     }
 
     /// Goes most of the way back to the best aim so far.
-    fn retreat(&mut self) -> Progress {
+    fn retreat(&mut self, ray: &Ray) -> Progress {
         match self.best {
             Some(Trial { aim_deg: best_deg, .. }) => {
                 self.aim_deg =
                     [0, 1].map(|i| best_deg[i] + RETREAT_SHARE * (self.aim_deg[i] - best_deg[i]));
                 self.trust_deg[1] = (1.5 * (self.aim_deg[1] - best_deg[1]).abs()).max(0.05);
+            }
+            // A low ray that overshoots the whole grid lands nearer when it is raised.
+            None if ray.outcome == Outcome::LeftGrid && !self.is_high_ray => {
+                self.aim_deg[0] += self.trust_deg[0] / 4.0;
             }
             // The seed lay beyond the penetration angle, so a lower ray is tried.
             None => {

@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use super::aim::{Course, Finish, HomedRay, Wave, locate_km};
 use super::bracket::bracket;
 use super::newton::home;
-use super::raised;
 use super::seeds::{Seed, seeds};
+use super::solid_fan;
 use crate::Result;
 use crate::job::Job;
 use crate::math::Vec3;
@@ -31,6 +31,7 @@ pub struct Effort {
     rays: usize,
     /// The most seeds for one frequency and mode. Long paths have scores, all much alike.
     most_seeds: usize,
+    /// Whether 3D rays give seeds too, and other planes are tried near the antipode.
     leaves_the_plane: bool,
 }
 
@@ -130,21 +131,18 @@ impl Search<'_> {
         let mut untried = vec![Vec::new(); waves.len()];
         for plane in planes {
             job.check()?;
-            let mut by_wave = if is_raised {
+            let mut by_wave =
+                if is_raised { vec![Vec::new(); waves.len()] } else { self.seeds(plane, &waves) };
+            if is_raised || self.effort.leaves_the_plane {
                 let sight_deg = self.path.line_of_sight.map(|line| line.launch_elevation_deg());
-                let seeds = |&wave| {
-                    raised::seeds(
-                        self.course(plane.circle, wave),
-                        lowest_deg,
-                        sight_deg,
-                        self.medium,
-                        job,
-                    )
-                };
-                waves.iter().map(seeds).collect::<Result<_>>()?
-            } else {
-                self.seeds(plane, &waves)
-            };
+                for (&wave, known) in waves.iter().zip(&mut by_wave) {
+                    let course = self.course(plane.circle, wave);
+                    let mut more =
+                        solid_fan::seeds(course, lowest_deg, sight_deg, self.medium, job)?;
+                    more.retain(|(_, seed)| !known.iter().any(|(_, other)| seed.covers(other)));
+                    known.extend(more);
+                }
+            }
             for (course, seed) in by_wave.iter_mut().flatten() {
                 let (frequency_mhz, elevation_deg) =
                     (course.wave.frequency_mhz, seed.rise_deg.abs().min(90.0));

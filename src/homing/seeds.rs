@@ -32,6 +32,22 @@ pub struct Seed {
     pub level_db: f64,
 }
 
+impl Seed {
+    /// Whether another seed is a guess at the same ray, as far as this one's width can tell.
+    pub fn covers(&self, other: &Self) -> bool {
+        self.hops == other.hops
+            && (self.slope_km_per_deg > 0.0) == (other.slope_km_per_deg > 0.0)
+            && (self.rise_deg - other.rise_deg).abs() < self.width_deg / 2.0
+    }
+}
+
+/// The level of a lossless tube against free space at 1 km. Focusing beyond the free-space level
+/// counts for nothing in choosing among rays.
+pub fn spreading_db(path_km: f64, slope_km_per_deg: f64, grazing_sine: f64) -> f64 {
+    let depth_km = (slope_km_per_deg.to_degrees() * grazing_sine).abs();
+    -decibels(path_km * depth_km.max(path_km))
+}
+
 /// Why no ray of a fan reaches the receiver.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Miss {
@@ -49,8 +65,6 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
         let slope_km_per_deg = f64::from(high.range_km - low.range_km) / width_deg;
         let nearer = if across < 0.5 { low } else { high };
         let path_km = f64::from(nearer.path_km);
-        // Focusing beyond the free-space level counts for nothing in choosing among rays.
-        let depth_km = slope_km_per_deg.to_degrees().abs() * f64::from(nearer.grazing_sine);
         let absorption_db = f64::from(nearer.absorption_db_mhz2) * absorption_per_mhz2;
         let loss_db = absorption_db + f64::from(nearer.ground_loss_db);
         (nearer.grazing_sine > 0.0 && absorption_db < OPAQUE_DB).then(|| Seed {
@@ -59,7 +73,7 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
             width_deg,
             slope_km_per_deg,
             path_km,
-            level_db: -decibels(path_km * depth_km.max(path_km)) - loss_db,
+            level_db: spreading_db(path_km, slope_km_per_deg, nearer.grazing_sine.into()) - loss_db,
         })
     };
     let beyond_km = |landing: &Landing| f64::from(landing.range_km) - range_km;

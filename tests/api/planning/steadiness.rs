@@ -127,7 +127,8 @@ fn a_band_that_rays_carry_seldom_lacks_a_path() {
 #[test]
 fn few_usable_hours_stand_out_from_both_neighbours() {
     let (server, mut usable, mut spikes) = (Server::start(""), 0, 0);
-    for circuit in Circuits::new(4).some(40) {
+    // It takes about 10,000 usable hours to measure so small a share.
+    for circuit in Circuits::new(4).some(200) {
         let forecast = server.answer("forecast", &circuit);
         for hours in list(&forecast["hours"]).windows(3) {
             for band in 0..list(&hours[0]["frequencies"]).len() {

@@ -1,11 +1,10 @@
-//! Seeds for a path with a raised end, from a fan of 3D rays. The plane's fans run only from the
-//! ground to the ground.
+//! Seeds from a fan of 3D rays. It is slower and coarser than the plane's fans, but they have only
+//! roughly the magnetic field, and run only from the ground to the ground.
 
 use super::aim::{Aim, Course, Finish, locate_km};
-use super::seeds::{OPAQUE_DB, Seed};
+use super::seeds::{OPAQUE_DB, Seed, spreading_db};
 use crate::Result;
 use crate::job::Job;
-use crate::propagation::decibels;
 use crate::ray::{self, Launch, Medium, Ray, Settings, Waypoint};
 
 /// The rays are closest at the horizon, 0.2° apart, and about 2° apart at the zenith.
@@ -65,12 +64,16 @@ fn between(course: &Course, rays: &[Ray], rises_deg: &[f64]) -> Option<Seed> {
     };
     let (low_km, high_km, width_deg) =
         (beyond_km(low), beyond_km(high), rises_deg[1] - rises_deg[0]);
+    let (rise_deg, slope_km_per_deg) =
+        (rises_deg[0] + width_deg * low_km / (low_km - high_km), (high_km - low_km) / width_deg);
+    let path_km = low.state.group_path_km;
     ((low_km < 0.0) != (high_km < 0.0)).then(|| Seed {
         hops: course.hops,
-        rise_deg: rises_deg[0] + width_deg * low_km / (low_km - high_km),
+        rise_deg,
         width_deg,
-        slope_km_per_deg: (high_km - low_km) / width_deg,
-        path_km: low.state.group_path_km,
-        level_db: -decibels(low.state.group_path_km.powi(2)) - low.state.absorption_db,
+        slope_km_per_deg,
+        path_km,
+        level_db: spreading_db(path_km, slope_km_per_deg, rise_deg.to_radians().sin())
+            - low.state.absorption_db,
     })
 }
