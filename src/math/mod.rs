@@ -1,6 +1,7 @@
 //! Numerical building blocks that know nothing of the physics.
 
 mod dual;
+mod normal;
 mod packed;
 mod random;
 mod root;
@@ -11,6 +12,7 @@ mod step;
 mod vector;
 
 pub use dual::Dual;
+pub use normal::normal_tail;
 pub use packed::PackedFloats;
 pub use random::Seeded;
 pub use root::find_root;

@@ -10,7 +10,7 @@ use super::sky::Sky;
 use super::tube::{Catchment, RayLimits};
 use crate::ray::Mode;
 
-/// The rays of a fan. Twice as many move the monthly level by 0.2 dB at the median.
+/// The rays of a fan. With these, the power is within a few tenths of a dB of that of homed rays.
 pub const FAN_RAYS: usize = 32;
 
 /// The gap between the rungs at the MUF is quartered twice, which places it within 0.2 %. Those
@@ -59,7 +59,7 @@ impl Circuit {
             arrivals
         };
         let fans = trace(&std::array::from_fn::<_, RUNGS, _>(rung_mhz), FAN_RAYS);
-        let ladder = Ladder::new(&(0.0..=f64::INFINITY), |index| gather(&fans, index));
+        let ladder = Ladder::new(&(0.0..=f64::INFINITY), |index, _| gather(&fans, index));
         let mut circuit = Self { path, ladder };
 
         for _ in 0..SHARPENINGS {

@@ -3,9 +3,8 @@
 //! On one day its critical frequencies are k times the median's. That bends a wave of frequency f as
 //! the median bends one of f/k, so a ladder of frequencies through the median holds every day.
 
-use std::f64::consts::SQRT_2;
-
 use crate::ionosphere::MufDeciles;
+use crate::math::normal_tail;
 
 /// The deciles of a normal distribution, in standard deviations.
 pub const DECILE_DEVIATIONS: f64 = 1.2816;
@@ -39,12 +38,6 @@ impl Spread {
 
     /// The chance of lying more than `offset` above the median.
     pub fn chance_above(self, offset: f64) -> f64 {
-        /// Further out, the chance is within a billionth of 0 or 1.
-        const CERTAIN_DEVIATIONS: f64 = 6.0;
-        match offset / if offset > 0.0 { self.above } else { self.below } {
-            CERTAIN_DEVIATIONS.. => 0.0,
-            deviations if deviations <= -CERTAIN_DEVIATIONS => 1.0,
-            deviations => libm::erfc(deviations / SQRT_2) / 2.0,
-        }
+        normal_tail(offset / if offset > 0.0 { self.above } else { self.below })
     }
 }

@@ -2,6 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use fearless_simd::{Level, dispatch};
+
 use super::bounce::BounceLosses;
 use super::layers::{BLOCK, GONE, Layers, RayBlock};
 use super::plane::Plane;
@@ -99,18 +101,13 @@ impl Fan {
     }
 
     /// The tubes that come down anywhere between two ranges.
-    #[expect(clippy::needless_bitwise_bool, reason = "without branches the scan is vectorised")]
     pub fn tubes(&self, near_km: f32, far_km: f32) -> impl Iterator<Item = Tube<'_>> {
         let rays = self.elevations_rad.len();
         let (lows, highs) = (&self.ranges_km[..], self.ranges_km.get(1..).unwrap_or(&[]));
+        let level = Level::new();
         let words = lows.chunks(64).zip(highs.chunks(64)).enumerate();
         let hits = words.flat_map(move |(word, (lows, highs))| {
-            // Without branches, since few tubes are hit. Every comparison with NaN is false.
-            let mut bits =
-                lows.iter().zip(highs).enumerate().fold(0_u64, |bits, (bit, (&a, &b))| {
-                    let hit = (a < far_km) & (b > near_km) | (b < far_km) & (a > near_km);
-                    bits | u64::from(hit) << bit
-                });
+            let mut bits = dispatch!(level, _simd => overlaps(lows, highs, near_km, far_km));
             std::iter::from_fn(move || {
                 let bit = (bits != 0).then(|| bits.trailing_zeros())?;
                 bits &= bits - 1;
@@ -184,9 +181,13 @@ impl Launcher {
             ..=0.0 => FRAC_PI_2 + PAST_ZENITH_RAD,
             cosine2 => cosine2.sqrt().acos(),
         };
+        // The sine of a full turn across the fan, by repeated rotation.
+        let ((turn_sin, turn_cos), mut sin, mut cos) =
+            ((TAU / (count - 1) as f64).sin_cos(), 0.0, 1.0);
         let elevations_rad = (0..count).map(|ray| {
-            let share = ray as f64 / (count - 1) as f64;
-            (top_rad * (share - EDGE_CROWDING * (TAU * share).sin() / TAU)) as f32
+            let share = ray as f64 / (count - 1) as f64 - EDGE_CROWDING * sin / TAU;
+            (sin, cos) = (sin * turn_cos + cos * turn_sin, cos * turn_cos - sin * turn_sin);
+            (top_rad * share) as f32
         });
         Fan::new(frequency_mhz, elevations_rad.collect())
     }
@@ -195,7 +196,8 @@ impl Launcher {
     /// the landings of another, so a fan is the same in any company.
     pub fn trace(&self, fans: &mut [Fan], reach: Reach) {
         let losses: Vec<_> = fans.iter().map(|fan| BounceLosses::at(fan.frequency_mhz)).collect();
-        let mut flights = self.launch(fans);
+        let (mut flights, mut spare) = (self.launch(fans), Vec::new());
+        sort_by_apex(&mut flights, &mut spare, self.envelope.len());
         let mut block = RayBlock::default();
         for arch in 0..reach.max_hops + SPARE_ARCHES {
             for flights in flights.chunks_mut(BLOCK) {
@@ -214,8 +216,12 @@ impl Launcher {
                     }
                 }
             }
-            flights.retain(|flight| flight.goes_on(&fans[usize::from(flight.fan)], arch, reach));
-            flights = by_apex(&flights, self.envelope.len());
+            for flight in &mut flights {
+                if !flight.goes_on(&fans[usize::from(flight.fan)], arch, reach) {
+                    flight.level = GONE;
+                }
+            }
+            sort_by_apex(&mut flights, &mut spare, self.envelope.len());
         }
     }
 
@@ -247,7 +253,7 @@ impl Launcher {
                 });
             }
         }
-        by_apex(&flights, self.envelope.len())
+        flights
     }
 
     /// The landing at the end of an arch. The ray is left ready to climb again.
@@ -287,28 +293,41 @@ impl Launcher {
     }
 }
 
+/// A bit for each of up to 64 pairs of ranges: whether it overlaps an interval. A pair with a NaN does not.
+#[inline(always)]
+#[expect(clippy::needless_bitwise_bool, reason = "without branches the scan is vectorised")]
+fn overlaps(lows_km: &[f32], highs_km: &[f32], near_km: f32, far_km: f32) -> u64 {
+    lows_km.iter().zip(highs_km).enumerate().fold(0, |bits, (bit, (&a, &b))| {
+        let hit = (a < far_km) & (b > near_km) | (b < far_km) & (a > near_km);
+        bits | u64::from(hit) << bit
+    })
+}
+
 struct FreeLeg {
     floor_q: f32,
     range_km: f32,
     path_km: f32,
 }
 
-/// Puts rays that turn at like heights side by side, so that few lanes of a block stand idle.
-fn by_apex(flights: &[Flight], levels: usize) -> Vec<Flight> {
+/// Drops the rays that are gone, and puts those that turn at like heights side by side, so that few
+/// lanes of a block stand idle. `spare` is room to work in.
+fn sort_by_apex(flights: &mut Vec<Flight>, spare: &mut Vec<Flight>, levels: usize) {
+    let live = || flights.iter().filter(|flight| flight.level != GONE);
     let mut starts = vec![0; levels + 2];
-    for flight in flights {
+    for flight in live() {
         starts[flight.apex_level as usize + 1] += 1;
     }
     for level in 1..starts.len() {
         starts[level] += starts[level - 1];
     }
-    let mut sorted = flights.to_vec();
-    for flight in flights {
+    let Some(&any) = live().next() else { return flights.clear() };
+    spare.resize(starts[levels + 1], any);
+    for flight in live() {
         let start = &mut starts[flight.apex_level as usize];
-        sorted[*start] = *flight;
+        spare[*start] = *flight;
         *start += 1;
     }
-    sorted
+    std::mem::swap(flights, spare);
 }
 
 impl Flight {

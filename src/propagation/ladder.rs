@@ -60,16 +60,18 @@ pub struct Ladder {
 
 impl Ladder {
     /// Asks `gather` for the arrivals of each rung that the MUF depends on, or that lies in a span
-    /// of ln f.
+    /// of ln f. It is told whether the rung lies in that span.
     pub fn new(
         wanted: &RangeInclusive<f64>,
-        mut gather: impl FnMut(usize) -> Vec<Arrival>,
+        mut gather: impl FnMut(usize, bool) -> Vec<Arrival>,
     ) -> Self {
         let mut open_width = 0.0;
         let rungs = (0..RUNGS).rev().map(|index| {
             let ln_mhz = index as f64 * STEP;
-            let needed = open_width < SETTLED_WIDTH || wanted.contains(&ln_mhz);
-            let rung = Rung::new(ln_mhz, if needed { gather(index) } else { Vec::new() });
+            let is_wanted = wanted.contains(&ln_mhz);
+            let needed = is_wanted || open_width < SETTLED_WIDTH;
+            let rung =
+                Rung::new(ln_mhz, if needed { gather(index, is_wanted) } else { Vec::new() });
             open_width += STEP * rung.openness[Family::F as usize];
             rung
         });

@@ -39,11 +39,14 @@ impl Spoke {
         let summary_at = |km| self.plane.summary_at(km).mixed(next.plane.summary_at(km), share);
         let path = PathConditions::new(sky, circle, distance_km, self.limits, summary_at);
         let catchment = Catchment::new(distance_km, self.limits);
-        let ladder = Ladder::new(&ladder_span(&path, frequency_mhz), |index| {
-            let mut arrivals = Vec::new();
+        // Gathered in one buffer, so that each rung allocates only once.
+        let mut arrivals = Vec::new();
+        let ladder = Ladder::new(&ladder_span(&path, frequency_mhz), |index, is_wanted| {
+            let catchment = if is_wanted { catchment } else { catchment.for_muf() };
+            arrivals.clear();
             catchment.gather(&self.fans[index], false, 1.0 - share as f32, &mut arrivals);
             catchment.gather(&next.fans[index], false, share as f32, &mut arrivals);
-            arrivals
+            arrivals.clone()
         });
         Circuit { path, ladder }
     }

@@ -15,6 +15,9 @@ const LEAST_WINDOW_KM: f64 = 30.0;
 /// The window through which the MUF is seen is this much narrower, so that the skip distance is sharp.
 const SHARP_WINDOW_SHARE: f32 = 0.05;
 
+/// In half-widths of a window. A narrower tube is as good as a line, and its quotient would be all rounding.
+const NARROWEST: f32 = 0.01;
+
 /// Trees, buildings and hills halve the power that a real site sends or takes at this elevation, and
 /// what is lower fades as the fourth power.
 const CLUTTER_SINE: f32 = 0.052; // 3°
@@ -60,6 +63,8 @@ impl RayLimits {
 pub struct Catchment {
     range_km: f32,
     window_km: f32,
+    /// Tubes that come down this near the receiver are gathered.
+    searched_km: f32,
     max_hops: usize,
     horizon_rad: f32,
     horizon_sine: f32,
@@ -93,10 +98,12 @@ pub fn clutter_share(sine: f32) -> f32 {
 
 impl Catchment {
     pub fn new(range_km: f64, limits: RayLimits) -> Self {
+        let window_km = (WINDOW_SHARE * range_km).max(LEAST_WINDOW_KM) as f32;
         let horizon_rad = limits.min_elevation_deg.to_radians() as f32;
         Self {
             range_km: range_km as f32,
-            window_km: (WINDOW_SHARE * range_km).max(LEAST_WINDOW_KM) as f32,
+            window_km,
+            searched_km: window_km,
             max_hops: limits.counted_hops(range_km),
             horizon_rad,
             horizon_sine: horizon_rad.sin(),
@@ -111,10 +118,16 @@ impl Catchment {
     /// Adds the arrivals of a fan, at a share of their power. If `reversed`, the fan was launched
     /// from the receiver.
     pub fn gather(&self, fan: &Fan, reversed: bool, share: f32, arrivals: &mut Vec<Arrival>) {
-        fan.tubes(self.range_km - self.window_km, self.range_km + self.window_km)
+        fan.tubes(self.range_km - self.searched_km, self.range_km + self.searched_km)
             .for_each(|tube| arrivals.extend(self.arrival(tube, reversed, share)));
     }
 
+    /// The same, but passing over the arrivals that have no bearing on the MUF.
+    pub fn for_muf(self) -> Self {
+        Self { searched_km: (1.0 + NARROWEST) * SHARP_WINDOW_SHARE * self.window_km, ..self }
+    }
+
+    #[inline(always)]
     fn arrival(&self, tube: Tube<'_>, reversed: bool, share: f32) -> Option<Arrival> {
         let Tube { low, high, elevations_rad: [low_rad, high_rad] } = tube;
         let offsets_km = [low.range_km - self.range_km, high.range_km - self.range_km];
@@ -163,8 +176,6 @@ pub fn share_above([a, b]: [f32; 2], bound: f32) -> f32 {
 
 /// The mean, between two offsets, of a triangular window of unit area.
 fn caught_per_km([a_km, b_km]: [f32; 2], half_width_km: f32) -> f32 {
-    /// In half-widths. A narrower tube is as good as a line, and its quotient would be all rounding.
-    const NARROWEST: f32 = 0.01;
     let (middle, half) = ((a_km + b_km) / 2.0 / half_width_km, (a_km - b_km).abs() / 2.0);
     let half = (half / half_width_km).max(NARROWEST);
     let area_to = |offset: f32| {

@@ -1,0 +1,41 @@
+//! The upper tail of the normal distribution, tabulated since a forecast reads it millions of times.
+
+use std::f64::consts::SQRT_2;
+use std::sync::LazyLock;
+
+/// Further out, the tail is within a billionth of 0 or 1.
+const CERTAIN_DEVIATIONS: f64 = 6.0;
+
+/// Straight lines between entries this close are good to 5 × 10⁻⁷.
+const STEPS_A_DEVIATION: f64 = 256.0;
+
+static TAILS: LazyLock<Vec<f64>> = LazyLock::new(|| {
+    let steps = 0..=(2.0 * CERTAIN_DEVIATIONS * STEPS_A_DEVIATION) as u32 + 1;
+    let deviations = steps.map(|step| f64::from(step) / STEPS_A_DEVIATION - CERTAIN_DEVIATIONS);
+    deviations.map(|deviations| libm::erfc(deviations / SQRT_2) / 2.0).collect()
+});
+
+/// The chance of lying more than so many standard deviations above the mean.
+#[inline]
+pub fn normal_tail(deviations: f64) -> f64 {
+    if deviations.abs() >= CERTAIN_DEVIATIONS {
+        return f64::from(deviations < 0.0);
+    }
+    let place = (deviations + CERTAIN_DEVIATIONS) * STEPS_A_DEVIATION;
+    let step = place as u32;
+    let pair = &TAILS[step as usize..][..2];
+    pair[0] + (pair[1] - pair[0]) * (place - f64::from(step))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn the_table_follows_the_error_function() {
+        for deviations in (-7000..=7000).map(|step| f64::from(step) / 997.0) {
+            assert_close!(normal_tail(deviations), libm::erfc(deviations / SQRT_2) / 2.0, 5e-7);
+        }
+    }
+}
