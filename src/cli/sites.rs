@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, value_parser};
 
-use super::streams::read_input;
+use super::streams::{read_input, warn_if_not_unicode};
 use crate::input::site_list::MAX_BYTES;
 use crate::input::{Limits, read_tree, text};
 use crate::{Error, ErrorKind, Result};
@@ -31,13 +31,7 @@ pub fn attach(request: Vec<u8>, matches: &ArgMatches, limits: &Limits) -> Result
         let message = format!("{} has more than the limit of {MAX_BYTES} bytes", path.display());
         return Err(Error::new(ErrorKind::TooLarge, message));
     }
-    if text::is_guessed(&list) {
-        eprintln!(
-            "warning: {} is not Unicode, so it was read as Windows-1252; save it as UTF-8 if a \
-             name is misspelt",
-            path.display()
-        );
-    }
+    warn_if_not_unicode(path, &list);
     tree["sites"] = text::decode(&list).map_err(|error| error.at("--sites"))?.into();
     Ok(tree.to_string().into_bytes())
 }

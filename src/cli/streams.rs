@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
+use crate::input::text;
 use crate::{Error, ErrorKind, Result};
 
 /// Reads a file, or standard input for `-`, stopping one byte past `most_bytes`.
@@ -20,6 +21,17 @@ pub fn read_input(path: &Path, most_bytes: usize) -> Result<Vec<u8>> {
     };
     let name = if path == "-" { Path::new("standard input") } else { path }.display();
     read().map_err(|error| Error::new(ErrorKind::NotFound, format!("cannot read {name}: {error}")))
+}
+
+/// For a table that holds names, which a wrong guess at its code page would garble.
+pub fn warn_if_not_unicode(path: &Path, bytes: &[u8]) {
+    if text::is_guessed(bytes) {
+        eprintln!(
+            "warning: {} is not Unicode, so it was read as Windows-1252; save it as UTF-8 if a \
+             name is misspelt",
+            path.display()
+        );
+    }
 }
 
 /// Writes to standard output. A reader that leaves early, as `head` does, is no failure.

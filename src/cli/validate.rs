@@ -10,7 +10,7 @@ use serde_json::json;
 
 use super::progress;
 use super::settings::Settings;
-use super::streams::{print, read_input};
+use super::streams::{print, read_input, warn_if_not_unicode};
 use crate::environment::{CommonFields, NoOptions, Resources};
 use crate::input::{read_built_pair, read_pair};
 use crate::propagation::CALIBRATION;
@@ -69,6 +69,7 @@ impl Validate {
         let bytes = read_input(&self.file, resources.limits.max_body_bytes)?;
         resources.limits.check_body_bytes(bytes.len())?;
         if Report::recognises(&bytes) && self.ionosondes == IonosondeFlags::default() {
+            warn_if_not_unicode(&self.file, &bytes);
             return self.reception_reports(&bytes, &resources);
         }
         if !self.required_snr_db.is_empty() {

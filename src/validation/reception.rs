@@ -34,11 +34,11 @@ impl Thresholds {
         let (set, number) = text.rsplit_once('=').unwrap_or(("", text));
         let snr_db = number_in_text(number).filter(|snr_db| snr_db.abs() <= 100.0);
         let snr_db = snr_db.ok_or("must be decibels from -100 to 100, or SET=DECIBELS")?;
-        Ok((set.trim().to_owned(), snr_db))
+        Ok((set.trim().to_lowercase(), snr_db))
     }
 
     fn snr_db(&self, set: &str) -> f64 {
-        let find = |wanted: &str| self.0.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted));
+        let find = |wanted: &str| self.0.iter().find(|(name, _)| name == wanted);
         find(set).or_else(|| find("")).map_or(WSPR_THRESHOLD_DB, |&(_, snr_db)| snr_db)
     }
 }
@@ -70,7 +70,7 @@ impl TracedReports {
         job: &Job,
         keep: impl Fn(Self) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let has = |name: &str| reports.iter().any(|report| report.set.eq_ignore_ascii_case(name));
+        let has = |name: &str| reports.iter().any(|report| report.set == name);
         if let Some((name, _)) =
             thresholds.0.iter().find(|(name, _)| !name.is_empty() && !has(name))
         {

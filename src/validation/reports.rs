@@ -12,7 +12,7 @@ const REQUIRED: [&str; 8] =
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Report {
-    /// Reports of one set are scored together. Empty if the file has no sets.
+    /// Reports of one set are scored together. In lower case; empty if the file has no sets.
     pub set: String,
     pub time: Timestamp,
     pub tx: Position,
@@ -43,16 +43,16 @@ impl Report {
         };
         let time = Time::from_text::<serde_json::Error>(row.cell("time_utc"));
         Ok(Self {
-            set: row.cell("set").to_owned(),
+            set: row.cell("set").to_lowercase(),
             time: time.or_else(|_| row.refuse("time_utc", "an ISO 8601 time"))?.0,
             tx: place("tx_lat", "tx_lon")?,
             rx: place("rx_lat", "rx_lon")?,
             frequency_mhz: row.number("freq_mhz", 1.0..=60.0)?,
             power_dbm: row.number("power_dbm", -30.0..=100.0)?,
             heard: match row.cell("heard").to_ascii_lowercase().as_str() {
-                "1" | "true" | "yes" => true,
-                "0" | "false" | "no" => false,
-                _ => return row.refuse("heard", "1 or 0"),
+                "true" | "yes" => true,
+                "false" | "no" => false,
+                _ => row.whole("heard", 0.0..=1.0)? == 1,
             },
             f107: row.optional("f107", 50.0..=500.0)?,
             kp: row.optional("kp", 0.0..=9.0)?,

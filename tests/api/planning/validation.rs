@@ -45,7 +45,7 @@ fn reception_reports_are_scored_by_the_reliability_of_the_link() {
     let [open, closed] = [0, 1].map(|row| number(&link["frequencies"][row]["reliability"]));
     // Semicolons and decimal commas, as a spreadsheet saves them.
     let row = |frequency: &str, heard: u8| {
-        format!("home;2024-03-20T12:00Z;48;11;40;-3;{frequency};30;{heard};150;2\n")
+        format!("Home;2024-03-20T12:00Z;48;11;40;-3;{frequency};30;{heard},0;150;2\n")
     };
     let table = "set;time_utc;tx_lat;tx_lon;rx_lat;rx_lon;freq_mhz;power_dbm;heard;f107;kp\n"
         .to_owned()
