@@ -48,7 +48,7 @@ impl<P: Serialize> FeatureCollection<'_, P> {
 pub fn rays_geojson(answer: &TraceResponse) -> String {
     let features = answer.rays.iter().map(|ray| {
         let last = ray.end.as_ref().or(ray.hops.last());
-        let properties = json!({
+        let mut properties = json!({
             "frequency_mhz": ray.frequency_mhz,
             "mode": ray.mode,
             "azimuth_deg": ray.azimuth_deg,
@@ -59,6 +59,12 @@ pub fn rays_geojson(answer: &TraceResponse) -> String {
             "group_path_km": last.map(|hop| hop.group_path_km),
             "absorption_db": last.map(|hop| hop.absorption_db),
         });
+        if answer.doppler_computed {
+            properties["doppler_hz"] = json!(last.map(|hop| hop.doppler_hz));
+        }
+        if !ray.crossings.is_empty() {
+            properties["crossings"] = json!(ray.crossings);
+        }
         Feature { geometry: ray.points.as_ref().and_then(track), properties }
     });
     let (environment, warnings) = (&answer.environment, &answer.warnings);

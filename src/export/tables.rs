@@ -18,18 +18,27 @@ fn table(header: &str, rows: impl Iterator<Item = impl Serialize>) -> String {
     String::from_utf8(bytes).expect("the fields are text")
 }
 
-/// One row for each landing, and one with no `hop` for the end of a ray that did not land there.
+/// One row for each landing, and one with no `hop` for the end of a ray that did not land there. A
+/// raised receiver adds a column, and a row for each passage through its height, in the hop under way.
 pub fn hops_csv(answer: &TraceResponse) -> String {
     const HEADER: &str = "ray,frequency_mhz,mode,launch_azimuth_deg,launch_elevation_deg,outcome,\
         hop,ground_range_km,lat,lon,height_km,group_path_km,phase_path_km,path_length_km,\
         apogee_km,absorption_db,doppler_hz,elevation_deg,azimuth_deg";
+    let is_raised = answer.path.rx_height_km.is_some();
     let rows = answer.rays.iter().enumerate().flat_map(|(index, ray)| {
         let launch = (index, ray.frequency_mhz, ray.mode, ray.azimuth_deg, ray.elevation_deg);
-        let landings = (1..).map(Some).zip(&ray.hops);
-        let records = landings.chain(ray.end.iter().map(|end| (None::<usize>, end)));
-        records.map(move |(number, hop)| (launch, ray.outcome, number, hop))
+        let landings = (1..).zip(&ray.hops).map(|(number, hop)| (Some(number), hop, None));
+        let crossings = ray.crossings.iter().map(|one| {
+            (Some(one.landings + 1), &one.at, Some(if one.rising { "rising" } else { "falling" }))
+        });
+        let end = ray.end.iter().map(|end| (None, end, None));
+        let mut records: Vec<_> = crossings.chain(landings).chain(end).collect();
+        records.sort_by(|a, b| a.1.group_path_km.total_cmp(&b.1.group_path_km));
+        records.into_iter().map(move |(number, hop, crossing)| {
+            (launch, ray.outcome, number, hop, if is_raised { vec![crossing] } else { Vec::new() })
+        })
     });
-    table(HEADER, rows)
+    table(&format!("{HEADER}{}", if is_raised { ",crossing" } else { "" }), rows)
 }
 
 pub fn profile_csv(answer: &ProfileResponse) -> String {

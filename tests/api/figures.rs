@@ -39,6 +39,23 @@ fn the_table_of_hops_has_each_landing_and_each_escape() {
 }
 
 #[test]
+fn the_exports_of_a_ray_have_its_passages_through_a_raised_receivers_height() {
+    let server = Server::start("");
+    let aircraft = json!({"lat": 40, "lon": -3, "height_km": 11});
+    let request = fan(json!({"rx": aircraft, "elevation_deg": 8, "max_hops": 1, "doppler": true}));
+    let ray = &server.answer("trace", &request)["rays"][0];
+    let table = rows(&fetch(&server, "trace", "csv", &request));
+    let kinds: Vec<_> = table.iter().map(|row| (&*row["hop"], &*row["crossing"])).collect();
+    assert_eq!(kinds, [("1", "rising"), ("1", "falling"), ("1", "")]);
+    assert_eq!(matching_columns(&table[1], &ray["crossings"][1]["at"]), 12);
+
+    let map: Value = serde_json::from_str(&fetch(&server, "trace", "geojson", &request)).unwrap();
+    let properties = &map["features"][0]["properties"];
+    assert_eq!(properties["crossings"], ray["crossings"]);
+    assert_eq!(properties["doppler_hz"], ray["hops"][0]["doppler_hz"]);
+}
+
+#[test]
 fn the_table_of_a_section_runs_through_height_fastest() {
     let server = Server::start("");
     let request = scene(json!({"range_km": [0, 900], "height_km": [100, 200, 300]}));
