@@ -10,6 +10,10 @@ use jiff::Timestamp;
 use super::{Ellipsoid, LocalAxes, Position};
 use crate::Warning;
 use crate::math::Vec3;
+use crate::math::simd::{Engine, Real, WIDTH, vectorised};
+
+/// The gyrofrequency of an electron, e/2πm.
+pub const GYRO_MHZ_PER_NT: f64 = 2.799_249e-5;
 
 const REFERENCE_RADIUS_KM: f64 = 6371.2;
 const DEGREE: usize = 13;
@@ -102,22 +106,53 @@ impl Igrf {
 
     /// The field at an Earth-centred point, in the same axes.
     pub fn field_nt(&self, point_km: Vec3) -> Vec3 {
-        let scale = REFERENCE_RADIUS_KM / point_km.dot(point_km);
-        let (p, ratio2) = (point_km * scale, REFERENCE_RADIUS_KM * scale);
-        let (mut cosine, mut sine) = (ratio2.sqrt(), 0.0);
-        let mut field = Vec3::default();
+        self.sum_nt(point_km)
+    }
+
+    /// The same at several points, of which [`WIDTH`] take about as long as one.
+    pub fn fields_nt(&self, points_km: &[Vec3]) -> Vec<Vec3> {
+        let groups = points_km.chunks(WIDTH).flat_map(|group| {
+            let mut lanes = [[REFERENCE_RADIUS_KM; WIDTH]; 3];
+            for (lane, point) in group.iter().enumerate() {
+                [lanes[0][lane], lanes[1][lane], lanes[2][lane]] = [point.x, point.y, point.z];
+            }
+            vectorised!(Engine::default(), zero => self.replace_by_field(zero, &mut lanes));
+            (0..group.len()).map(move |i| Vec3::new(lanes[0][i], lanes[1][i], lanes[2][i]))
+        });
+        groups.collect()
+    }
+
+    #[inline(always)]
+    fn replace_by_field<R: Real>(&self, zero: R, [x, y, z]: &mut [[f64; WIDTH]; 3]) {
+        for i in (0..WIDTH).step_by(R::LANES) {
+            let point_km = Vec3::new(zero.load(&x[i..]), zero.load(&y[i..]), zero.load(&z[i..]));
+            let field = self.sum_nt(point_km);
+            field.x.store(&mut x[i..]);
+            field.y.store(&mut y[i..]);
+            field.z.store(&mut z[i..]);
+        }
+    }
+
+    #[inline(always)]
+    fn sum_nt<R: Real>(&self, point_km: Vec3<R>) -> Vec3<R> {
+        let zero = point_km.x.splat(0.0);
+        let scale = zero.splat(REFERENCE_RADIUS_KM) / point_km.dot(point_km);
+        let (p, ratio2) = (point_km * scale, scale * REFERENCE_RADIUS_KM);
+        let (mut cosine, mut sine) = (ratio2.sqrt(), zero);
+        let mut field = Vec3::new(zero, zero, zero);
         for m in 0..ORDERS {
-            let mut sums = self.weights[m][m];
-            let (mut lower, mut harmonic) = (0.0, 1.0);
+            let weights = &self.weights[m];
+            let mut sums = [weights[m][0].splat(zero), weights[m][1].splat(zero)];
+            let (mut lower, mut harmonic) = (zero, zero.splat(1.0));
             for n in m + 1..ORDERS {
                 let (a, b) = RECURRENCE[m][n];
-                (lower, harmonic) = (harmonic, a * p.z * harmonic - b * ratio2 * lower);
-                sums[0] = sums[0] + self.weights[m][n][0] * harmonic;
-                sums[1] = sums[1] + self.weights[m][n][1] * harmonic;
+                (lower, harmonic) = (harmonic, (p.z * a).fma(harmonic, ratio2 * -b * lower));
+                sums[0] = sums[0] + weights[n][0].splat(zero) * harmonic;
+                sums[1] = sums[1] + weights[n][1].splat(zero) * harmonic;
             }
             field = field + sums[0] * cosine + sums[1] * sine;
             let odd = (2 * m + 1) as f64;
-            (cosine, sine) = (odd * (p.x * cosine - p.y * sine), odd * (p.x * sine + p.y * cosine));
+            (cosine, sine) = ((p.x * cosine - p.y * sine) * odd, (p.x * sine + p.y * cosine) * odd);
         }
         field
     }

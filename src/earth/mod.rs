@@ -14,7 +14,7 @@ pub use ellipsoid::Ellipsoid;
 pub use frame::PathFrame;
 pub use geodesic::{Course, Geodesics, Offsets};
 pub use geomagnetic::{Geomagnetic, MagneticPlace};
-pub use igrf::Igrf;
+pub use igrf::{GYRO_MHZ_PER_NT, Igrf};
 pub use position::{LocalAxes, Position};
 pub use series::{geographic_series, packed_number};
 pub use shape::EarthShape;

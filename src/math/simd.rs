@@ -161,6 +161,10 @@ impl<S: Simd> Wide<S> {
     }
 }
 
+impl<S: Simd> From<f64x8<S>> for Wide<S> {
+    inlined! { fn from(lanes: f64x8<S>) -> Self { Self(lanes) } }
+}
+
 macro_rules! operators {
     ($($operator:ident $method:ident),*) => {$(
         impl<S: Simd> $operator for Wide<S> {

@@ -87,7 +87,7 @@ impl PathConditions {
         // The control points are the middle, and where the first and the last hop turn.
         let inset_km = distance_km.min(F_HOP_KM) / 2.0;
         let controls_km = [inset_km, distance_km / 2.0, distance_km - inset_km];
-        let gyros_mhz = controls_km.map(|km| sky.gyro_mhz(circle.up_at(km)));
+        let gyros_mhz = sky.gyros_mhz(controls_km.map(|km| circle.up_at(km)));
         let places = controls_km.map(|km| circle.place_at(km));
         let spreads = places.map(|at| Spread::of_deciles(sky.f2_deciles(at)));
         let mean = |at: &dyn Fn(usize) -> f64| (at(0) + at(2) + at(1)) / 3.0;

@@ -2,15 +2,13 @@
 
 use jiff::Timestamp;
 
-use crate::earth::{EARTH_RADIUS_KM, Igrf, Position};
+use crate::earth::{EARTH_RADIUS_KM, GYRO_MHZ_PER_NT, Igrf, Position};
 use crate::ionosphere::{
     Drivers, Ionosphere, MufDeciles, PLASMA_MHZ2_CM3, Sampler, SporadicE, solar,
 };
 use crate::math::Vec3;
 use crate::math::simd::Engine;
 use crate::ray::{BLOCK, ESCAPE_HEIGHT_KM, Medium, Probe, load_vector, store_vector};
-
-const GYRO_MHZ_PER_NT: f64 = 2.799_249e-5;
 
 /// The height at which the magnetic field is taken, between the D region and the F layer.
 const FIELD_HEIGHT_KM: f64 = 200.0;
@@ -126,16 +124,18 @@ impl<'a> Sky<'a> {
         }
     }
 
-    /// The gyrofrequency vector above a place, Earth-centred.
-    pub fn gyro_mhz(&self, up: Vec3) -> Vec3 {
+    /// The gyrofrequency vectors above some places, Earth-centred.
+    pub fn gyros_mhz<const N: usize>(&self, ups: [Vec3; N]) -> [Vec3; N] {
         match &self.kind {
             Kind::Model(sky) => {
-                sky.igrf.field_nt(up * (EARTH_RADIUS_KM + FIELD_HEIGHT_KM)) * GYRO_MHZ_PER_NT
+                let points_km = ups.map(|up| up * (EARTH_RADIUS_KM + FIELD_HEIGHT_KM));
+                let fields_nt = sky.igrf.fields_nt(&points_km);
+                std::array::from_fn(|i| fields_nt[i] * GYRO_MHZ_PER_NT)
             }
-            Kind::Analytic(medium) => {
+            Kind::Analytic(medium) => ups.map(|up| {
                 let probe = probe(*medium, up, &[FIELD_HEIGHT_KM]);
                 load_vector(0.0, &probe.gyro_mhz.each_ref().map(|part| part.value), 0)
-            }
+            }),
         }
     }
 

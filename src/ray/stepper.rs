@@ -43,13 +43,22 @@ const DENSE: [f64; 7] = [
 const LEVER_KM: f64 = 1000.0;
 
 /// An error in the vertical part of κ is projected away at the end of its step, so it counts less.
-const VERTICAL_LEVER_KM: f64 = 150.0;
+const VERTICAL_LEVER_KM: f64 = 30.0;
 
 /// The change of height that is as large as a unit change of κ, when projecting.
 const PROJECTION_KM: f64 = 30.0;
 
 /// The km of error that count the same as 1 dB of absorption, or as all of a larger absorption.
-const ABSORPTION_KM_PER_DB: f64 = 5.0;
+const ABSORPTION_KM_PER_DB: f64 = 3.0;
+
+/// The share of the allowed error that steps aim at. Across the knots of a spline the estimate jumps
+/// tenfold from step to step, and with this margin only about one step in a hundred is rejected.
+const AIMED_ERROR: f64 = 0.11;
+
+/// For the same reason a step follows the last estimate by less than the ⅕ that its order suggests,
+/// unless it was rejected.
+const GROWTH_EXPONENT: f64 = 0.15;
+const RETRY_EXPONENT: f64 = 0.2;
 
 /// A block of rays in the middle of their integration.
 #[derive(Default)]
@@ -164,7 +173,10 @@ impl Stepper {
             // `min` turns NaN into a large error, so that the step shrinks.
             let error = (error_km / zero.load(&self.allowed_km[i..])).min(zero.splat(1e9));
             error.store(&mut self.error[i..]);
-            let growth = ((error + 1e-12).ln() * -0.2).exp() * 0.8;
+            let rejected = zero.splat(1.0).lt(error);
+            let exponent =
+                R::select(rejected, zero.splat(RETRY_EXPONENT), zero.splat(GROWTH_EXPONENT));
+            let growth = (-(error * AIMED_ERROR.recip() + 1e-12).ln() * exponent).exp();
             growth.limit(0.15, 4.0).store(&mut self.growth[i..]);
         }
     }

@@ -78,24 +78,37 @@ pub fn interpolate(mut array: Array3<f64>, axes: usize) -> Array3<f64> {
     array
 }
 
-/// The same spline on cells half as wide along the first `axes`, from old node 1½ to n − 2½.
-pub fn subdivide(mut array: Array3<f64>, axes: usize) -> Array3<f64> {
-    for axis in (0..axes).rev() {
+/// The same spline on cells half as wide along each axis, from old node 1½ to n − 2½.
+pub fn subdivide(mut array: Array3<f64>) -> Array3<f64> {
+    let halfway = |a: f64, b: f64| 0.5 * (a + b);
+    let on_node = |a: f64, b: f64, c: f64| 0.75 * b + 0.125 * (a + c);
+    for axis in (0..3).rev() {
         let (n, stride) = length_and_stride(&array, axis);
         let mut shape = array.raw_dim();
         shape[axis] = 2 * n - 7;
-        let mut finer = Array3::zeros(shape);
-        let blocks = flat_mut(&mut finer).chunks_exact_mut((2 * n - 7) * stride);
-        for (to, from) in blocks.zip(flat(&array).chunks_exact(n * stride)) {
-            for (i, row) in to.chunks_exact_mut(stride).enumerate() {
-                let [a, b, c] = if i % 2 == 0 { [0.5, 0.5, 0.0] } else { [0.125, 0.75, 0.125] };
-                let from = &from[(i / 2 + 1) * stride..][..3 * stride];
-                for k in 0..stride {
-                    row[k] = a * from[k] + b * from[stride + k] + c * from[2 * stride + k];
+        let mut finer = Vec::with_capacity(array.len() / n * shape[axis]);
+        for block in flat(&array).chunks_exact(n * stride) {
+            if stride == 1 {
+                for three in block[1..n - 1].windows(3) {
+                    finer.extend([
+                        halfway(three[0], three[1]),
+                        on_node(three[0], three[1], three[2]),
+                    ]);
+                }
+                finer.push(halfway(block[n - 3], block[n - 2]));
+                continue;
+            }
+            for i in 0..2 * n - 7 {
+                let [a, b, c] = [1, 2, 3].map(|row| &block[(i / 2 + row) * stride..][..stride]);
+                let pairs = a.iter().zip(b);
+                if i % 2 == 0 {
+                    finer.extend(pairs.map(|(&a, &b)| halfway(a, b)));
+                } else {
+                    finer.extend(pairs.zip(c).map(|((&a, &b), &c)| on_node(a, b, c)));
                 }
             }
         }
-        array = finer;
+        array = Array3::from_shape_vec(shape, finer).expect("each row was written");
     }
     array
 }

@@ -73,8 +73,8 @@ impl Fit {
             (report.iterations, report.max_residual) = (refined.iterations, refined.max_residual);
             let density = interpolate(refined.resample(job)?, 3);
             job.check()?;
-            rate = rate.map(|rate| subdivide(rate, 3));
-            let (collisions, field) = (subdivide(collisions, 3), subdivide(field, 2));
+            rate = rate.map(subdivide);
+            let collisions = subdivide(collisions);
             (
                 Function::Refined(refined),
                 TricubicTable::new(&plan, 2, &density, &collisions, &field),

@@ -1,42 +1,45 @@
 //! Sums the spline coefficients round each point of a block: the tracer's hottest loop.
 //!
-//! Four heights of density and collisions, and the eight channels of the field, fill one 16-wide
-//! single-precision register. So each ray is summed on its own, and the results are then transposed.
+//! Four heights of density and collisions fill one 8-wide single-precision register, and the channels
+//! of the field another. So each ray is summed on its own, and the results are then transposed.
 
-use fearless_simd::{dispatch, f32x8, f32x16, f64x8, prelude::*};
+use fearless_simd::{f32x8, f32x16, f64x8, prelude::*};
 
 use super::bspline::weights;
-use crate::math::simd::{Engine, Real, WIDTH, Wide};
-use crate::ray::{Lanes, Probe, chunks};
+use super::patches::{FIELD_CHANNELS, Patches};
+use crate::math::simd::{Real, WIDTH, Wide};
+use crate::ray::Lanes;
 
-/// Over each column: three of the gyrofrequency vector times (r/R)³, three of its slope by R/r,
-/// the model's margin, and one spare.
-pub const FIELD_CHANNELS: usize = 8;
-
-/// The slot of [`Probe::scratch`] that holds R/r.
-pub const RADIUS_RATIO: usize = 15;
-
-/// B-spline coefficients, indexed along, across and then by height or by channel.
 pub struct Coefficients {
     pub shape: [usize; 3],
-    /// The logarithms of the squared plasma frequency and of the collision frequency.
+    /// B-spline coefficients of the logarithms of the squared plasma frequency and of the collision
+    /// frequency, indexed along, across and then by height.
     pub plasma: Vec<[f32; 2]>,
-    pub field: Vec<f32>,
+    pub field: Patches,
 }
 
-/// The 4 × 4 × 4 coefficients that bear on a point.
+/// Where a point lies among the coefficients.
 pub struct SplineCell<R> {
-    pub fractions: [R; 3],
-    /// The numbers of their first column and first node.
-    pub column: R,
+    /// The number of the first of the 4 × 4 × 4 that bear on it, and how far it is across their cell.
     pub node: R,
+    pub fractions: [R; 3],
+    /// The same for the field.
+    pub patch: R,
+    pub patch_fractions: [R; 2],
 }
+
+/// The slots of the probe's scratch space that hold a [`SplineCell`].
+pub const CELL_SLOTS: usize = 7;
+const NODE: usize = 0;
+const FRACTIONS: usize = 1;
+const PATCH: usize = 4;
+const PATCH_FRACTIONS: usize = 5;
 
 impl<R: Real> SplineCell<R> {
     #[inline(always)]
     pub fn store(&self, scratch: &mut [Lanes], i: usize) {
-        let [x, y, z] = self.fractions;
-        for (lanes, value) in scratch.iter_mut().zip([x, y, z, self.column, self.node]) {
+        let ([x, y, z], [u, v]) = (self.fractions, self.patch_fractions);
+        for (lanes, value) in scratch.iter_mut().zip([self.node, x, y, z, self.patch, u, v]) {
             value.store(&mut lanes[i..]);
         }
     }
@@ -45,121 +48,109 @@ impl<R: Real> SplineCell<R> {
 impl SplineCell<f64> {
     /// What [`SplineCell::store`] left in one lane.
     pub fn load(scratch: &[Lanes], lane: usize) -> Self {
-        let [x, y, z, column, node] = [0, 1, 2, 3, 4].map(|slot| scratch[slot][lane]);
-        Self { fractions: [x, y, z], column, node }
+        let [node, x, y, z, patch, u, v] = std::array::from_fn(|slot| scratch[slot][lane]);
+        Self { node, fractions: [x, y, z], patch, patch_fractions: [u, v] }
     }
 }
 
-/// For each channel, its value and its derivatives by the indices of the grid.
-pub struct Sums {
-    pub plasma: [[f64; 4]; 2],
-    pub field: [[f64; 3]; FIELD_CHANNELS],
+/// Each lane's value and slopes along and across, before they are transposed. It is kept from one
+/// group of lanes to the next, since clearing it takes a twentieth of the look-up's time.
+pub struct LaneSums<S: Simd>([[f32x16<S>; WIDTH]; 3]);
+
+impl<S: Simd> LaneSums<S> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        Self([[f32x16::splat(simd, 0.0); WIDTH]; 3])
+    }
+}
+
+/// For each channel, its value and its derivatives by the indices of its grid.
+pub struct Sums<R> {
+    pub plasma: [[R; 4]; 2],
+    pub field: [[R; 3]; FIELD_CHANNELS],
 }
 
 impl Coefficients {
     /// The plain sums, in double precision.
-    pub fn sums(&self, cell: &SplineCell<f64>) -> Sums {
+    pub fn sums(&self, cell: &SplineCell<f64>) -> Sums<f64> {
         let [_, ny, nz] = self.shape;
         let [(wx, dx), (wy, dy), (wz, dz)] = cell.fractions.map(|t| weights(t, f64::from));
-        let mut sums = Sums { plasma: [[0.0; 4]; 2], field: [[0.0; 3]; FIELD_CHANNELS] };
+        let mut plasma = [[0.0; 4]; 2];
         for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))) {
             let level = [wx[i] * wy[j], dx[i] * wy[j], wx[i] * dy[j]];
-            let column = &self.field[(cell.column as usize + i * ny + j) * FIELD_CHANNELS..];
-            for (sum, &coefficient) in sums.field.iter_mut().zip(column) {
-                *sum = [0, 1, 2].map(|n| sum[n] + level[n] * f64::from(coefficient));
-            }
             for k in 0..4 {
                 let all = [level[0] * wz[k], level[1] * wz[k], level[2] * wz[k], level[0] * dz[k]];
                 let node = self.plasma[cell.node as usize + (i * ny + j) * nz + k];
-                for (sum, coefficient) in sums.plasma.iter_mut().zip(node) {
+                for (sum, coefficient) in plasma.iter_mut().zip(node) {
                     *sum = [0, 1, 2, 3].map(|n| sum[n] + all[n] * f64::from(coefficient));
                 }
             }
         }
-        sums
+        Sums { plasma, field: self.field.sums(cell.patch as usize, cell.patch_fractions) }
     }
 
-    /// Reads the cells from the probe's scratch space. Leaves in each of its fields the spline's
-    /// value and its derivatives along, across and up (for the magnetic field, by R/r).
-    pub fn gather(&self, engine: Engine, probe: &mut Probe, count: usize) {
-        match engine {
-            Engine::Simd(level) => dispatch!(level, simd => self.gather_lanes(simd, probe, count)),
-            #[cfg(any(test, feature = "internals"))]
-            Engine::Scalar => (0..count).for_each(|lane| self.gather_plainly(probe, lane)),
-        }
-    }
-
-    #[cfg(any(test, feature = "internals"))]
-    fn gather_plainly(&self, probe: &mut Probe, lane: usize) {
-        use crate::math::Vec3;
-        let Sums { plasma, field } = self.sums(&SplineCell::load(&probe.scratch, lane));
-        for (to, [value, x, y, z]) in
-            [&mut probe.plasma_mhz2, &mut probe.collisions_per_s].into_iter().zip(plasma)
-        {
-            to.store(lane, value, Vec3::new(x, y, z));
-        }
-        let rise = probe.scratch[RADIUS_RATIO][lane] - 1.0;
-        for (axis, to) in probe.gyro_mhz.iter_mut().enumerate() {
-            let [value, x, y] = [0, 1, 2].map(|n| field[axis][n] + rise * field[axis + 3][n]);
-            to.store(lane, value, Vec3::new(x, y, field[axis + 3][0]));
-        }
-        probe.margin[lane] = field[6][0];
-    }
-
+    /// The same for the cells in the scratch space from lane `i` on, but not past `count`.
     #[inline(always)]
-    fn gather_lanes<S: Simd>(&self, simd: S, probe: &mut Probe, count: usize) {
+    pub fn lane_sums<S: Simd>(
+        &self,
+        simd: S,
+        scratch: &[Lanes],
+        i: usize,
+        count: usize,
+        LaneSums(sums): &mut LaneSums<S>,
+    ) -> Sums<Wide<S>> {
         // Knowing that these are small, the compiler can drop most of the index checks.
         let [_, ny, nz] = self.shape.map(|count| count as u16 as usize);
-        let plasma = self.plasma.as_flattened();
-        let zero = f32x8::splat(simd, 0.0);
-        for i in chunks::<Wide<S>>(count) {
-            let scratch = &probe.scratch;
-            let (wx, dx) = lane_weights(narrow(simd, &scratch[0][i..]));
-            let (wy, dy) = lane_weights(narrow(simd, &scratch[1][i..]));
-            let (wz, dz) = lane_weights(narrow(simd, &scratch[2][i..]));
-            let level = std::hint::black_box([spill(wx), spill(dx), spill(wy), spill(dy)]);
+        let (wx, dx) = lane_weights(narrow(simd, &scratch[FRACTIONS][i..]));
+        let (wy, dy) = lane_weights(narrow(simd, &scratch[FRACTIONS + 1][i..]));
+        let (u, v) = (
+            narrow(simd, &scratch[PATCH_FRACTIONS][i..]),
+            narrow(simd, &scratch[PATCH_FRACTIONS + 1][i..]),
+        );
+        // In memory, each number can be spread over a register as it is loaded.
+        let spilled = [spill(wx), spill(dx), spill(wy), spill(dy)];
+        let (level, patch_fractions) =
+            (std::hint::black_box(spilled), [u.to_array(), v.to_array()]);
 
-            // A nearby coefficient is taken off before summing and put back in double precision,
-            // which keeps rounding noise in the density near 10⁻⁸.
-            let mut references = [0.0; WIDTH];
-            let mut sums = [[zero.combine(zero); WIDTH]; 3];
-            for lane in 0..WIDTH.min(count - i) {
-                let (node, column) = (scratch[4][i + lane] as u32, scratch[3][i + lane] as u32);
-                let nodes = Rows::new(plasma, 2 * node as usize, [2 * ny * nz, 2 * nz]);
-                let columns = Rows::new(
-                    &self.field,
-                    FIELD_CHANNELS * column as usize,
-                    [FIELD_CHANNELS * ny, FIELD_CHANNELS],
-                );
-                references[lane] = nodes.numbers(1, 1)[2];
-                let reference = f32x8::splat(simd, references[lane]).combine(zero);
-                [sums[0][lane], sums[1][lane], sums[2][lane]] =
-                    sum_columns(nodes, columns, reference, &level, lane);
+        // A nearby coefficient is taken off before summing and put back in double precision,
+        // which keeps rounding noise in the density near 10⁻⁸.
+        let mut references = [0.0; WIDTH];
+        for lane in 0..WIDTH.min(count - i) {
+            let first = 2 * scratch[NODE][i + lane] as u32 as usize;
+            let rows = Rows::new(self.plasma.as_flattened(), first, [2 * ny * nz, 2 * nz]);
+            references[lane] = rows.numbers(1, 1)[2];
+            let plasma = sum_columns(rows, f32x8::splat(simd, references[lane]), &level, lane);
+            let field = self.field.channel_sums(
+                simd,
+                scratch[PATCH][i + lane] as u32 as usize,
+                [patch_fractions[0][lane], patch_fractions[1][lane]],
+            );
+            for n in 0..3 {
+                sums[n][lane] = plasma[n].combine(field[n]);
             }
-
-            let rise = narrow(simd, &scratch[RADIUS_RATIO][i..]) - 1.0;
-            let [value, along, across] = transpose_each(sums);
-            let references = widen(f32x8::from_slice(simd, &references));
-            let (plasma, collisions) = (&mut probe.plasma_mhz2, &mut probe.collisions_per_s);
-            let (density, frequency) = sum_heights(&value, &wz);
-            (widen(density) + references).store_slice(&mut plasma.value[i..i + WIDTH]);
-            (widen(frequency) + references).store_slice(&mut collisions.value[i..i + WIDTH]);
-            let slopes =
-                [sum_heights(&along, &wz), sum_heights(&across, &wz), sum_heights(&value, &dz)];
-            for axis in 0..3 {
-                put(slopes[axis].0, &mut plasma.gradient[axis], i);
-                put(slopes[axis].1, &mut collisions.gradient[axis], i);
-            }
-            let (value, along, across) =
-                (field_rows(&value), field_rows(&along), field_rows(&across));
-            for (axis, part) in probe.gyro_mhz.iter_mut().enumerate() {
-                put(value[axis + 3].mul_add(rise, value[axis]), &mut part.value, i);
-                put(along[axis + 3].mul_add(rise, along[axis]), &mut part.gradient[0], i);
-                put(across[axis + 3].mul_add(rise, across[axis]), &mut part.gradient[1], i);
-                put(value[axis + 3], &mut part.gradient[2], i);
-            }
-            put(value[6], &mut probe.margin, i);
         }
+
+        let (wz, dz) = lane_weights(narrow(simd, &scratch[FRACTIONS + 2][i..]));
+        let [value, along, across] = transpose_each(*sums);
+        let plasma = [
+            sum_heights(&value, &wz),
+            sum_heights(&along, &wz),
+            sum_heights(&across, &wz),
+            sum_heights(&value, &dz),
+        ];
+        let field = [field_rows(&value), field_rows(&along), field_rows(&across)];
+        let zero = Wide::zero(simd);
+        let mut sums = Sums { plasma: [[zero; 4]; 2], field: [[zero; 3]; FIELD_CHANNELS] };
+        for n in 0..4 {
+            [sums.plasma[0][n], sums.plasma[1][n]] = [widen(plasma[n].0), widen(plasma[n].1)];
+        }
+        for logarithm in &mut sums.plasma {
+            logarithm[0] = logarithm[0] + widen(f32x8::from_slice(simd, &references));
+        }
+        for (channel, sum) in sums.field.iter_mut().enumerate() {
+            *sum = [widen(field[0][channel]), widen(field[1][channel]), widen(field[2][channel])];
+        }
+        sums
     }
 }
 
@@ -197,36 +188,40 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// Sums the rows side by side, less `reference`, for value, slope along and slope across.
+/// Sums the rows, less `reference`, for value, slope along and slope across.
 #[inline(always)]
 fn sum_columns<S: Simd>(
-    plasma: Rows<'_>,
-    field: Rows<'_>,
-    reference: f32x16<S>,
+    rows: Rows<'_>,
+    reference: f32x8<S>,
     [wx, dx, wy, dy]: &[[[f32; WIDTH]; 4]; 4],
     lane: usize,
-) -> [f32x16<S>; 3] {
-    let simd = reference.simd;
+) -> [f32x8<S>; 3] {
     let (mut values, mut slopes) = ([reference; 4], [reference; 4]);
     for i in 0..4 {
-        let mut rows = [reference; 4];
+        let mut row = [reference; 4];
         for j in 0..4 {
-            let low = f32x8::from_slice(simd, plasma.numbers(i, j));
-            rows[j] = low.combine(f32x8::from_slice(simd, field.numbers(i, j))) - reference;
+            row[j] = f32x8::from_slice(reference.simd, rows.numbers(i, j));
         }
-        (values[i], slopes[i]) = (weigh(rows, wy, lane), weigh(rows, dy, lane));
+        (values[i], slopes[i]) = weigh(row, row[1] - reference, [wy, dy], lane);
     }
-    [weigh(values, wx, lane), weigh(values, dx, lane), weigh(slopes, wx, lane)]
+    let (value, along) = weigh(values, values[1], [wx, dx], lane);
+    [value, along, weigh(slopes, slopes[1], [wx, dx], lane).0]
 }
 
+/// The value and the slope of a spline. The weights add up to 1 and to 0, so it is enough to weigh
+/// the differences from the second coefficient. `second` stands for that one in the value.
 #[inline(always)]
 fn weigh<S: Simd>(
-    [a, b, c, d]: [f32x16<S>; 4],
-    weights: &[[f32; WIDTH]; 4],
+    [a, b, c, d]: [f32x8<S>; 4],
+    second: f32x8<S>,
+    [w, dw]: [&[[f32; WIDTH]; 4]; 2],
     lane: usize,
-) -> f32x16<S> {
-    let sum = b.mul_add(weights[1][lane], a * weights[0][lane]);
-    d.mul_add(weights[3][lane], c.mul_add(weights[2][lane], sum))
+) -> (f32x8<S>, f32x8<S>) {
+    let (a, c, d) = (a - b, c - b, d - b);
+    (
+        d.mul_add(w[3][lane], c.mul_add(w[2][lane], a.mul_add(w[0][lane], second))),
+        d.mul_add(dw[3][lane], c.mul_add(dw[2][lane], a * dw[0][lane])),
+    )
 }
 
 /// From the first four of the transposed rows, the sums over height of density and of collisions.
@@ -269,12 +264,7 @@ fn narrow<S: Simd>(simd: S, from: &[f64]) -> f32x8<S> {
 }
 
 #[inline(always)]
-fn widen<S: Simd>(values: f32x8<S>) -> f64x8<S> {
+fn widen<S: Simd>(values: f32x8<S>) -> Wide<S> {
     let (low, high) = values.widen();
-    low.combine(high)
-}
-
-#[inline(always)]
-fn put<S: Simd>(values: f32x8<S>, to: &mut Lanes, i: usize) {
-    widen(values).store_slice(&mut to[i..i + WIDTH]);
+    low.combine(high).into()
 }

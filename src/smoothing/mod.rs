@@ -10,6 +10,7 @@ mod height_map;
 mod inputs;
 mod lookup;
 mod options;
+mod patches;
 mod plan;
 mod refine;
 mod samples;

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{LN_10, LOG10_E};
 
-use ndarray::Array3;
+use ndarray::{Array3, Axis, aview2};
 
-use super::lookup::FIELD_CHANNELS;
+use super::patches::FIELD_CHANNELS;
 use super::plan::PADDING;
 use super::table::field_channels;
 use super::{FitInputs, Plan};
@@ -88,12 +88,8 @@ pub fn sample_field(plan: &Plan, inputs: &FitInputs, job: &Job) -> Result<Array3
     let mut field = Array3::zeros((along_km.len(), across_km.len(), FIELD_CHANNELS));
     for (i, &along) in along_km.iter().enumerate() {
         job.check()?;
-        for (j, &across) in across_km.iter().enumerate() {
-            let at = plan.position(along, across);
-            for (k, value) in field_channels(inputs, at).into_iter().enumerate() {
-                field[(i, j, k)] = value;
-            }
-        }
+        let places: Vec<_> = across_km.iter().map(|&across| plan.position(along, across)).collect();
+        field.index_axis_mut(Axis(0), i).assign(&aview2(&field_channels(inputs, &places)));
     }
     Ok(field)
 }

@@ -2,45 +2,46 @@
 
 use std::f64::consts::{LN_10, LOG10_E};
 
+use fearless_simd::{Simd, dispatch};
 use ndarray::Array3;
 
 use super::bspline::{flat, weights};
 use super::height_map::HeightMap;
-use super::lookup::{Coefficients, FIELD_CHANNELS, RADIUS_RATIO, SplineCell};
+use super::lookup::{CELL_SLOTS, Coefficients, LaneSums, SplineCell, Sums};
+use super::patches::{FIELD_CHANNELS, Patches};
 use super::{FitInputs, Plan};
-use crate::earth::{EARTH_RADIUS_KM, PathFrame, Position};
+use crate::earth::{EARTH_RADIUS_KM, GYRO_MHZ_PER_NT, PathFrame, Position};
 use crate::ionosphere::PLASMA_MHZ2_CM3;
 use crate::math::Vec3;
-use crate::math::simd::{Engine, Real, vectorised};
+use crate::math::simd::{Engine, Real, Wide, vectorised};
 use crate::ray::{Probe, ValueAndGradient, chunks, load_vector, store_vector};
 
 /// The field is matched at these heights, and falls off as 1/r³ and 1/r⁴ through them.
 const FIELD_HEIGHTS_KM: [f64; 2] = [120.0, 340.0];
 
-const GYRO_MHZ_PER_NT: f64 = 2.799_249e-5;
-
 /// The margin of a model that has no edge.
 const NO_EDGE_KM: f64 = 1e5;
 
-/// Where the kernels keep their work in [`Probe::scratch`]. The first five slots hold a [`SplineCell`].
-const ALONG_GRADIENT: usize = 5;
-const ACROSS_GRADIENT: usize = 8;
-const UP: usize = 11;
-const LEVELS_PER_KM: usize = 14;
-// Slot 15 is `RADIUS_RATIO`.
-const GRID_MARGIN: usize = 16;
+/// Where the kernels keep their work in [`Probe::scratch`], after a [`SplineCell`].
+const ALONG_GRADIENT: usize = CELL_SLOTS;
+const ACROSS_GRADIENT: usize = CELL_SLOTS + 3;
+const UP: usize = CELL_SLOTS + 6;
+const LEVELS_PER_KM: usize = CELL_SLOTS + 9;
+const RADIUS_RATIO: usize = CELL_SLOTS + 10;
 
-pub fn field_channels(inputs: &FitInputs, at: Position) -> [f64; FIELD_CHANNELS] {
-    let up = at.up();
+/// The channels of the field over each of some places.
+pub fn field_channels(inputs: &FitInputs, places: &[Position]) -> Vec<[f64; FIELD_CHANNELS]> {
     let ratios = FIELD_HEIGHTS_KM.map(|height_km| EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km));
-    let [low, high] = [0, 1].map(|i| {
-        let field_nt = inputs.igrf.field_nt(inputs.ground.point(up, FIELD_HEIGHTS_KM[i]));
-        field_nt * (GYRO_MHZ_PER_NT / ratios[i].powi(3))
+    let above = |at: &Position| FIELD_HEIGHTS_KM.map(|km| inputs.ground.point(at.up(), km));
+    let fields_nt = inputs.igrf.fields_nt(&places.iter().flat_map(above).collect::<Vec<_>>());
+    let channels = places.iter().zip(fields_nt.chunks(2)).map(|(&at, fields_nt)| {
+        let [low, high] = [0, 1].map(|i| fields_nt[i] * (GYRO_MHZ_PER_NT / ratios[i].powi(3)));
+        let margin_km = inputs.ionosphere.margin_km(at).unwrap_or(NO_EDGE_KM);
+        let slope = (high - low) * (1.0 / (ratios[1] - ratios[0]));
+        let ground = low + slope * (1.0 - ratios[0]);
+        [ground.x, ground.y, ground.z, slope.x, slope.y, slope.z, margin_km, 0.0]
     });
-    let margin_km = inputs.ionosphere.margin_km(at);
-    let slope = (high - low) * (1.0 / (ratios[1] - ratios[0]));
-    let ground = low + slope * (1.0 - ratios[0]);
-    [ground.x, ground.y, ground.z, slope.x, slope.y, slope.z, margin_km.unwrap_or(NO_EDGE_KM), 0.0]
+    channels.collect()
 }
 
 /// A point in the coordinates of the grid: x, y and z of the report's appendix A.
@@ -61,6 +62,8 @@ pub struct TricubicTable {
     frame: PathFrame,
     /// For along and across: index = km × `[0]` + `[1]`.
     horizontal_maps: [[f64; 2]; 2],
+    /// The width of a cell, in those of the field.
+    cell_width: f64,
     height_map: HeightMap,
     across_middle_km: f64,
     reach_km: [f64; 2],
@@ -68,7 +71,7 @@ pub struct TricubicTable {
 
 impl TricubicTable {
     /// Takes B-spline coefficients that reach equally far beyond both ends of each axis of the
-    /// plan, with `subdivision` cells to each of its cells.
+    /// plan, with `subdivision` cells to each of its cells. The field has the plan's own cells.
     pub fn new(
         plan: &Plan,
         subdivision: usize,
@@ -91,7 +94,7 @@ impl TricubicTable {
                 plasma: pairs
                     .map(|(ne, nu)| [(ne * LN_10 + ln_plasma) as f32, (nu * LN_10) as f32])
                     .collect(),
-                field: flat(field).iter().map(|&value| value as f32).collect(),
+                field: Patches::new(field),
             },
             ln_rate_per_s: Vec::new(),
             frame: PathFrame { up, ahead: plan.frame.left.cross(up), ..plan.frame },
@@ -99,6 +102,7 @@ impl TricubicTable {
                 [along_per_km, middle(nx)],
                 [across_per_km, middle(ny) - plan.across.middle_km() * across_per_km],
             ],
+            cell_width: cells.recip(),
             height_map: plan
                 .height_map()
                 .scaled(cells, middle(nz) - cells * middle(plan.parameters.height_nodes as usize)),
@@ -120,7 +124,7 @@ impl TricubicTable {
     pub fn size_bytes(&self) -> usize {
         size_of_val(&self.ln_rate_per_s[..])
             + size_of_val(&self.coefficients.plasma[..])
-            + size_of_val(&self.coefficients.field[..])
+            + self.coefficients.field.size_bytes()
     }
 
     /// The coefficients of log10 Ne.
@@ -170,27 +174,50 @@ impl TricubicTable {
         let (level, levels_per_km) = self.height_map.index(at.km[2]);
         let indices =
             [at.km[0] * along_scale + along_shift, at.km[1] * across_scale + across_shift, level];
-        let (mut corners, mut fractions) = (indices, indices);
+        let Coefficients { shape, field, .. } = &self.coefficients;
+        let zero = level.splat(0.0);
+        let mut cell =
+            SplineCell { node: zero, fractions: indices, patch: zero, patch_fractions: [zero; 2] };
         for axis in 0..3 {
-            let node = indices[axis].floor().limit(1.0, (self.coefficients.shape[axis] - 3) as f64);
-            corners[axis] = node - 1.0;
-            fractions[axis] = (indices[axis] - node).limit(-1.0, 2.0);
+            let corner;
+            (corner, cell.fractions[axis]) = in_cell(indices[axis] - 1.0, shape[axis] - 3);
+            cell.node = cell.node.fma(zero.splat(shape[axis] as f64), corner);
         }
-        let [_, ny, nz] = self.coefficients.shape;
-        let column = corners[0] * ny as f64 + corners[1];
-        (SplineCell { fractions, column, node: column * nz as f64 + corners[2] }, levels_per_km)
+        for axis in 0..2 {
+            // The two grids have the same middle.
+            let (middle, cells) = ((shape[axis] - 1) as f64 / 2.0, field.shape[axis]);
+            let index = (indices[axis] - middle) * self.cell_width + cells as f64 / 2.0;
+            let corner;
+            (corner, cell.patch_fractions[axis]) = in_cell(index, cells);
+            cell.patch = cell.patch.fma(zero.splat(cells as f64), corner);
+        }
+        (cell, levels_per_km)
     }
 
     pub fn sample(&self, engine: Engine, probe: &mut Probe, count: usize) {
         vectorised!(engine, zero => self.locate(zero, probe, count));
-        self.coefficients.gather(engine, probe, count);
-        vectorised!(engine, zero => to_physical(zero, probe, count));
+        match engine {
+            Engine::Simd(level) => dispatch!(level, simd => self.look_up(simd, probe, count)),
+            #[cfg(any(test, feature = "internals"))]
+            Engine::Scalar => (0..count).for_each(|lane| {
+                let sums = self.coefficients.sums(&SplineCell::load(&probe.scratch, lane));
+                self.store_physical(&sums, probe, lane);
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn look_up<S: Simd>(&self, simd: S, probe: &mut Probe, count: usize) {
+        let mut room = LaneSums::new(simd);
+        for i in chunks::<Wide<S>>(count) {
+            let sums = self.coefficients.lane_sums(simd, &probe.scratch, i, count, &mut room);
+            self.store_physical(&sums, probe, i);
+        }
     }
 
     /// Fills in the density's rate of change, after [`TricubicTable::sample`] has found the cells.
     pub fn sample_rate(&self, probe: &mut Probe, count: usize) {
         if self.ln_rate_per_s.is_empty() {
-            probe.plasma_rate_mhz2_per_s.fill(0.0);
             return;
         }
         let [_, ny, nz] = self.coefficients.shape;
@@ -229,40 +256,47 @@ impl TricubicTable {
             at.radius_ratio.store(&mut scratch[RADIUS_RATIO][i..]);
             let along_margin = -at.km[0].abs() + self.reach_km[0];
             let across_margin = -(at.km[1] - self.across_middle_km).abs() + self.reach_km[1];
-            along_margin.min(across_margin).store(&mut scratch[GRID_MARGIN][i..]);
+            along_margin.min(across_margin).store(&mut probe.margin[i..]);
         }
     }
-}
 
-fn log10_ne(ln_plasma_mhz2: f64) -> f64 {
-    (ln_plasma_mhz2 - PLASMA_MHZ2_CM3.ln()) * LOG10_E
-}
-
-/// Turns what [`Coefficients::gather`] left in the probe into quantities and Earth-centred gradients.
-#[inline(always)]
-fn to_physical<R: Real>(zero: R, probe: &mut Probe, count: usize) {
-    for i in chunks::<R>(count) {
-        let scratch = &probe.scratch;
+    /// Turns the sums into quantities and their Earth-centred gradients.
+    #[inline(always)]
+    fn store_physical<R: Real>(&self, sums: &Sums<R>, probe: &mut Probe, i: usize) {
+        let (scratch, zero) = (&probe.scratch, sums.plasma[0][0].splat(0.0));
         let along = load_vector(zero, &scratch[ALONG_GRADIENT..], i);
         let across = load_vector(zero, &scratch[ACROSS_GRADIENT..], i);
         let up = load_vector(zero, &scratch[UP..], i);
         let levels_per_km = zero.load(&scratch[LEVELS_PER_KM][i..]);
         let logarithms: [&mut ValueAndGradient; 2] =
             [&mut probe.plasma_mhz2, &mut probe.collisions_per_s];
-        for field in logarithms {
-            let value = zero.load(&field.value[i..]).exp();
-            let by = load_vector(zero, &field.gradient, i) * value;
-            field.store(i, value, along * by.x + across * by.y + up * (by.z * levels_per_km));
+        for (to, [logarithm, x, y, z]) in logarithms.into_iter().zip(sums.plasma) {
+            let value = logarithm.exp();
+            to.store(i, value, (along * x + across * y + up * (z * levels_per_km)) * value);
         }
         let ratio = zero.load(&scratch[RADIUS_RATIO][i..]);
-        let cube = ratio * ratio * ratio;
-        for part in &mut probe.gyro_mhz {
-            let value = zero.load(&part.value[i..]) * cube;
-            let by = load_vector(zero, &part.gradient, i) * cube;
-            let by_height = by.z.fma(ratio, value * 3.0) * ratio * (-1.0 / EARTH_RADIUS_KM);
-            part.store(i, value, along * by.x + across * by.y + up * by_height);
+        let (cube, rise) = (ratio * ratio * ratio, ratio - 1.0);
+        let (level, by_height) = (cube * self.cell_width, cube * ratio * (-1.0 / EARTH_RADIUS_KM));
+        for (axis, part) in probe.gyro_mhz.iter_mut().enumerate() {
+            let (ground, slope) = (sums.field[axis], sums.field[axis + 3]);
+            let value = slope[0].fma(rise, ground[0]);
+            let gradient = along * (slope[1].fma(rise, ground[1]) * level)
+                + across * (slope[2].fma(rise, ground[2]) * level)
+                + up * (slope[0].fma(ratio, value * 3.0) * by_height);
+            part.store(i, value * cube, gradient);
         }
-        let margin = zero.load(&probe.margin[i..]).min(zero.load(&scratch[GRID_MARGIN][i..]));
-        margin.store(&mut probe.margin[i..]);
+        sums.field[6][0].min(zero.load(&probe.margin[i..])).store(&mut probe.margin[i..]);
+        zero.store(&mut probe.plasma_rate_mhz2_per_s[i..]);
     }
+}
+
+/// The number of the cell that holds an index, of so many cells from 0 on, and the fraction of it.
+#[inline(always)]
+fn in_cell<R: Real>(index: R, cells: usize) -> (R, R) {
+    let cell = index.floor().limit(0.0, (cells - 1) as f64);
+    (cell, (index - cell).limit(-1.0, 2.0))
+}
+
+fn log10_ne(ln_plasma_mhz2: f64) -> f64 {
+    (ln_plasma_mhz2 - PLASMA_MHZ2_CM3.ln()) * LOG10_E
 }

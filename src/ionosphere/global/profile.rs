@@ -6,6 +6,7 @@ use super::layers::Layers;
 use super::smooth::{sigmoid, softplus};
 use super::table;
 use crate::math::CubicSpline;
+use crate::math::simd::{Engine, Real, WIDTH, vectorised};
 
 /// The density for a critical frequency of 1 MHz, rounded as the ionosonde formulas have it.
 pub const CM3_PER_MHZ2: f64 = 1.24e4;
@@ -33,49 +34,57 @@ impl DRegion {
     }
 }
 
-/// What the profile needs of one height, wherever the place.
-struct Level {
-    height_km: f64,
+/// What the profile needs of [`WIDTH`] heights, wherever the place.
+struct Levels {
+    height_km: [f64; WIDTH],
     /// e^(h/60), with h the height in km. Every switch that moves with hmF2 is a power of it.
-    rise: f64,
+    rise: [f64; WIDTH],
     /// The fourth power of the switch that keeps the F layers out of the E region.
-    gate4: f64,
+    gate4: [f64; WIDTH],
     /// The fourth power of the E layer's Chapman shape.
-    e_shape4: f64,
+    e_shape4: [f64; WIDTH],
+    /// The coefficients of the D layer's ln N⁴, with N in cm⁻³, unless all are above its ceiling.
+    d_region: Option<[[f64; WIDTH]; D_TERMS]>,
+}
+
+impl Levels {
+    /// The last of the heights fills any lanes that are left.
+    fn new(heights_km: &[f64]) -> Self {
+        let height_km = std::array::from_fn(|lane| heights_km[lane.min(heights_km.len() - 1)]);
+        let d_term = |term: usize| {
+            height_km.map(|km: f64| {
+                let cut_off = || sigmoid((98.0 - km) / 2.0).log10() - 6.0;
+                4.0 * std::f64::consts::LN_10
+                    * (D_REGION[term].value(km.min(110.0))
+                        + if term == 0 { cut_off() } else { 0.0 })
+            })
+        };
+        let chapman4 = |z: f64| (2.0 * (1.0 - z - (-z).exp())).exp();
+        Self {
+            height_km,
+            rise: height_km.map(|km| (km / 60.0).exp()),
+            gate4: height_km.map(|km| fourth(sigmoid((km - 115.0) / 4.0))),
+            e_shape4: height_km.map(|km| chapman4((km - 110.0) / 10.5)),
+            d_region: (height_km[0] < D_CEILING_KM).then(|| std::array::from_fn(d_term)),
+        }
+    }
 }
 
 /// The height profile, prepared for a set of ascending heights.
-pub struct Profile {
-    levels: Vec<Level>,
-    /// For the heights below the ceiling, coefficients of ln N⁴ with N in cm⁻³.
-    d_region: Vec<[f64; D_TERMS]>,
-}
+pub struct Profile(Vec<Levels>);
 
 impl Profile {
     pub fn new(heights_km: &[f64]) -> Self {
-        let level = |&height_km: &f64| {
-            let z = (height_km - 110.0) / 10.5;
-            Level {
-                height_km,
-                rise: (height_km / 60.0).exp(),
-                gate4: fourth(sigmoid((height_km - 115.0) / 4.0)),
-                e_shape4: (2.0 * (1.0 - z - (-z).exp())).exp(),
-            }
-        };
-        let d_level = |&height_km: &f64| {
-            let mut terms = D_REGION.each_ref().map(|spline| spline.value(height_km.min(110.0)));
-            terms[0] += sigmoid((98.0 - height_km) / 2.0).log10() - 6.0;
-            terms.map(|term| 4.0 * std::f64::consts::LN_10 * term)
-        };
-        let low = heights_km.iter().take_while(|&&height_km| height_km < D_CEILING_KM);
-        Self {
-            levels: heights_km.iter().map(level).collect(),
-            d_region: low.map(d_level).collect(),
-        }
+        Self(heights_km.chunks(WIDTH).map(Levels::new).collect())
     }
 
     /// Fills in the square of the density, in cm⁻⁶.
     pub fn squares(&self, layers: &Layers, d_region: &DRegion, squares: &mut [f64]) {
+        vectorised!(Engine::default(), zero => self.fill(zero, layers, d_region, squares));
+    }
+
+    #[inline(always)]
+    fn fill<R: Real>(&self, zero: R, layers: &Layers, d_region: &DRegion, squares: &mut [f64]) {
         let &Layers { zenith_deg, hmf2_km, bottom_km, top_km, .. } = layers;
         let density = |critical_mhz: f64| CM3_PER_MHZ2 * critical_mhz * critical_mhz;
         let f2_cm3 = density(layers.fof2_mhz);
@@ -87,33 +96,45 @@ impl Profile {
         let fall = (-hmf2_km / 60.0).exp();
         let (valley_shift, top_shift) = (3f64.exp(), (-20.0f64 / 15.0).exp());
 
-        for (i, (level, square)) in self.levels.iter().zip(squares).enumerate() {
-            let above_km = level.height_km - hmf2_km;
-            let e60 = level.rise * fall;
-            let (e20, e15) = (e60 * e60 * e60, fourth(e60));
-            // NeQuick's topside, whose scale height grows with a softened height above the peak.
-            let d = 10.0 * (1.0 + e20 * e20).ln();
-            let topside_km = top_km * (1.0 + 12.5 * d / (100.0 * top_km + 0.125 * d));
-            let odds = e15 * top_shift;
-            let f2 = f2_cm3 * epstein(above_km * (1.0 + odds) / (bottom_km + topside_km * odds));
-            let f1 = f1_cm3 * epstein((level.height_km - hmf1_km) * per_f1_width);
-            let valley = valley_cm3 / (1.0 + e20 * valley_shift);
-            let mut sum = (fourth(f2) + fourth(f1) + fourth(valley)) * level.gate4
-                + fourth(e_cm3) * level.e_shape4;
-            if let Some(terms) = self.d_region.get(i) {
-                sum += terms.iter().zip(d_region.0).map(|(a, b)| a * b).sum::<f64>().exp();
+        for (levels, squares) in self.0.iter().zip(squares.chunks_mut(WIDTH)) {
+            let mut whole = [0.0; WIDTH];
+            for i in (0..WIDTH).step_by(R::LANES) {
+                let height_km = zero.load(&levels.height_km[i..]);
+                let e60 = zero.load(&levels.rise[i..]) * fall;
+                let (e20, e15) = (e60 * e60 * e60, fourth(e60));
+                // NeQuick's topside, whose scale height grows with a softened height above the peak.
+                let d = (e20 * e20 + 1.0).ln() * 10.0;
+                let topside_km = (d * 12.5 / (d * 0.125 + 100.0 * top_km) + 1.0) * top_km;
+                let odds = e15 * top_shift;
+                let f2_z = (height_km - hmf2_km) * (odds + 1.0) / (topside_km * odds + bottom_km);
+                let f2 = epstein(f2_z) * f2_cm3;
+                let f1 = epstein((height_km - hmf1_km) * per_f1_width) * f1_cm3;
+                let valley = zero.splat(valley_cm3) / (e20 * valley_shift + 1.0);
+                let mut sum = (fourth(f2) + fourth(f1) + fourth(valley))
+                    * zero.load(&levels.gate4[i..])
+                    + zero.load(&levels.e_shape4[i..]) * fourth(e_cm3);
+                if let Some(terms) = &levels.d_region {
+                    let mut ln_d4 = zero;
+                    for (term, factor) in terms.iter().zip(d_region.0) {
+                        ln_d4 = ln_d4 + zero.load(&term[i..]) * factor;
+                    }
+                    sum = sum + ln_d4.exp();
+                }
+                sum.sqrt().store(&mut whole[i..]);
             }
-            *square = sum.sqrt();
+            squares.copy_from_slice(&whole[..squares.len()]);
         }
     }
 }
 
 /// sech²(z/2).
-fn epstein(z: f64) -> f64 {
+#[inline(always)]
+fn epstein<R: Real>(z: R) -> R {
     let e = (-z.abs()).exp();
-    4.0 * e / ((1.0 + e) * (1.0 + e))
+    e * 4.0 / ((e + 1.0) * (e + 1.0))
 }
 
-fn fourth(x: f64) -> f64 {
+#[inline(always)]
+fn fourth<R: Real>(x: R) -> R {
     (x * x) * (x * x)
 }
