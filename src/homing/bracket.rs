@@ -22,7 +22,7 @@ const NARROW_KM: f64 = 120.0;
 /// Neighbouring rays whose first apogees differ by more have turned in different layers.
 const SAME_LAYER_KM: f64 = 40.0;
 
-const TOLERANCE_KM: f64 = 0.1;
+const TOLERANCE_KM: f64 = 0.3;
 
 /// An interval of elevations that is thought to hold a high ray.
 struct Interval {

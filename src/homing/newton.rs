@@ -21,7 +21,7 @@ const MOST_SETBACKS: u32 = 4;
 const RETREAT_SHARE: f64 = 0.35;
 
 /// Rays that are still far off are traced more roughly: between these errors, as their seed allows.
-const ROUGH_TOLERANCE_KM: (f64, f64) = (0.02, 0.3);
+const ROUGH_TOLERANCE_KM: (f64, f64) = (0.02, 0.6);
 
 /// The first steps may go this far beyond the seed's own width in elevation, and this far sideways.
 const FIRST_TRUST_DEG: [f64; 2] = [1.0, 10.0];

@@ -178,7 +178,7 @@ impl Search<'_> {
                 .aim(field.equivalent_mhz(wave.mode, wave.frequency_mhz), self.effort.rays)
         };
         let mut fans: Vec<Fan> = waves.iter().map(aim).collect();
-        plane.launcher.trace(&mut fans, Reach { range_km: target_km[0], max_hops });
+        plane.launcher.trace(&mut fans, Reach::up_to(target_km[0], max_hops));
         let of_wave = |(&wave, fan): (&Wave, &Fan)| {
             let per_mhz2 = field.absorption_per_mhz2(wave.mode, wave.frequency_mhz);
             let allowed = seeds(fan, target_km[0], per_mhz2).into_iter().filter(|seed| {

@@ -14,6 +14,9 @@ const SKIP_ALLOWANCE: f64 = 0.03;
 /// layer times the tangent of the angle of incidence.
 const HIGH_RAY_DB_PER_KM: f64 = 0.015;
 
+/// So far beyond the fan's last landing, a high ray is 30 dB down and too narrow to be bracketed.
+const HIGH_RAY_REACH_KM: f64 = 2000.0;
+
 /// The rays of the fan that tells why there is no path.
 const DIAGNOSIS_RAYS: usize = 32;
 
@@ -59,7 +62,7 @@ pub enum Miss {
 /// The seeds in a fan that was traced to `range_km`.
 pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
     let seed = |tube: Tube<'_>, across: f64| {
-        let Tube { low, high, elevations_rad } = tube;
+        let Tube { low, high, elevations_rad, .. } = tube;
         let [low_deg, high_deg] = elevations_rad.map(|rad| f64::from(rad).to_degrees());
         let width_deg = high_deg - low_deg;
         let slope_km_per_deg = f64::from(high.range_km - low.range_km) / width_deg;
@@ -93,6 +96,7 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
                 && tube.high.bounces == 0
                 && next.is_none_or(|next| next.high.f_arches != tube.high.f_arches)
                 && low_km < high_km
+                && -high_km < HIGH_RAY_REACH_KM
             {
                 // The range of the last rays that a layer turns grows without limit.
                 let fade_db = -high_km * HIGH_RAY_DB_PER_KM;
@@ -117,7 +121,7 @@ pub fn why_no_path(
     }
     let (range_km, max_hops) = (path.distance_km, path.limits.hops_for(path.distance_km));
     let mut fans = [launcher.aim(path.field.equivalent_mhz(mode, frequency_mhz), DIAGNOSIS_RAYS)];
-    launcher.trace(&mut fans, Reach { range_km, max_hops });
+    launcher.trace(&mut fans, Reach::up_to(range_km, max_hops));
     let [fan] = fans;
     let lowest_rad = path.limits.min_elevation_deg.to_radians() as f32;
     let per_mhz2 = path.field.absorption_per_mhz2(mode, frequency_mhz);
@@ -130,9 +134,8 @@ pub fn why_no_path(
     });
     let beyond_km: Vec<f64> =
         allowed.map(|(_, landing)| f64::from(landing.range_km) - range_km).collect();
-    let covering: Vec<_> = (fan.tubes(range_km as f32, range_km as f32))
-        .filter(|tube| tube.elevations_rad[1] >= lowest_rad && touches(tube.low))
-        .collect();
+    let mut covering = fan.tubes(range_km as f32, range_km as f32);
+    covering.retain(|tube| tube.elevations_rad[1] >= lowest_rad && touches(tube.low));
     let all_come_back = fan.elevations_rad.last().is_some_and(|rad| rad.to_degrees() >= 90.0);
     let miss = if covering.iter().any(|tube| is_clear(tube.low) || is_clear(tube.high)) {
         None

@@ -1,5 +1,7 @@
 //! The constants that were fitted to measurements. None belongs to a circuit or a place.
 
+use crate::math::simd::{Engine, Real, WIDTH, vectorised};
+
 /// What rays through a smooth median ionosphere cannot tell.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Calibration {
@@ -48,10 +50,39 @@ impl Calibration {
     /// The share of the power that the monthly median keeps, after a computed absorption and loss at
     /// the ground. `e_share` is the share of the hops that turn in the E region.
     pub fn transmission(&self, absorption_db: f64, e_share: f64, ground_loss_db: f64) -> f64 {
-        let scale = self.absorption_scale * (1.0 + self.e_hop_absorption * e_share);
-        let loss_db = scale * absorption_db + ground_loss_db;
-        // The loss that counts is S ln(1 + loss/S), where S is the saturation.
+        self.kept(self.loss_db(absorption_db, e_share, ground_loss_db))
+    }
+
+    /// The same for many signals at once, each given by those three figures.
+    pub fn transmissions(&self, signals: impl Iterator<Item = [f64; 3]>) -> Vec<f64> {
+        let mut values = Vec::new();
+        signals.for_each(|[absorption_db, e_share, ground_db]| {
+            values.push(self.loss_db(absorption_db, e_share, ground_db));
+        });
+        let count = values.len();
+        values.resize(count.next_multiple_of(WIDTH), 0.0);
+        vectorised!(Engine::default(), zero => self.keep_each(zero, &mut values));
+        values.truncate(count);
+        values
+    }
+
+    fn loss_db(&self, absorption_db: f64, e_share: f64, ground_loss_db: f64) -> f64 {
+        self.absorption_scale * (1.0 + self.e_hop_absorption * e_share) * absorption_db
+            + ground_loss_db
+    }
+
+    /// Replaces each loss by the share that is kept.
+    #[inline(always)]
+    fn keep_each<R: Real>(&self, zero: R, values: &mut [f64]) {
+        for lanes in values.chunks_exact_mut(R::LANES) {
+            self.kept(zero.load(lanes)).store(lanes);
+        }
+    }
+
+    /// The loss that counts is S ln(1 + loss/S), where S is the saturation.
+    #[inline(always)]
+    fn kept<R: Real>(&self, loss_db: R) -> R {
         let exponent = -self.saturation_db * std::f64::consts::LN_10 / 10.0;
-        f64::from(((1.0 + loss_db / self.saturation_db) as f32).powf(exponent as f32))
+        ((loss_db * self.saturation_db.recip() + 1.0).ln() * exponent).exp()
     }
 }

@@ -7,7 +7,7 @@ use super::ladder::{Family, Ladder, RUNGS, Rung, rung_mhz};
 use super::plane::Plane;
 use super::scatter;
 use super::sky::Sky;
-use super::tube::{Catchment, RayLimits};
+use super::tube::{Catchment, RayLimits, Source};
 use crate::ray::Mode;
 
 /// The rays of a fan. With these, the power is within a few tenths of a dB of that of homed rays.
@@ -54,8 +54,8 @@ impl Circuit {
         };
         let gather = |[out, back]: &[Vec<Fan>; 2], index: usize| {
             let mut arrivals = Vec::new();
-            catchment.gather(&out[index], false, 0.5, &mut arrivals);
-            catchment.gather(&back[index], true, 0.5, &mut arrivals);
+            let half = |fan, reversed| Source { fan, share: 0.5, reversed };
+            catchment.gather([half(&out[index], false), half(&back[index], true)], &mut arrivals);
             arrivals
         };
         let fans = trace(&std::array::from_fn::<_, RUNGS, _>(rung_mhz), FAN_RAYS);

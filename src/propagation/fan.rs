@@ -2,7 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
 
 use super::bounce::BounceLosses;
 use super::layers::{BLOCK, GONE, Layers, RayBlock};
@@ -24,6 +25,13 @@ const FIRST_APEX_KM: f64 = 2000.0;
 
 /// Arches that miss the ground are not hops, so a ray may make this many more than it may land.
 const SPARE_ARCHES: usize = 4;
+
+/// No run of hops is longer than those off a mirror this high over a flat Earth. It is the virtual
+/// height of the F2 layer near its critical frequency in a storm.
+const HIGHEST_MIRROR_KM: f32 = 600.0;
+
+/// The tubes that are searched at once, each for one bit of a word.
+const WORD: usize = 64;
 
 /// A ray at the bottom of one of its arches. Sums run from the launch.
 #[derive(Debug, Clone, Copy, Default)]
@@ -49,10 +57,12 @@ pub struct Fan {
     pub frequency_mhz: f64,
     /// Ascending.
     pub elevations_rad: Vec<f32>,
+    /// Their sines and cosines.
+    directions: Vec<(f32, f32)>,
     /// By arch, and then by ray.
     landings: Vec<Landing>,
     /// Their ranges again, to be searched quickly. NaN for a ray that has escaped or was not
-    /// followed so far.
+    /// followed so far, and to fill the last [`WORD`].
     ranges_km: Vec<f32>,
 }
 
@@ -62,13 +72,43 @@ pub struct Tube<'a> {
     pub low: &'a Landing,
     pub high: &'a Landing,
     pub elevations_rad: [f32; 2],
+    pub launch_sines: [f32; 2],
 }
 
 /// How far the rays are followed.
 #[derive(Debug, Clone, Copy)]
 pub struct Reach {
-    pub range_km: f64,
+    /// Rays that are too steep to get this far in the hops that they have left are dropped.
+    pub nearest_km: f32,
+    pub range_km: f32,
     pub max_hops: usize,
+}
+
+impl Reach {
+    /// For every landing up to a range.
+    pub fn up_to(range_km: f64, max_hops: usize) -> Self {
+        Self { nearest_km: f32::NEG_INFINITY, range_km: range_km as f32, max_hops }
+    }
+
+    /// Whether a ray must go on to get past the far end, and whether it can get to the near one.
+    fn prospects(&self, landing: &Landing) -> Prospects {
+        let Landing { range_km, grazing_sine: sine, .. } = *landing;
+        let hops = usize::from(landing.bounces) + usize::from(sine > 0.0);
+        let hops_left = self.max_hops.saturating_sub(hops);
+        let (gap_km, climb_km) =
+            ((self.nearest_km - range_km).max(0.0), 2.0 * HIGHEST_MIRROR_KM * hops_left as f32);
+        Prospects {
+            is_short: range_km < self.range_km && hops_left > 0,
+            is_hopeful: (gap_km * sine).powi(2) <= climb_km * climb_km * (1.0 - sine * sine),
+        }
+    }
+}
+
+/// Both are false for a ray that is gone.
+#[derive(Clone, Copy, Default)]
+struct Prospects {
+    is_short: bool,
+    is_hopeful: bool,
 }
 
 /// Launches fans from one end of a plane.
@@ -86,6 +126,8 @@ pub struct Launcher {
 struct Flight {
     fan: u16,
     ray: u16,
+    /// Its place in a row of all the rays, in which each fan has an empty place on either side.
+    slot: u32,
     per_mhz2: f32,
     level: f32,
     apex_level: f32,
@@ -97,37 +139,45 @@ struct Flight {
 
 impl Fan {
     pub fn new(frequency_mhz: f64, elevations_rad: Vec<f32>) -> Self {
-        Self { frequency_mhz, elevations_rad, landings: Vec::new(), ranges_km: Vec::new() }
+        let directions = elevations_rad.iter().map(|rad| rad.sin_cos()).collect();
+        let (landings, ranges_km) = (Vec::new(), Vec::new());
+        Self { frequency_mhz, elevations_rad, directions, landings, ranges_km }
     }
 
     /// The tubes that come down anywhere between two ranges.
-    pub fn tubes(&self, near_km: f32, far_km: f32) -> impl Iterator<Item = Tube<'_>> {
+    pub fn tubes(&self, near_km: f32, far_km: f32) -> Vec<Tube<'_>> {
+        let mut tubes = Vec::new();
+        self.for_each_tube(near_km, far_km, |tube| tubes.push(tube));
+        tubes
+    }
+
+    #[inline(always)]
+    pub fn for_each_tube<'a>(&'a self, near_km: f32, far_km: f32, mut visit: impl FnMut(Tube<'a>)) {
         let rays = self.elevations_rad.len();
-        let (lows, highs) = (&self.ranges_km[..], self.ranges_km.get(1..).unwrap_or(&[]));
         let level = Level::new();
-        let words = lows.chunks(64).zip(highs.chunks(64)).enumerate();
-        let hits = words.flat_map(move |(word, (lows, highs))| {
-            let mut bits = dispatch!(level, _simd => overlaps(lows, highs, near_km, far_km));
-            std::iter::from_fn(move || {
-                let bit = (bits != 0).then(|| bits.trailing_zeros())?;
+        for first in (0..self.landings.len()).step_by(WORD) {
+            let ranges_km = &self.ranges_km[first..=first + WORD];
+            let mut bits = dispatch!(level, simd => overlaps(simd, ranges_km, near_km, far_km));
+            while bits != 0 {
+                let index = first + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
-                Some(64 * word + bit as usize)
-            })
-        });
-        hits.filter_map(move |index| {
-            let ray = index % rays;
-            let elevations_rad = [self.elevations_rad[ray], *self.elevations_rad.get(ray + 1)?];
-            Some(Tube {
-                low: &self.landings[index],
-                high: &self.landings[index + 1],
-                elevations_rad,
-            })
-        })
+                // The last ray of one arch and the first of the next bound no tube.
+                let ray = (index as u32 % rays as u32) as usize;
+                if ray + 1 < rays {
+                    visit(Tube {
+                        low: &self.landings[index],
+                        high: &self.landings[index + 1],
+                        elevations_rad: [self.elevations_rad[ray], self.elevations_rad[ray + 1]],
+                        launch_sines: [self.directions[ray].0, self.directions[ray + 1].0],
+                    });
+                }
+            }
+        }
     }
 
     /// The unbroken runs of tubes, each in order of elevation within one arch.
     pub fn runs(&self) -> Vec<Vec<Tube<'_>>> {
-        let tubes: Vec<Tube<'_>> = self.tubes(f32::NEG_INFINITY, f32::INFINITY).collect();
+        let tubes = self.tubes(f32::NEG_INFINITY, f32::INFINITY);
         tubes.chunk_by(|a, b| std::ptr::eq(a.high, b.low)).map(<[_]>::to_vec).collect()
     }
 
@@ -142,7 +192,7 @@ impl Fan {
         let first = arch * self.elevations_rad.len();
         if self.landings.len() <= first {
             self.landings.resize(first + self.elevations_rad.len(), Landing::default());
-            self.ranges_km.resize(self.landings.len(), f32::NAN);
+            self.ranges_km.resize(self.landings.len().next_multiple_of(WORD) + 1, f32::NAN);
         }
         self.landings[first + ray] = landing;
         self.ranges_km[first + ray] = landing.range_km;
@@ -199,7 +249,9 @@ impl Launcher {
         let (mut flights, mut spare) = (self.launch(fans), Vec::new());
         sort_by_apex(&mut flights, &mut spare, self.envelope.len());
         let mut block = RayBlock::default();
+        let mut prospects = vec![Prospects::default(); flights.len() + fans.len() + 1];
         for arch in 0..reach.max_hops + SPARE_ARCHES {
+            prospects.fill(Prospects::default());
             for flights in flights.chunks_mut(BLOCK) {
                 block.level.fill(GONE);
                 flights
@@ -212,12 +264,17 @@ impl Launcher {
                     let fan = usize::from(flight.fan);
                     if flight.level != GONE {
                         let landing = self.land(flight, losses[fan]);
+                        prospects[flight.slot as usize] = reach.prospects(&landing);
                         fans[fan].record(arch, flight.ray.into(), landing);
                     }
                 }
             }
+            // A ray bounds a tube with each neighbour, so it goes on for as long as either tube may.
             for flight in &mut flights {
-                if !flight.goes_on(&fans[usize::from(flight.fan)], arch, reach) {
+                let beside = &prospects[flight.slot as usize - 1..][..3];
+                if !(beside.iter().any(|ray| ray.is_short)
+                    && beside.iter().any(|ray| ray.is_hopeful))
+                {
                     flight.level = GONE;
                 }
             }
@@ -230,8 +287,7 @@ impl Launcher {
         for (index, fan) in fans.iter().enumerate() {
             let per_mhz2 = fan.frequency_mhz.powi(-2);
             let mut apex_level = 0;
-            for (ray, elevation_rad) in fan.elevations_rad.iter().enumerate() {
-                let (sine, p) = elevation_rad.sin_cos();
+            for (ray, &(sine, p)) in fan.directions.iter().enumerate() {
                 let passes = |&(ratio2, mhz2): &(f64, f64)| {
                     ratio2 * (1.0 - mhz2 * per_mhz2) > f64::from(p * p)
                 };
@@ -240,6 +296,7 @@ impl Launcher {
                 flights.push(Flight {
                     fan: index as u16,
                     ray: ray as u16,
+                    slot: (flights.len() + index + 1) as u32,
                     per_mhz2: per_mhz2 as f32,
                     level: 0.0,
                     apex_level: apex_level as f32,
@@ -293,14 +350,17 @@ impl Launcher {
     }
 }
 
-/// A bit for each of up to 64 pairs of ranges: whether it overlaps an interval. A pair with a NaN does not.
+/// A bit for each range and the next: whether they overlap an interval. A pair with a NaN does not.
 #[inline(always)]
-#[expect(clippy::needless_bitwise_bool, reason = "without branches the scan is vectorised")]
-fn overlaps(lows_km: &[f32], highs_km: &[f32], near_km: f32, far_km: f32) -> u64 {
-    lows_km.iter().zip(highs_km).enumerate().fold(0, |bits, (bit, (&a, &b))| {
-        let hit = (a < far_km) & (b > near_km) | (b < far_km) & (a > near_km);
-        bits | u64::from(hit) << bit
-    })
+fn overlaps<S: Simd>(simd: S, ranges_km: &[f32], near_km: f32, far_km: f32) -> u64 {
+    let mut bits = 0;
+    for first in (0..WORD).step_by(16) {
+        let a = f32x16::from_slice(simd, &ranges_km[first..first + 16]);
+        let b = f32x16::from_slice(simd, &ranges_km[first + 1..first + 17]);
+        let hits = a.simd_lt(far_km) & b.simd_gt(near_km) | b.simd_lt(far_km) & a.simd_gt(near_km);
+        bits |= hits.to_bitmask() << first;
+    }
+    bits
 }
 
 struct FreeLeg {
@@ -349,20 +409,5 @@ impl Flight {
         self.sums.range_km = block.range_km[lane];
         self.sums.path_km = block.path_km[lane];
         self.sums.absorption_db_mhz2 = block.absorption_db_mhz2[lane];
-    }
-
-    /// A ray bounds a tube with each neighbour, so it is followed for as long as either tube is
-    /// short of the reach.
-    fn goes_on(&self, fan: &Fan, arch: usize, reach: Reach) -> bool {
-        if self.level == GONE {
-            return false;
-        }
-        let (rays, ray) = (fan.elevations_rad.len(), usize::from(self.ray));
-        let mut beside = arch * rays + ray.saturating_sub(1)..arch * rays + (ray + 2).min(rays);
-        beside.any(|index| {
-            let landing = &fan.landings[index];
-            let hops = usize::from(landing.bounces) + usize::from(landing.grazing_sine > 0.0);
-            f64::from(fan.ranges_km[index]) < reach.range_km && hops < reach.max_hops
-        })
     }
 }

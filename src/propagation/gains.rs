@@ -9,10 +9,11 @@ use crate::radio::station::Stations;
 const STEPS: usize = 48;
 
 /// An elevation, as its place among the steps, which are even in √tan(β/2).
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct ElevationPlace(f32);
 
 impl ElevationPlace {
+    #[inline(always)]
     pub fn of_sine(sine: f32) -> Self {
         let cosine = (1.0 - sine * sine).max(0.0).sqrt();
         Self((sine / (1.0 + cosine)).sqrt().min(1.0) * STEPS as f32)

@@ -46,8 +46,10 @@ impl Rung {
             all += arrival.sharp_gain;
         }
         let openness = [only_e, all - only_e].map(|gain| {
-            let gain_db = 10.0 * f64::from(gain).max(1e-9).log10();
-            smoothstep(gain_db, OPENING_DB.0, OPENING_DB.1)
+            if gain <= 0.0 {
+                return 0.0;
+            }
+            smoothstep(10.0 * f64::from(gain).log10(), OPENING_DB.0, OPENING_DB.1)
         });
         Self { ln_mhz, arrivals, openness }
     }

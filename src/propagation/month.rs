@@ -10,7 +10,6 @@ use super::fan::LOWEST_MHZ;
 use super::gains::{ElevationPlace, Gains, Power};
 use super::ladder::{Ladder, STEP};
 use super::scatter::Scatter;
-use super::tube::Arrival;
 use crate::ray::Mode;
 
 /// Days further out than this many standard deviations, one in 2,000, count as the last one kept.
@@ -53,7 +52,7 @@ pub fn ladder_span(path: &PathConditions, frequency_mhz: f64) -> RangeInclusive<
     let spread = spread(path, &CALIBRATION).times(FURTHEST_DEVIATIONS);
     let [lowest, highest] = [Mode::Extraordinary, Mode::Ordinary]
         .map(|mode| path.field.equivalent_mhz(mode, frequency_mhz).ln());
-    lowest - spread.above - 2.0 * STEP..=highest.max(0.0) + spread.below + 2.0 * STEP
+    lowest - spread.above - STEP..=highest.max(0.0) + spread.below + STEP
 }
 
 /// The power that one mode brings at each of a run of rungs.
@@ -66,12 +65,27 @@ struct Curve<'a> {
 }
 
 impl<'a> Curve<'a> {
-    fn new(ladder: &'a Ladder, rungs: Range<usize>, power_of: impl Fn(&Arrival) -> Power) -> Self {
-        let first = rungs.start;
-        let sums = ladder.rungs[rungs].iter().map(|rung| {
+    /// `share` is that of the power which goes into the mode, and `per_mhz2` scales its absorption.
+    fn new(
+        ladder: &'a Ladder,
+        rungs: Range<usize>,
+        calibration: &Calibration,
+        gains: &Gains<'_>,
+        (share, per_mhz2): (f64, f64),
+    ) -> Self {
+        let (first, rungs) = (rungs.start, &ladder.rungs[rungs]);
+        let losses = rungs.iter().flat_map(|rung| &rung.arrivals).map(|arrival| {
+            let absorption_db = f64::from(arrival.absorption_db_mhz2) * per_mhz2;
+            [absorption_db, arrival.e_share.into(), arrival.ground_loss_db.into()]
+        });
+        let mut kept = calibration.transmissions(losses).into_iter();
+        let sums = rungs.iter().map(|rung| {
             let mut families = [Power::default(); 2];
-            let elevation = ElevationPlace::mean(rung.arrivals.iter().map(|arrival| {
-                let (power, only_e) = (power_of(arrival), f64::from(arrival.only_e));
+            let arrivals = rung.arrivals.iter().zip(&mut kept);
+            let elevation = ElevationPlace::mean(arrivals.map(|(arrival, kept)| {
+                let power =
+                    gains.at(arrival.elevation) * (share * kept * f64::from(arrival.density));
+                let only_e = f64::from(arrival.only_e);
                 families = [families[0] + power * only_e, families[1] + power * (1.0 - only_e)];
                 (arrival.elevation, power.received)
             }));
@@ -139,12 +153,8 @@ impl Month {
         let (mut median_day, mut elevations) = (Day::default(), Vec::new());
         for (mode, share, ln_mhz) in modes {
             let per_mhz2 = path.field.absorption_per_mhz2(mode, frequency_mhz);
-            let curve = Curve::new(ladder, rungs_round(ln_mhz), |arrival| {
-                let absorption_db = f64::from(arrival.absorption_db_mhz2) * per_mhz2;
-                let (e_share, ground_db) = (arrival.e_share.into(), arrival.ground_loss_db.into());
-                let kept = calibration.transmission(absorption_db, e_share, ground_db);
-                gains.at(arrival.elevation) * (share * kept * f64::from(arrival.density))
-            });
+            let curve =
+                Curve::new(ladder, rungs_round(ln_mhz), calibration, gains, (share, per_mhz2));
             let scattered = scatter.absorbed(per_mhz2) * share;
             let direct = path.line_of_sight.map(|line| (line, line.power(gains, per_mhz2) * share));
             let all_days = days.iter_mut().zip(ln_ks.iter().copied());

@@ -2,13 +2,13 @@
 
 use super::circuit::{Circuit, FAN_RAYS};
 use super::conditions::PathConditions;
-use super::fan::{Fan, Launcher};
+use super::fan::{Fan, Launcher, Reach};
 use super::great_circle::GreatCircle;
 use super::ladder::{Ladder, RUNGS, rung_mhz};
 use super::month::ladder_span;
 use super::plane::Plane;
 use super::sky::Sky;
-use super::tube::{Catchment, RayLimits};
+use super::tube::{Catchment, RayLimits, Source};
 
 pub struct Spoke {
     plane: Plane,
@@ -22,7 +22,8 @@ impl Spoke {
         let launcher = Launcher::new(&plane, false);
         let mut fans: Vec<Fan> =
             (0..RUNGS).map(|index| launcher.aim(rung_mhz(index), FAN_RAYS)).collect();
-        launcher.trace(&mut fans, Catchment::new(range_km, limits).reach());
+        let furthest = Catchment::new(range_km, limits).reach();
+        launcher.trace(&mut fans, Reach::up_to(furthest.range_km.into(), furthest.max_hops));
         Self { plane, fans, limits }
     }
 
@@ -44,8 +45,9 @@ impl Spoke {
         let ladder = Ladder::new(&ladder_span(&path, frequency_mhz), |index, is_wanted| {
             let catchment = if is_wanted { catchment } else { catchment.for_muf() };
             arrivals.clear();
-            catchment.gather(&self.fans[index], false, 1.0 - share as f32, &mut arrivals);
-            catchment.gather(&next.fans[index], false, share as f32, &mut arrivals);
+            let sources = [(self, 1.0 - share as f32), (next, share as f32)]
+                .map(|(spoke, share)| Source { fan: &spoke.fans[index], share, reversed: false });
+            catchment.gather(sources, &mut arrivals);
             arrivals.clone()
         });
         Circuit { path, ladder }

@@ -91,7 +91,7 @@ fn rays_land_where_a_quasi_parabolic_layer_puts_them() {
     let medium = reference_media()["qp"].medium();
     let launcher = Launcher::new(&plane_through(&Sky::of_medium(&medium), &medium, 4000.0), false);
     let mut fans = [5.0, 10.0, 20.0].map(|frequency_mhz| launcher.aim(frequency_mhz, 32));
-    launcher.trace(&mut fans, Reach { range_km: 1.0, max_hops: 1 });
+    launcher.trace(&mut fans, Reach::up_to(1.0, 1));
     for fan in &fans {
         // The last rays skim the peak or the zenith, where a share of the range means nothing.
         let landings: Vec<_> = fan.landings().filter(|&(ray, _)| (1..26).contains(&ray)).collect();

@@ -4,6 +4,8 @@
 //! falls in a window on the receiver is taken. So a tube that a change of layer has torn is wide and
 //! weak, and a caustic is finite, with no rule for either.
 
+use fearless_simd::{Level, dispatch};
+
 use super::fan::{Fan, Landing, Reach, Tube};
 use super::gains::ElevationPlace;
 
@@ -25,6 +27,9 @@ const CLUTTER_SINE: f32 = 0.052; // 3°
 /// An end up to this height gets the sky wave of the ground below it. A higher one is in or over the
 /// ionosphere, where the lattice does not reach.
 const HIGHEST_SKY_WAVE_END_KM: f64 = 50.0;
+
+/// The tubes whose power is worked out side by side.
+const BATCH: usize = 16;
 
 /// Which rays a request allows.
 #[derive(Debug, Clone, Copy, Default)]
@@ -63,15 +68,24 @@ impl RayLimits {
 pub struct Catchment {
     range_km: f32,
     window_km: f32,
+    per_window_km: f32,
     /// Tubes that come down this near the receiver are gathered.
     searched_km: f32,
     max_hops: usize,
-    horizon_rad: f32,
     horizon_sine: f32,
 }
 
+/// A fan, and the share of the power that it stands for.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub fan: &'a Fan,
+    pub share: f32,
+    /// Whether it was launched from the receiver.
+    pub reversed: bool,
+}
+
 /// The part of a tube that falls on the receiver.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Arrival {
     /// The power density before absorption and bounces, with that of free space at 1 km as 1. It
     /// leaves out the sphere's focusing.
@@ -90,36 +104,58 @@ pub struct Arrival {
     pub only_e: f32,
 }
 
+/// The shapes of some tubes where they meet the window, laid out for the processor's vectors.
+#[derive(Default)]
+struct Batch {
+    count: usize,
+    /// The landings of the low and of the high ray, in half-widths of the window from the receiver.
+    offsets: [[f32; BATCH]; 2],
+    launch_sine: [f32; BATCH],
+    grazing_sine: [f32; BATCH],
+    path_km: [f32; BATCH],
+    /// The tube's angle at launch and the share of it that is allowed, over the window's half-width.
+    rad_per_km: [f32; BATCH],
+}
+
 /// The share of the power that gets past the clutter round a site, at the sine of an elevation.
+#[inline(always)]
 pub fn clutter_share(sine: f32) -> f32 {
-    let ratio = (sine / CLUTTER_SINE).powi(4);
-    ratio / (1.0 + ratio)
+    sine.powi(4) / (sine.powi(4) + CLUTTER_SINE.powi(4))
 }
 
 impl Catchment {
     pub fn new(range_km: f64, limits: RayLimits) -> Self {
         let window_km = (WINDOW_SHARE * range_km).max(LEAST_WINDOW_KM) as f32;
-        let horizon_rad = limits.min_elevation_deg.to_radians() as f32;
         Self {
             range_km: range_km as f32,
             window_km,
+            per_window_km: window_km.recip(),
             searched_km: window_km,
             max_hops: limits.counted_hops(range_km),
-            horizon_rad,
-            horizon_sine: horizon_rad.sin(),
+            horizon_sine: limits.min_elevation_deg.to_radians().sin() as f32,
         }
     }
 
     /// How far rays must be followed to fill this window.
     pub fn reach(&self) -> Reach {
-        Reach { range_km: f64::from(self.range_km + self.window_km), max_hops: self.max_hops }
+        let Self { range_km, window_km, max_hops, .. } = *self;
+        Reach { nearest_km: range_km - window_km, range_km: range_km + window_km, max_hops }
     }
 
-    /// Adds the arrivals of a fan, at a share of their power. If `reversed`, the fan was launched
-    /// from the receiver.
-    pub fn gather(&self, fan: &Fan, reversed: bool, share: f32, arrivals: &mut Vec<Arrival>) {
-        fan.tubes(self.range_km - self.searched_km, self.range_km + self.searched_km)
-            .for_each(|tube| arrivals.extend(self.arrival(tube, reversed, share)));
+    /// Adds the arrivals of some fans.
+    pub fn gather(&self, sources: [Source<'_>; 2], arrivals: &mut Vec<Arrival>) {
+        let (near_km, far_km) =
+            (self.range_km - self.searched_km, self.range_km + self.searched_km);
+        let mut batch = Batch::default();
+        for source in sources {
+            source.fan.for_each_tube(near_km, far_km, |tube| {
+                self.add(tube, source, &mut batch, arrivals);
+                if batch.count == BATCH {
+                    batch.complete(arrivals);
+                }
+            });
+        }
+        batch.complete(arrivals);
     }
 
     /// The same, but passing over the arrivals that have no bearing on the MUF.
@@ -127,42 +163,79 @@ impl Catchment {
         Self { searched_km: (1.0 + NARROWEST) * SHARP_WINDOW_SHARE * self.window_km, ..self }
     }
 
+    /// Adds an arrival with its losses. The batch gets what is needed to fill in the rest.
     #[inline(always)]
-    fn arrival(&self, tube: Tube<'_>, reversed: bool, share: f32) -> Option<Arrival> {
-        let Tube { low, high, elevations_rad: [low_rad, high_rad] } = tube;
-        let offsets_km = [low.range_km - self.range_km, high.range_km - self.range_km];
+    fn add(
+        &self,
+        tube: Tube<'_>,
+        source: Source<'_>,
+        batch: &mut Batch,
+        arrivals: &mut Vec<Arrival>,
+    ) {
+        let Source { share, reversed, .. } = source;
+        let Tube { low, high, elevations_rad: [low_rad, high_rad], launch_sines } = tube;
+        // In half-widths of the window.
+        let offsets = [low, high].map(|ray| (ray.range_km - self.range_km) * self.per_window_km);
         // How far across the tube the middle of the part in the window lies.
-        let [a_km, b_km] = offsets_km.map(|km| km.clamp(-self.window_km, self.window_km));
-        let width_km = offsets_km[1] - offsets_km[0];
-        let across =
-            if width_km == 0.0 { 0.5 } else { ((a_km + b_km) / 2.0 - offsets_km[0]) / width_km };
-        let mean = |of: &dyn Fn(&Landing) -> f32| of(low) + (of(high) - of(low)) * across;
+        let [a, b] = offsets.map(|offset| offset.clamp(-1.0, 1.0));
+        let width = offsets[1] - offsets[0];
+        let across = if width == 0.0 { 0.5 } else { ((a + b) / 2.0 - offsets[0]) / width };
+        let between = |[low, high]: [f32; 2]| low + (high - low) * across;
+        let mean = |of: &dyn Fn(&Landing) -> f32| between([of(low), of(high)]);
 
-        let grazing_sine = mean(&|ray| ray.grazing_sine);
-        let above_horizon = if reversed {
-            share_above([low.grazing_sine, high.grazing_sine], self.horizon_sine)
-        } else {
-            share_above([low_rad, high_rad], self.horizon_rad)
-        };
+        let grazing_sines = [low.grazing_sine, high.grazing_sine];
+        let above_horizon =
+            share_above(if reversed { grazing_sines } else { launch_sines }, self.horizon_sine);
         let few_enough_hops = mean(&|ray| f32::from(usize::from(ray.bounces) < self.max_hops));
-        let share = share * above_horizon * few_enough_hops * clutter_share(grazing_sine);
-        if share <= 0.0 {
-            return None;
+        let share = share * above_horizon * few_enough_hops;
+        let grazing_sine = between(grazing_sines);
+        if share * grazing_sine <= 0.0 {
+            return;
         }
-        let launch_sine = (low_rad + (high_rad - low_rad) * across).sin();
-        // A tube of dβ by dα holds cos β dβ dα of the power, and lands on dx by P′ cos β dα.
-        let path_km = mean(&|ray| ray.path_km).max(1.0);
-        let gain_km =
-            share * clutter_share(launch_sine) * (high_rad - low_rad) * path_km / grazing_sine;
-        Some(Arrival {
-            density: gain_km * caught_per_km(offsets_km, self.window_km) / (path_km * path_km),
-            sharp_gain: gain_km * caught_per_km(offsets_km, SHARP_WINDOW_SHARE * self.window_km),
-            elevation: ElevationPlace::of_sine((launch_sine * grazing_sine).sqrt()),
+        let lane = batch.count % BATCH;
+        batch.count += 1;
+        [batch.offsets[0][lane], batch.offsets[1][lane]] = offsets;
+        (batch.launch_sine[lane], batch.grazing_sine[lane]) = (between(launch_sines), grazing_sine);
+        batch.path_km[lane] = mean(&|ray| ray.path_km);
+        batch.rad_per_km[lane] = share * (high_rad - low_rad) * self.per_window_km;
+        arrivals.push(Arrival {
             absorption_db_mhz2: mean(&|ray| ray.absorption_db_mhz2),
             ground_loss_db: mean(&|ray| ray.ground_loss_db),
-            e_share: mean(&|ray| f32::from(ray.e_arches) / f32::from(ray.e_arches + ray.f_arches)),
+            e_share: mean(&|ray| ray.e_arches.into()) / f32::from(low.e_arches + low.f_arches),
             only_e: mean(&|ray| f32::from(ray.f_arches == 0)),
-        })
+            ..Arrival::default()
+        });
+    }
+}
+
+impl Batch {
+    /// Fills in the power and the elevation of the last arrivals, and empties the batch.
+    fn complete(&mut self, arrivals: &mut [Arrival]) {
+        if self.count > 0 {
+            let first = arrivals.len() - std::mem::take(&mut self.count);
+            dispatch!(Level::new(), _simd => self.fill(&mut arrivals[first..]));
+        }
+    }
+
+    #[inline(always)]
+    fn fill(&self, arrivals: &mut [Arrival]) {
+        let (mut densities, mut sharp_gains) = ([0.0; BATCH], [0.0; BATCH]);
+        let mut elevations = [ElevationPlace::default(); BATCH];
+        for i in 0..BATCH {
+            let (offsets, path_km) =
+                ([self.offsets[0][i], self.offsets[1][i]], self.path_km[i].max(1.0));
+            let (launch_sine, grazing_sine) = (self.launch_sine[i], self.grazing_sine[i]);
+            // A tube of dβ by dα holds cos β dβ dα of the power, and lands on dx by P′ cos β dα.
+            let density = self.rad_per_km[i] / (path_km * grazing_sine)
+                * (clutter_share(launch_sine) * clutter_share(grazing_sine));
+            densities[i] = density * caught(offsets, 1.0);
+            sharp_gains[i] = density * path_km * path_km * caught(offsets, SHARP_WINDOW_SHARE);
+            elevations[i] = ElevationPlace::of_sine((launch_sine * grazing_sine).sqrt());
+        }
+        for (i, arrival) in arrivals.iter_mut().take(BATCH).enumerate() {
+            (arrival.density, arrival.sharp_gain) = (densities[i], sharp_gains[i]);
+            arrival.elevation = elevations[i];
+        }
     }
 }
 
@@ -175,12 +248,13 @@ pub fn share_above([a, b]: [f32; 2], bound: f32) -> f32 {
 }
 
 /// The mean, between two offsets, of a triangular window of unit area.
-fn caught_per_km([a_km, b_km]: [f32; 2], half_width_km: f32) -> f32 {
-    let (middle, half) = ((a_km + b_km) / 2.0 / half_width_km, (a_km - b_km).abs() / 2.0);
-    let half = (half / half_width_km).max(NARROWEST);
+#[inline(always)]
+fn caught([a, b]: [f32; 2], half_width: f32) -> f32 {
+    let scale = 0.5 / half_width;
+    let (middle, half) = ((a + b) * scale, ((a - b).abs() * scale).max(NARROWEST));
     let area_to = |offset: f32| {
         let offset = offset.clamp(-1.0, 1.0);
         offset - offset * offset.abs() / 2.0
     };
-    (area_to(middle + half) - area_to(middle - half)) / (2.0 * half * half_width_km)
+    (area_to(middle + half) - area_to(middle - half)) * scale / half
 }

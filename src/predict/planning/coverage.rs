@@ -143,6 +143,10 @@ impl Map<'_> {
         for (number, centre) in centres.iter().enumerate() {
             sectors[(self.place(centre) as usize).min(self.spokes - 1)].push((number, centre));
         }
+        // Cells at like ranges take the same rays, which are then still in the processor's cache.
+        for cells in &mut sectors {
+            cells.sort_by(|a: &(_, &CellCentre), b| a.1.range_km.total_cmp(&b.1.range_km));
+        }
         let firsts: Vec<usize> = (0..self.spokes).step_by(SECTORS_A_RUN).collect();
         let runs = firsts
             .into_par_iter()
