@@ -45,6 +45,10 @@ const LEVER_KM: f64 = 1000.0;
 /// An error in the vertical part of κ is projected away at the end of its step, so it counts less.
 const VERTICAL_LEVER_KM: f64 = 30.0;
 
+/// The rate of the path length has a corner where a steep ray turns back, and the estimate sees only
+/// part of the error there.
+const LENGTH_WEIGHT: f64 = 3.0;
+
 /// The change of height that is as large as a unit change of κ, when projecting.
 const PROJECTION_KM: f64 = 30.0;
 
@@ -52,8 +56,8 @@ const PROJECTION_KM: f64 = 30.0;
 const ABSORPTION_KM_PER_DB: f64 = 3.0;
 
 /// The share of the allowed error that steps aim at. Across the knots of a spline the estimate jumps
-/// tenfold from step to step, and with this margin only about one step in a hundred is rejected.
-const AIMED_ERROR: f64 = 0.11;
+/// tenfold from step to step, and with this margin few steps are rejected.
+const AIMED_ERROR: f64 = 0.135;
 
 /// For the same reason a step follows the last estimate by less than the ⅕ that its order suggests,
 /// unless it was rejected.
@@ -167,7 +171,7 @@ impl Stepper {
             let error_km = position_error.dot(position_error).sqrt()
                 + level_error.dot(level_error).sqrt() * LEVER_KM
                 + vertical_error.abs() * VERTICAL_LEVER_KM
-                + self.change(step, &ERROR, LENGTH, i).abs()
+                + self.change(step, &ERROR, LENGTH, i).abs() * LENGTH_WEIGHT
                 + self.change(step, &ERROR, ABSORPTION, i).abs() * ABSORPTION_KM_PER_DB
                     / (absorption_db + 0.2);
             // `min` turns NaN into a large error, so that the step shrinks.

@@ -28,7 +28,7 @@ fn fan(models: &Analytic, launches: &[Launch], settings: &Settings) -> Vec<Ray> 
 }
 
 /// The bounds on the reference rays at the default tolerance, each about twice the worst measured.
-const LENGTH_KM: f64 = 0.011;
+const LENGTH_KM: f64 = 0.006;
 const PLACE_KM: f64 = 0.005;
 const APOGEE_KM: f64 = 0.001;
 const ELEVATION_DEG: f64 = 4e-5;
