@@ -27,18 +27,20 @@ impl CubicSpline {
         Self { knots: knots.to_vec(), values: values.to_vec(), curvatures }
     }
 
+    #[inline]
     pub fn value(&self, x: f64) -> f64 {
         self.value_and_slope(x).0
     }
 
+    #[inline]
     pub fn value_and_slope(&self, x: f64) -> (f64, f64) {
         let last = self.knots.len() - 1;
         let inside = x.clamp(self.knots[0], self.knots[last]);
         let i = self.knots.partition_point(|&knot| knot <= inside).clamp(1, last) - 1;
         let width = self.knots[i + 1] - self.knots[i];
         let b = (inside - self.knots[i]) / width;
-        let a = 1.0 - b;
-        let (m0, m1) = (self.curvatures[i] * width / 6.0, self.curvatures[i + 1] * width / 6.0);
+        let (a, sixth) = (1.0 - b, width * (1.0 / 6.0));
+        let (m0, m1) = (self.curvatures[i] * sixth, self.curvatures[i + 1] * sixth);
         let value = a * self.values[i]
             + b * self.values[i + 1]
             + width * ((a * a * a - a) * m0 + (b * b * b - b) * m1);

@@ -53,25 +53,21 @@ impl Calibration {
         self.kept(self.loss_db(absorption_db, e_share, ground_loss_db))
     }
 
-    /// The same for many signals at once, each given by those three figures.
-    pub fn transmissions(&self, signals: impl Iterator<Item = [f64; 3]>) -> Vec<f64> {
-        let mut values = Vec::new();
-        signals.for_each(|[absorption_db, e_share, ground_db]| {
-            values.push(self.loss_db(absorption_db, e_share, ground_db));
-        });
-        let count = values.len();
-        values.resize(count.next_multiple_of(WIDTH), 0.0);
-        vectorised!(Engine::default(), zero => self.keep_each(zero, &mut values));
-        values.truncate(count);
-        values
-    }
-
-    fn loss_db(&self, absorption_db: f64, e_share: f64, ground_loss_db: f64) -> f64 {
+    /// The computed loss, as the measurements scale it.
+    pub fn loss_db(&self, absorption_db: f64, e_share: f64, ground_loss_db: f64) -> f64 {
         self.absorption_scale * (1.0 + self.e_hop_absorption * e_share) * absorption_db
             + ground_loss_db
     }
 
-    /// Replaces each loss by the share that is kept.
+    /// Replaces each of many such losses by its transmission.
+    pub fn transmissions(&self, mut losses_db: Vec<f64>) -> Vec<f64> {
+        let count = losses_db.len();
+        losses_db.resize(count.next_multiple_of(WIDTH), 0.0);
+        vectorised!(Engine::default(), zero => self.keep_each(zero, &mut losses_db));
+        losses_db.truncate(count);
+        losses_db
+    }
+
     #[inline(always)]
     fn keep_each<R: Real>(&self, zero: R, values: &mut [f64]) {
         for lanes in values.chunks_exact_mut(R::LANES) {

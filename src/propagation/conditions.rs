@@ -110,7 +110,8 @@ impl PathConditions {
             |part: usize, parts: usize| distance_km * (part as f64 + 0.5) / parts as f64;
         let hops = (distance_km / LONGEST_SPORADIC_HOP_KM).ceil().max(1.0) as usize;
         let foes_mhz = sky.sporadic_e().map_or(Vec::new(), |maps| {
-            (0..hops).map(|hop| maps.deciles_mhz(circle.place_at(middle_km(hop, hops)))).collect()
+            let reflections = (0..hops).map(|hop| circle.place_at(middle_km(hop, hops)));
+            maps.deciles_mhz(&reflections.collect::<Vec<_>>())
         });
         let apexes_km = (0..APEX_SAMPLES).map(|sample| {
             let share = sample as f64 / (APEX_SAMPLES - 1) as f64;

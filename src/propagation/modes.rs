@@ -5,6 +5,10 @@ use crate::ray::Mode;
 /// The rounds of a damped iteration that settle the index to better than 0.1 %.
 const ROUNDS: usize = 10;
 
+/// The search for a true frequency ends at a correction as small as a MUF's last digit.
+const SETTLED_MHZ: f64 = 1e-3;
+const MOST_CORRECTIONS: usize = 6;
+
 /// The heights of a typical reflection and of most absorption, as r/R.
 const REFLECTION_RATIO: f64 = 1.047;
 const ABSORPTION_RATIO: f64 = 1.014;
@@ -49,9 +53,15 @@ impl PathField {
     /// The frequency whose equivalent is this one.
     pub fn true_mhz(&self, mode: Mode, equivalent_mhz: f64) -> f64 {
         // The two differ by a nearly constant amount, so the correction converges quickly.
-        (0..6).fold(equivalent_mhz + self.total_mhz2.sqrt(), |frequency_mhz, _| {
-            frequency_mhz + equivalent_mhz - self.equivalent_mhz(mode, frequency_mhz)
-        })
+        let mut frequency_mhz = equivalent_mhz + self.total_mhz2.sqrt();
+        for _ in 0..MOST_CORRECTIONS {
+            let correction_mhz = equivalent_mhz - self.equivalent_mhz(mode, frequency_mhz);
+            frequency_mhz += correction_mhz;
+            if correction_mhz.abs() < SETTLED_MHZ {
+                break;
+            }
+        }
+        frequency_mhz
     }
 
     /// What takes the place of 1/f² in the absorption. Along the field it is 1/(f ± f_H)².

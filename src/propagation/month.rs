@@ -10,6 +10,7 @@ use super::fan::LOWEST_MHZ;
 use super::gains::{ElevationPlace, Gains, Power};
 use super::ladder::{Ladder, STEP};
 use super::scatter::Scatter;
+use crate::math::simd::WIDTH;
 use crate::ray::Mode;
 
 /// Days further out than this many standard deviations, one in 2,000, count as the last one kept.
@@ -74,11 +75,19 @@ impl<'a> Curve<'a> {
         (share, per_mhz2): (f64, f64),
     ) -> Self {
         let (first, rungs) = (rungs.start, &ladder.rungs[rungs]);
-        let losses = rungs.iter().flat_map(|rung| &rung.arrivals).map(|arrival| {
-            let absorption_db = f64::from(arrival.absorption_db_mhz2) * per_mhz2;
-            [absorption_db, arrival.e_share.into(), arrival.ground_loss_db.into()]
-        });
-        let mut kept = calibration.transmissions(losses).into_iter();
+        let count: usize = rungs.iter().map(|rung| rung.arrivals.len()).sum();
+        let mut losses_db = Vec::with_capacity(count.next_multiple_of(WIDTH));
+        for rung in rungs {
+            losses_db.extend(rung.arrivals.iter().map(|arrival| {
+                let absorption_db = f64::from(arrival.absorption_db_mhz2) * per_mhz2;
+                calibration.loss_db(
+                    absorption_db,
+                    arrival.e_share.into(),
+                    arrival.ground_loss_db.into(),
+                )
+            }));
+        }
+        let mut kept = calibration.transmissions(losses_db).into_iter();
         let sums = rungs.iter().map(|rung| {
             let mut families = [Power::default(); 2];
             let arrivals = rung.arrivals.iter().zip(&mut kept);

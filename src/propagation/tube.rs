@@ -241,7 +241,7 @@ impl Batch {
 
 /// The share of an interval that lies above a bound.
 pub fn share_above([a, b]: [f32; 2], bound: f32) -> f32 {
-    if a.min(b) >= bound {
+    if a >= bound && b >= bound {
         return 1.0;
     }
     ((a.max(b) - bound) / (a - b).abs().max(f32::EPSILON)).max(0.0)

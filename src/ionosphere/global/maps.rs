@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use jiff::civil::DateTime;
 
 use super::smooth::blunt;
-use crate::earth::{Igrf, LocalAxes, geographic_series, packed_number};
+use crate::earth::{Ellipsoid, Igrf, LocalAxes, Position, geographic_series, packed_number};
 use crate::math::Vec3;
 
 static CCIR: &[u8] = include_bytes!("../../../data/ccir.f32");
@@ -99,6 +99,9 @@ fn nearest_months(time: Timestamp) -> [(usize, f64); 2] {
     [(month, 1.0 - weight), (other, weight)]
 }
 
+/// The height at which the maps take the magnetic dip.
+const DIP_HEIGHT_KM: f64 = 300.0;
+
 /// A place in the coordinates that the maps and the layer formulas use.
 #[derive(Debug, Clone, Copy)]
 pub struct MapPlace {
@@ -111,11 +114,22 @@ pub struct MapPlace {
 
 impl MapPlace {
     pub fn new(axes: &LocalAxes, igrf: &Igrf) -> Self {
+        Self::in_field(axes.up, igrf.geodetic_field_nt(axes, DIP_HEIGHT_KM))
+    }
+
+    /// The same for several places, which is quicker than one at a time.
+    pub fn each(places: &[Position], igrf: &Igrf) -> Vec<Self> {
+        let ups: Vec<Vec3> = places.iter().map(|at| at.up()).collect();
+        let points_km: Vec<Vec3> =
+            ups.iter().map(|&up| Ellipsoid::WGS84.point(up, DIP_HEIGHT_KM)).collect();
+        let fields_nt = igrf.fields_nt(&points_km);
+        ups.into_iter().zip(fields_nt).map(|(up, field_nt)| Self::in_field(up, field_nt)).collect()
+    }
+
+    fn in_field(up: Vec3, field_nt: Vec3) -> Self {
         /// cos φ is a cone at the poles, and the dip is one at the dip poles.
         const TIP_RAD: f64 = 0.01;
-        let up = axes.up;
-        let field = igrf.geodetic_field_nt(axes, 300.0).unit();
-        let down = -field.dot(up);
+        let down = -field_nt.unit().dot(up);
         let level = blunt(1.0 - down * down, TIP_RAD);
         let cos_lat = blunt(up.x * up.x + up.y * up.y, TIP_RAD);
         let dip_rad = down.atan2(level);

@@ -19,12 +19,14 @@ impl SporadicE {
         Self { igrf: Igrf::at(drivers.time), maps }
     }
 
-    /// The lower decile, the median and the upper decile: ascending, and above zero.
-    pub fn deciles_mhz(&self, at: Position) -> [f64; 3] {
-        let place = MapPlace::new(&at.axes(), &self.igrf);
-        // The three maps were fitted apart, so here and there they cross or dip below zero.
-        let mut deciles = self.maps.each_ref().map(|map| map.value(&place).max(0.1));
-        deciles.sort_by(f64::total_cmp);
-        deciles
+    /// For each place the lower decile, the median and the upper decile: ascending, and above zero.
+    pub fn deciles_mhz(&self, places: &[Position]) -> Vec<[f64; 3]> {
+        let each = MapPlace::each(places, &self.igrf).into_iter().map(|place| {
+            // The three maps were fitted apart, so here and there they cross or dip below zero.
+            let mut deciles = self.maps.each_ref().map(|map| map.value(&place).max(0.1));
+            deciles.sort_by(f64::total_cmp);
+            deciles
+        });
+        each.collect()
     }
 }

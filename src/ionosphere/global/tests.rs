@@ -115,7 +115,8 @@ fn sporadic_e_matches_the_reference() {
         let mut expected =
             ["spec_foes_lower", "spec_foes", "spec_foes_upper"].map(|c| row.number(c));
         expected.sort_by(f64::total_cmp);
-        for (ours, theirs) in SporadicE::new(&drivers).deciles_mhz(place).into_iter().zip(expected)
+        for (ours, theirs) in
+            SporadicE::new(&drivers).deciles_mhz(&[place])[0].into_iter().zip(expected)
         {
             // Rounding the cone at the pole accounts for the tolerance.
             assert_close!(ours, theirs.max(0.1), 0.02, "{}", row.text("id"));
