@@ -60,6 +60,7 @@ impl Patches {
 
     /// The value and the two slopes, each for all the channels.
     #[inline(always)]
+    #[expect(clippy::redundant_closure_for_method_calls, reason = "it must be inlined")]
     pub fn channel_sums<S: Simd>(&self, simd: S, patch: usize, [u, v]: [f32; 2]) -> [f32x8<S>; 3] {
         let mut rows = [[f32x8::splat(simd, 0.0); 4]; 4];
         for (row, numbers) in rows.iter_mut().zip(&self.patches[patch].0) {
