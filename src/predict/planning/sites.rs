@@ -7,7 +7,6 @@ use utoipa::openapi::{RefOr, Schema};
 use crate::input::site_list::SiteList;
 use crate::input::{Forms, Frequencies, Place, Sweep, non_empty, read_in_any_form};
 use crate::radio::request::{Antenna, NoiseChoice, Signal};
-use crate::warning::unused;
 use crate::{Result, Warning};
 
 /// So many mistyped rows are named, and the rest are counted.
@@ -93,8 +92,8 @@ impl Sites {
         let with_modes = || list.sites.iter().filter(|site| !site.modes.is_empty());
         let unknown = with_modes().filter(|site| Signal::for_modes(&site.modes).is_none()).count();
         if has_signal && with_modes().next().is_some() {
-            warnings
-                .push(unused("sites", "its column of modes gives way to the request's `signal`"));
+            let message = "the column of modes in `sites` was not used: the request has a `signal`";
+            warnings.push(Warning::new("unused_field", message));
         } else if unknown > 0 {
             let message = format!(
                 "the modes of {unknown} sites name no known signal, so `ssb` was used for them"
