@@ -52,11 +52,13 @@ export async function loadDay(state, signal) {
   const rest = { ...request, time, hours: 23 };
   const later = await answer("forecast", rest, signal);
   const live = [now, ...later.hours];
+  // No source can have measured the hours to come. The present's own link says if a value is old.
+  const caveats = later.warnings.filter(({ code }) => code !== "space_weather_stale");
   return {
     ...day,
     ahead: live,
     soundedFrom: sky.conditions.ionosondes.length > 0 ? next - 1 : 0,
-    warnings: [...warnings, ...later.warnings],
+    warnings: [...warnings, ...caveats],
     hours: [...hours.slice(0, next - 1), ...live].slice(0, hours.length),
     sources: [
       { ...source, label: "from midnight" },

@@ -149,7 +149,9 @@ function viewTask(state) {
 function nowTask(state) {
   return async (signal) => {
     const link = await answer("link", linkRequest(state), signal);
-    return { show: () => setText("now", presentFrequency(link)), warnings: link.warnings };
+    // The sentence gives the MUF itself, and the advice names a frequency that works.
+    const warnings = link.warnings.filter(({ code }) => code !== "above_muf");
+    return { show: () => setText("now", presentFrequency(link)), warnings };
   };
 }
 
