@@ -10,7 +10,9 @@ use super::solid_fan;
 use crate::Result;
 use crate::job::Job;
 use crate::math::Vec3;
-use crate::propagation::{Fan, GreatCircle, Launcher, PathConditions, Plane, Reach, Sky};
+use crate::propagation::{
+    Fan, GreatCircle, Launcher, PathConditions, Plane, Reach, SampledIonosphere,
+};
 use crate::radio::station::Stations;
 use crate::ray::{Medium, Mode};
 
@@ -81,7 +83,7 @@ pub struct SeedPlane {
 
 impl Search<'_> {
     /// The plane of the path, and any others that are worth searching.
-    pub fn planes(&self, sky: &Sky<'_>, plane: &Plane) -> Vec<SeedPlane> {
+    pub fn planes(&self, ionosphere: &SampledIonosphere<'_>, plane: &Plane) -> Vec<SeedPlane> {
         let GreatCircle { frame, earth_radius_km } = plane.circle;
         let seed_plane = |plane: &Plane| SeedPlane {
             circle: plane.circle,
@@ -91,7 +93,7 @@ impl Search<'_> {
             self.effort.turns_deg(plane.length_km, earth_radius_km).iter().map(|turn_deg| {
                 let circle =
                     GreatCircle::new(frame.origin, frame.bearing_deg + turn_deg, earth_radius_km);
-                seed_plane(&Plane::sample(sky, circle, self.target_km(&circle)[0]))
+                seed_plane(&Plane::sample(ionosphere, circle, self.target_km(&circle)[0]))
             });
         [seed_plane(plane)].into_iter().chain(turned).collect()
     }

@@ -94,7 +94,7 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
                 seeds.extend([seed(tube, 0.0), seed(next, 1.0)].into_iter().flatten());
             } else if high_km < 0.0
                 && tube.high.bounces == 0
-                && next.is_none_or(|next| next.high.f_arches != tube.high.f_arches)
+                && next.is_none_or(|next| next.high.f_reflections != tube.high.f_reflections)
                 && low_km < high_km
                 && -high_km < HIGH_RAY_REACH_KM
             {

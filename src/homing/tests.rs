@@ -15,8 +15,8 @@ use crate::propagation::tests::{
     plane_through,
 };
 use crate::propagation::{
-    CALIBRATION, Circuit, FIELD_AT_1_KM_DBUVM, GreatCircle, Plane, RayLimits, Reception, Sky,
-    decibels, ratio,
+    CALIBRATION, Circuit, FIELD_AT_1_KM_DBUVM, GreatCircle, Plane, RayLimits, Reception,
+    SampledIonosphere, decibels, ratio,
 };
 use crate::ray::{self, Medium, Mode, Settings};
 use crate::smoothing::{Fit, FitInputs, Footprint, Options, Plan};
@@ -24,7 +24,7 @@ use crate::testing::{Seeded, assert_close};
 
 fn homed(
     medium: &dyn Medium,
-    sky: &Sky<'_>,
+    ionosphere: &SampledIonosphere<'_>,
     plane: &Plane,
     circuit: &Circuit,
     modes: &[Mode],
@@ -39,15 +39,15 @@ fn homed(
         modes,
         effort: Effort::THOROUGH,
     };
-    search.rays(&search.planes(sky, plane), &[frequency_mhz], &Job::default()).unwrap()
+    search.rays(&search.planes(ionosphere, plane), &[frequency_mhz], &Job::default()).unwrap()
 }
 
 /// The one-hop rays of an analytic medium, from the lowest up.
 fn one_hop(medium: &dyn Medium, distance_km: f64, frequency_mhz: f64) -> Vec<HomedRay> {
-    let sky = Sky::of_medium(medium);
-    let plane = plane_through(&sky, medium, distance_km);
-    let circuit = Circuit::trace(&sky, &plane, ONE_HOP);
-    let mut rays = homed(medium, &sky, &plane, &circuit, &[Mode::NoField], frequency_mhz);
+    let ionosphere = SampledIonosphere::of_medium(medium);
+    let plane = plane_through(&ionosphere, medium, distance_km);
+    let circuit = Circuit::trace(&ionosphere, &plane, ONE_HOP);
+    let mut rays = homed(medium, &ionosphere, &plane, &circuit, &[Mode::NoField], frequency_mhz);
     rays.sort_by(|a, b| a.elevation_deg.total_cmp(&b.elevation_deg));
     rays
 }
@@ -131,11 +131,11 @@ impl Case {
         limits: RayLimits,
         share: f64,
     ) -> (Circuit, f64, Vec<HomedRay>) {
-        let sky = Sky::of_model(&self.model, &self.drivers, false);
-        let plane = Plane::sample(&sky, self.circle, self.distance_km);
-        let circuit = Circuit::trace(&sky, &plane, limits);
+        let ionosphere = SampledIonosphere::of_model(&self.model, &self.drivers, false);
+        let plane = Plane::sample(&ionosphere, self.circle, self.distance_km);
+        let circuit = Circuit::trace(&ionosphere, &plane, limits);
         let frequency_mhz = (share * circuit.muf(modes[0]).unwrap().median_mhz()).max(2.0);
-        let rays = homed(&self.fit, &sky, &plane, &circuit, modes, frequency_mhz);
+        let rays = homed(&self.fit, &ionosphere, &plane, &circuit, modes, frequency_mhz);
         (circuit, frequency_mhz, rays)
     }
 }

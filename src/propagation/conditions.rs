@@ -1,13 +1,13 @@
 //! What lies along a path, apart from the rays.
 
-use super::days::Spread;
-use super::direct::LineOfSight;
-use super::great_circle::GreatCircle;
-use super::mirror::Mirror;
-use super::modes::PathField;
-use super::plane::ColumnSummary;
-use super::sky::Sky;
-use super::tube::RayLimits;
+use super::lattice::great_circle::GreatCircle;
+use super::lattice::limits::RayLimits;
+use super::lattice::plane::ColumnSummary;
+use super::lattice::sampled::SampledIonosphere;
+use super::modes::direct::LineOfSight;
+use super::modes::magnetoionic::PathField;
+use super::modes::mirror::Mirror;
+use super::statistics::days::Spread;
 use crate::earth::LocalAxes;
 use crate::math::Vec3;
 
@@ -78,7 +78,7 @@ pub struct PathConditions {
 impl PathConditions {
     /// `summary_at` gives the ionosphere at a range along the circle.
     pub fn new(
-        sky: &Sky<'_>,
+        ionosphere: &SampledIonosphere<'_>,
         circle: GreatCircle,
         distance_km: f64,
         limits: RayLimits,
@@ -87,9 +87,9 @@ impl PathConditions {
         // The control points are the middle, and where the first and the last hop turn.
         let inset_km = distance_km.min(F_HOP_KM) / 2.0;
         let controls_km = [inset_km, distance_km / 2.0, distance_km - inset_km];
-        let gyros_mhz = sky.gyros_mhz(controls_km.map(|km| circle.up_at(km)));
+        let gyros_mhz = ionosphere.gyros_mhz(controls_km.map(|km| circle.up_at(km)));
         let places = controls_km.map(|km| circle.place_at(km));
-        let spreads = places.map(|at| Spread::of_deciles(sky.f2_deciles(at)));
+        let spreads = places.map(|at| Spread::of_deciles(ionosphere.f2_deciles(at)));
         let mean = |at: &dyn Fn(usize) -> f64| (at(0) + at(2) + at(1)) / 3.0;
         let hop = Mirror::new(2.0 * inset_km, 1, F_MIRROR_KM, circle.earth_radius_km);
         let field = PathField {
@@ -109,7 +109,7 @@ impl PathConditions {
         let middle_km =
             |part: usize, parts: usize| distance_km * (part as f64 + 0.5) / parts as f64;
         let hops = (distance_km / LONGEST_SPORADIC_HOP_KM).ceil().max(1.0) as usize;
-        let foes_mhz = sky.sporadic_e().map_or(Vec::new(), |maps| {
+        let foes_mhz = ionosphere.sporadic_e().map_or(Vec::new(), |maps| {
             let reflections = (0..hops).map(|hop| circle.place_at(middle_km(hop, hops)));
             maps.deciles_mhz(&reflections.collect::<Vec<_>>())
         });
@@ -133,7 +133,7 @@ impl PathConditions {
                 below: mean(&|i| spreads[i].below),
                 above: mean(&|i| spreads[i].above),
             },
-            unexplained: mean(&|i| sky.unexplained_share(places[i]))
+            unexplained: mean(&|i| ionosphere.unexplained_share(places[i]))
                 .max(LEAST_UNEXPLAINED_SHARE)
                 .sqrt(),
             ends_limit_mhz,
@@ -149,8 +149,8 @@ impl PathConditions {
                 circle.earth_radius_km,
             ),
             foes_mhz,
-            line_of_sight: LineOfSight::new(sky, &circle, distance_km, limits),
-            kp: sky.kp(),
+            line_of_sight: LineOfSight::new(ionosphere, &circle, distance_km, limits),
+            kp: ionosphere.kp(),
         }
     }
 

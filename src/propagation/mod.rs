@@ -1,44 +1,34 @@
 //! What reaches a place over a month of days.
 //!
-//! The ionosphere is sampled in the [`Plane`] of the path. A lattice of rays, fans of elevations on a
-//! ladder of frequencies, is traced through it, and the power that its tubes bring to the receiver is
-//! counted: that is a [`Circuit`]. A [`Reception`] reads every day of the month off that ladder, adds
-//! scatter, sporadic E and the ground wave, and gives the level and the reliability at any frequency.
+//! The [`lattice`] traces rays in the plane of the path, and counts the power that they bring to the
+//! receiver at every frequency: that is a [`Circuit`]. The [`modes`] are the ways in which a signal
+//! arrives, by those rays or otherwise. The [`statistics`] mix them over the days of a month, and a
+//! [`Reception`] gives the level and the reliability at any frequency.
+//!
+//! Each number says where it comes from. It is cited from a source, chosen for a reason, or fitted to
+//! measurements. The fitted ones are all in [`Calibration`].
 
-mod bounce;
 mod calibration;
 mod circuit;
 mod conditions;
-mod days;
-mod direct;
-mod fan;
-mod gains;
-mod great_circle;
-mod ladder;
-mod layers;
-mod mirror;
+mod lattice;
 mod modes;
-mod month;
-mod plane;
-mod reception;
-mod reliability;
-mod scatter;
-mod sky;
 mod spoke;
-mod sporadic;
-mod tube;
+mod statistics;
 
 #[cfg(test)]
 pub mod tests;
 
 pub use calibration::{CALIBRATION, Calibration};
-pub use circuit::{Circuit, Muf};
+pub use circuit::Circuit;
 pub use conditions::PathConditions;
-pub use fan::{Fan, Landing, Launcher, Reach, Tube};
-pub use gains::{decibels, ratio};
-pub use great_circle::GreatCircle;
-pub use plane::{E_TOP_KM, Plane, Region};
-pub use reception::{APERTURE_DB, Assessment, FIELD_AT_1_KM_DBUVM, Reception};
-pub use sky::Sky;
+pub use lattice::fan::{Fan, Landing, Tube};
+pub use lattice::great_circle::GreatCircle;
+pub use lattice::launcher::{Launcher, Reach};
+pub use lattice::limits::{RayLimits, clutter_share};
+pub use lattice::plane::{E_TOP_KM, Plane, Region};
+pub use lattice::sampled::SampledIonosphere;
+pub use modes::gains::{decibels, ratio};
 pub use spoke::Spoke;
-pub use tube::{RayLimits, clutter_share};
+pub use statistics::muf::Muf;
+pub use statistics::reception::{APERTURE_DB, Assessment, FIELD_AT_1_KM_DBUVM, Reception};

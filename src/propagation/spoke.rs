@@ -2,13 +2,15 @@
 
 use super::circuit::{Circuit, FAN_RAYS};
 use super::conditions::PathConditions;
-use super::fan::{Fan, Launcher, Reach};
-use super::great_circle::GreatCircle;
-use super::ladder::{Ladder, RUNGS, rung_mhz};
-use super::month::ladder_span;
-use super::plane::Plane;
-use super::sky::Sky;
-use super::tube::{Catchment, RayLimits, Source};
+use super::lattice::fan::Fan;
+use super::lattice::great_circle::GreatCircle;
+use super::lattice::ladder::{Ladder, RUNGS, rung_mhz};
+use super::lattice::launcher::{Launcher, Reach};
+use super::lattice::limits::RayLimits;
+use super::lattice::plane::Plane;
+use super::lattice::sampled::SampledIonosphere;
+use super::lattice::tube::{ReceiverWindow, Source};
+use super::statistics::month::ladder_span;
 
 pub struct Spoke {
     plane: Plane,
@@ -17,12 +19,17 @@ pub struct Spoke {
 }
 
 impl Spoke {
-    pub fn trace(sky: &Sky<'_>, circle: GreatCircle, range_km: f64, limits: RayLimits) -> Self {
-        let plane = Plane::sample(sky, circle, range_km);
+    pub fn trace(
+        ionosphere: &SampledIonosphere<'_>,
+        circle: GreatCircle,
+        range_km: f64,
+        limits: RayLimits,
+    ) -> Self {
+        let plane = Plane::sample(ionosphere, circle, range_km);
         let launcher = Launcher::new(&plane, false);
         let mut fans: Vec<Fan> =
             (0..RUNGS).map(|index| launcher.aim(rung_mhz(index), FAN_RAYS)).collect();
-        let furthest = Catchment::new(range_km, limits).reach();
+        let furthest = ReceiverWindow::new(range_km, limits).reach();
         launcher.trace(&mut fans, Reach::up_to(furthest.range_km.into(), furthest.max_hops));
         Self { plane, fans, limits }
     }
@@ -33,21 +40,21 @@ impl Spoke {
         &self,
         next: &Self,
         share: f64,
-        sky: &Sky<'_>,
+        ionosphere: &SampledIonosphere<'_>,
         (circle, distance_km): (GreatCircle, f64),
         frequency_mhz: f64,
     ) -> Circuit {
         let summary_at = |km| self.plane.summary_at(km).mixed(next.plane.summary_at(km), share);
-        let path = PathConditions::new(sky, circle, distance_km, self.limits, summary_at);
-        let catchment = Catchment::new(distance_km, self.limits);
+        let path = PathConditions::new(ionosphere, circle, distance_km, self.limits, summary_at);
+        let window = ReceiverWindow::new(distance_km, self.limits);
         // Gathered in one buffer, so that each rung allocates only once.
         let mut arrivals = Vec::new();
         let ladder = Ladder::new(&ladder_span(&path, frequency_mhz), |index, is_wanted| {
-            let catchment = if is_wanted { catchment } else { catchment.for_muf() };
+            let window = if is_wanted { window } else { window.for_muf() };
             arrivals.clear();
             let sources = [(self, 1.0 - share as f32), (next, share as f32)]
                 .map(|(spoke, share)| Source { fan: &spoke.fans[index], share, reversed: false });
-            catchment.gather(sources, &mut arrivals);
+            window.gather(sources, &mut arrivals);
             arrivals.clone()
         });
         Circuit { path, ladder }

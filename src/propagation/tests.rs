@@ -2,11 +2,11 @@
 
 use serde_json::json;
 
-use super::gains::Gains;
-use super::month::{ModeShare, Month};
+use super::modes::gains::Gains;
+use super::statistics::month::{ModeShare, Month};
 use super::{
-    CALIBRATION, Calibration, Circuit, GreatCircle, Launcher, Plane, RayLimits, Reach, Sky,
-    decibels,
+    CALIBRATION, Calibration, Circuit, GreatCircle, Launcher, Plane, RayLimits, Reach,
+    SampledIonosphere, decibels,
 };
 use crate::analytic::Analytic;
 use crate::analytic::tests::reference_media;
@@ -39,9 +39,13 @@ pub fn mirror() -> Analytic {
     read_value(&json!({"density": density})).unwrap()
 }
 
-pub fn plane_through(sky: &Sky<'_>, medium: &dyn Medium, distance_km: f64) -> Plane {
+pub fn plane_through(
+    ionosphere: &SampledIonosphere<'_>,
+    medium: &dyn Medium,
+    distance_km: f64,
+) -> Plane {
     let circle = GreatCircle::new(Position::new(10.0, 20.0), 63.0, medium.earth_radius_km());
-    Plane::sample(sky, circle, distance_km)
+    Plane::sample(ionosphere, circle, distance_km)
 }
 
 /// The density that rays bring through the median ionosphere, in dB against free space at 1 km.
@@ -89,7 +93,10 @@ pub fn parabolic_muf_mhz(distance_km: f64) -> f64 {
 #[test]
 fn rays_land_where_a_quasi_parabolic_layer_puts_them() {
     let medium = reference_media()["qp"].medium();
-    let launcher = Launcher::new(&plane_through(&Sky::of_medium(&medium), &medium, 4000.0), false);
+    let launcher = Launcher::new(
+        &plane_through(&SampledIonosphere::of_medium(&medium), &medium, 4000.0),
+        false,
+    );
     let mut fans = [5.0, 10.0, 20.0].map(|frequency_mhz| launcher.aim(frequency_mhz, 32));
     launcher.trace(&mut fans, Reach::up_to(1.0, 1));
     for fan in &fans {
@@ -108,10 +115,14 @@ fn rays_land_where_a_quasi_parabolic_layer_puts_them() {
 #[test]
 fn the_muf_of_a_quasi_parabolic_layer_is_its_junction_frequency() {
     let medium = reference_media()["qp"].medium();
-    let sky = Sky::of_medium(&medium);
+    let ionosphere = SampledIonosphere::of_medium(&medium);
     for distance_km in [0.0, 150.0, 300.0, 600.0, 1000.0, 1500.0, 2200.0, 3000.0] {
         for limits in [ONE_HOP, RayLimits::default()] {
-            let circuit = Circuit::trace(&sky, &plane_through(&sky, &medium, distance_km), limits);
+            let circuit = Circuit::trace(
+                &ionosphere,
+                &plane_through(&ionosphere, &medium, distance_km),
+                limits,
+            );
             let muf = circuit.muf(Mode::NoField).unwrap();
             // The sharpened ladder places it within 0.2 %, and the fan's spacing adds as much.
             assert_close!(
@@ -130,10 +141,11 @@ fn the_muf_of_a_quasi_parabolic_layer_is_its_junction_frequency() {
 #[test]
 fn the_power_off_a_mirror_is_that_of_geometrical_optics() {
     let medium = mirror().medium();
-    let sky = Sky::of_medium(&medium);
+    let ionosphere = SampledIonosphere::of_medium(&medium);
     // The focusing of one hop off a concave mirror at 300 km, at elevations of 10°, 30° and 90°.
     for (distance_km, gain_db) in [(2193.0, 3.38), (934.1, 0.92), (0.0, 0.40)] {
-        let circuit = Circuit::trace(&sky, &plane_through(&sky, &medium, distance_km), ONE_HOP);
+        let circuit =
+            Circuit::trace(&ionosphere, &plane_through(&ionosphere, &medium, distance_km), ONE_HOP);
         let (radius_km, half_rad) = (EARTH_RADIUS_KM + 300.0, distance_km / 2.0 / EARTH_RADIUS_KM);
         let slant_km =
             2.0 * (radius_km * half_rad.sin()).hypot(radius_km * half_rad.cos() - EARTH_RADIUS_KM);

@@ -20,8 +20,8 @@ impl TracedPath {
     pub fn new(common: CommonFields, radio: RadioFields, resources: &Resources) -> Result<Self> {
         let problem = radio.resolve(common, &[], resources)?;
         let model = problem.checked.model.spec.densities(resources.hlism.as_ref())?;
-        let circuit = problem.with_sky(&model, |sky| {
-            Ok(Circuit::trace(sky, &problem.plane(sky)?, problem.limits()))
+        let circuit = problem.with_ionosphere(&model, |ionosphere| {
+            Ok(Circuit::trace(ionosphere, &problem.plane(ionosphere)?, problem.limits()))
         })?;
         Ok(Self { problem, circuit })
     }

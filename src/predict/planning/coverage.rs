@@ -15,7 +15,7 @@ use crate::environment::{CommonFields, Resources};
 use crate::input::within;
 use crate::job::{Job, Workload};
 use crate::math::rounded;
-use crate::propagation::{CALIBRATION, Reception, Sky, Spoke, decibels};
+use crate::propagation::{CALIBRATION, Reception, SampledIonosphere, Spoke, decibels};
 use crate::radio::ground_wave::GroundWave;
 use crate::smoothing::{Footprint, Method};
 use crate::warning::unused;
@@ -38,7 +38,7 @@ const RADIUS_KM_PER_GRID_DEG: f64 = 1500.0;
 /// What the cells of one map share.
 struct Map<'a> {
     problem: &'a LinkProblem,
-    sky: &'a Sky<'a>,
+    ionosphere: &'a SampledIonosphere<'a>,
     ground_wave: GroundWave<'a>,
     frequency_mhz: f64,
     max_range_km: f64,
@@ -83,9 +83,9 @@ impl CoverageRequest {
             );
             return Err(Error::invalid("max_range_km", message));
         }
-        let cells = problem.with_sky(&fitted.environment.densities, |sky| {
+        let cells = problem.with_ionosphere(&fitted.environment.densities, |ionosphere| {
             let ground_wave = GroundWave::new(&problem.stations, frequency_mhz);
-            Map { problem: &problem, sky, ground_wave, frequency_mhz, max_range_km, spokes }
+            Map { problem: &problem, ionosphere, ground_wave, frequency_mhz, max_range_km, spokes }
                 .cells(&centres, job)
         })?;
 
@@ -134,7 +134,7 @@ impl Map<'_> {
 
     fn spoke(&self, index: usize) -> Spoke {
         let circle = self.problem.circle(360.0 * (index % self.spokes) as f64 / self.spokes as f64);
-        Spoke::trace(self.sky, circle, self.max_range_km, self.problem.limits())
+        Spoke::trace(self.ionosphere, circle, self.max_range_km, self.problem.limits())
     }
 
     fn cells(&self, centres: &[CellCentre], job: &Job) -> Result<Vec<CoverageCell>> {
@@ -181,7 +181,7 @@ impl Map<'_> {
     fn cell(&self, centre: &CellCentre, [spoke, next]: [&Spoke; 2], share: f64) -> CoverageCell {
         let LinkProblem { stations, modes, time, .. } = self.problem;
         let path = (self.problem.circle(centre.bearing_deg), centre.range_km);
-        let circuit = spoke.circuit_towards(next, share, self.sky, path, self.frequency_mhz);
+        let circuit = spoke.circuit_towards(next, share, self.ionosphere, path, self.frequency_mhz);
         let reception = Reception::new(&circuit, stations, modes, &CALIBRATION, *time);
         let month = reception.assess_with(self.frequency_mhz, &self.ground_wave);
         let muf = circuit.muf(reception.top_mode());

@@ -132,12 +132,12 @@ fn one_hour(
     let now = base.after(hour)?;
     let (model, time) = (now.checked.model.spec.densities(resources.hlism.as_ref())?, now.time);
     let environment = now.checked.model.used();
-    let outlooks = now.with_sky(&model, |sky| {
+    let outlooks = now.with_ionosphere(&model, |ionosphere| {
         let outlooks = members.par_iter().with_max_len(1).map(|member| {
             let problem = LinkProblem { time, ..member.problem.clone() };
-            outlook::under_sky(
+            outlook::through_ionosphere(
                 &problem,
-                sky,
+                ionosphere,
                 environment.clone(),
                 &member.frequencies_mhz,
                 None,

@@ -13,7 +13,7 @@ use crate::homing::{Effort, HomedRay, Miss, why_no_path};
 use crate::job::Job;
 use crate::math::{rounded, significant};
 use crate::propagation::{
-    Assessment, CALIBRATION, Circuit, Launcher, Muf, Reception, Sky, decibels,
+    Assessment, CALIBRATION, Circuit, Launcher, Muf, Reception, SampledIonosphere, decibels,
 };
 use crate::{Result, Warning};
 
@@ -40,14 +40,21 @@ pub fn predict(
         let fitted = checked.prepare(&paths::footprint(&checked.route, effort), resources, job)?;
         let homing =
             Some(Homing { environment: &fitted.environment, route: &checked.route, effort });
-        let outlook = problem.with_sky(&fitted.environment.densities, |sky| {
-            under_sky(problem, sky, fitted.used.clone(), frequencies_mhz, homing, job)
+        let outlook = problem.with_ionosphere(&fitted.environment.densities, |ionosphere| {
+            through_ionosphere(
+                problem,
+                ionosphere,
+                fitted.used.clone(),
+                frequencies_mhz,
+                homing,
+                job,
+            )
         })?;
         return Ok((outlook, fitted.warnings));
     }
     let model = checked.model.spec.densities(resources.hlism.as_ref())?;
-    let outlook = problem.with_sky(&model, |sky| {
-        under_sky(problem, sky, checked.model.used(), frequencies_mhz, None, job)
+    let outlook = problem.with_ionosphere(&model, |ionosphere| {
+        through_ionosphere(problem, ionosphere, checked.model.used(), frequencies_mhz, None, job)
     })?;
     let mut warnings = checked.model.all_warnings();
     warnings.extend(model.check("rx", &places_along(problem)?)?);
@@ -60,21 +67,22 @@ pub fn places_along(problem: &LinkProblem) -> Result<Vec<Position>> {
 }
 
 /// The outlook under an ionosphere that is ready. Paths are sought only with `homing`.
-pub fn under_sky(
+pub fn through_ionosphere(
     problem: &LinkProblem,
-    sky: &Sky<'_>,
+    ionosphere: &SampledIonosphere<'_>,
     environment: EnvironmentUsed,
     frequencies_mhz: &[f64],
     homing: Option<Homing<'_>>,
     job: &Job,
 ) -> Result<Outlook> {
     job.check()?;
-    let plane = problem.plane(sky)?;
-    let circuit = Circuit::trace(sky, &plane, problem.limits());
+    let plane = problem.plane(ionosphere)?;
+    let circuit = Circuit::trace(ionosphere, &plane, problem.limits());
     let reception =
         Reception::new(&circuit, &problem.stations, &problem.modes, &CALIBRATION, problem.time);
     let muf = circuit.muf(reception.top_mode());
-    let rays = homing.map(|homing| homing.rays(&reception, sky, &plane, frequencies_mhz, job));
+    let rays =
+        homing.map(|homing| homing.rays(&reception, ionosphere, &plane, frequencies_mhz, job));
     let rays: Option<Vec<HomedRay>> = rays.transpose()?;
 
     let launcher = LazyCell::new(|| Launcher::new(&plane, false));

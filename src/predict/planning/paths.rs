@@ -9,7 +9,7 @@ use crate::homing::{Effort, HomedRay, RayBudget, Search, budgets};
 use crate::job::Job;
 use crate::math::rounded;
 use crate::predict::trace::default_footprint;
-use crate::propagation::{Assessment, Plane, Reception, Region, Sky};
+use crate::propagation::{Assessment, Plane, Reception, Region, SampledIonosphere};
 use crate::ray::LIGHT_KM_PER_S;
 use crate::smoothing::Footprint;
 
@@ -39,7 +39,7 @@ impl Homing<'_> {
     pub fn rays(
         &self,
         reception: &Reception<'_>,
-        sky: &Sky<'_>,
+        ionosphere: &SampledIonosphere<'_>,
         plane: &Plane,
         frequencies_mhz: &[f64],
         job: &Job,
@@ -48,7 +48,7 @@ impl Homing<'_> {
         let (medium, effort) = (self.environment.medium(), self.effort);
         let receiver = self.route.rx_point().unwrap_or_default();
         let search = Search { medium, receiver, path: &circuit.path, stations, modes, effort };
-        let planes = search.planes(sky, plane);
+        let planes = search.planes(ionosphere, plane);
         let mut distinct_mhz = frequencies_mhz.to_vec();
         distinct_mhz.sort_by(f64::total_cmp);
         distinct_mhz.dedup();

@@ -10,7 +10,7 @@ use crate::environment::{
 use crate::input::within;
 use crate::math::rounded;
 use crate::predict::trace::Modes;
-use crate::propagation::{GreatCircle, Plane, RayLimits, Sky};
+use crate::propagation::{GreatCircle, Plane, RayLimits, SampledIonosphere};
 use crate::radio::station::Stations;
 use crate::ray::Mode;
 use crate::warning::unused;
@@ -138,10 +138,14 @@ impl LinkProblem {
 
     /// The ionosphere between the ends. The planner works on the sphere whatever the figure of the
     /// Earth, since the difference is far less than the ionosphere's own uncertainty.
-    pub fn plane(&self, sky: &Sky<'_>) -> Result<Plane> {
+    pub fn plane(&self, ionosphere: &SampledIonosphere<'_>) -> Result<Plane> {
         self.distance_km()?;
         let route = self.checked.route.on_sphere();
-        Ok(Plane::sample(sky, self.circle(route.bearing_deg), route.distance_km().unwrap_or(0.0)))
+        Ok(Plane::sample(
+            ionosphere,
+            self.circle(route.bearing_deg),
+            route.distance_km().unwrap_or(0.0),
+        ))
     }
 
     /// The great circle out of the transmitter on a bearing.
@@ -158,14 +162,16 @@ impl LinkProblem {
     }
 
     /// Does some work with the model made ready for the planner.
-    pub fn with_sky<T>(
+    pub fn with_ionosphere<T>(
         &self,
         model: &UnsmoothedModel,
-        work: impl FnOnce(&Sky<'_>) -> Result<T>,
+        work: impl FnOnce(&SampledIonosphere<'_>) -> Result<T>,
     ) -> Result<T> {
         match (model, &self.checked.model.spec.drivers) {
-            (UnsmoothedModel::Analytic(analytic), _) => work(&Sky::of_medium(&analytic.medium())),
-            (UnsmoothedModel::Sampled(model), Some(drivers)) => work(&Sky::of_model(
+            (UnsmoothedModel::Analytic(analytic), _) => {
+                work(&SampledIonosphere::of_medium(&analytic.medium()))
+            }
+            (UnsmoothedModel::Sampled(model), Some(drivers)) => work(&SampledIonosphere::of_model(
                 model.as_ref(),
                 drivers,
                 self.checked.model.spec.waves.is_some(),

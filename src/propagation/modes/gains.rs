@@ -3,34 +3,8 @@
 use std::cell::OnceCell;
 use std::ops::{Add, Mul};
 
+use crate::propagation::lattice::elevation::{ElevationIndex, STEPS};
 use crate::radio::station::Stations;
-
-/// The steps from the horizon to the zenith: 0.7° apart at 3°, and 2.4° at the top.
-const STEPS: usize = 48;
-
-/// An elevation, as its place among the steps, which are even in √tan(β/2).
-#[derive(Debug, Clone, Copy, Default)]
-pub struct ElevationPlace(f32);
-
-impl ElevationPlace {
-    #[inline(always)]
-    pub fn of_sine(sine: f32) -> Self {
-        let cosine = (1.0 - sine * sine).max(0.0).sqrt();
-        Self((sine / (1.0 + cosine)).sqrt().min(1.0) * STEPS as f32)
-    }
-
-    /// The mean of some elevations, each with a weight. None if the weights are all zero.
-    pub fn mean(weighted: impl Iterator<Item = (Self, f64)>) -> Option<Self> {
-        let (moment, total) = weighted.fold((0.0, 0.0), |(moment, total), (place, weight)| {
-            (moment + f64::from(place.0) * weight, total + weight)
-        });
-        (total > 0.0).then(|| Self((moment / total) as f32))
-    }
-
-    pub fn degrees(self) -> f64 {
-        2.0 * (f64::from(self.0) / STEPS as f64).powi(2).atan().to_degrees()
-    }
-}
 
 /// A power as the field strength counts it, with the transmitting antenna's gain, and as the
 /// receiver does, with both antennas' gains. Neither is in decibels.
@@ -69,21 +43,21 @@ impl<'a> Gains<'a> {
     }
 
     /// The gain of the transmitting and of the receiving antenna, as ratios.
-    pub fn each(&self, elevation: ElevationPlace) -> [f64; 2] {
+    pub fn each(&self, elevation: ElevationIndex) -> [f64; 2] {
         let step = (elevation.0 as usize).min(STEPS - 1);
         let (below, above) = (self.at_step(step), self.at_step(step + 1));
         let share = f64::from(elevation.0) - step as f64;
         [0, 1].map(|end| below[end] + (above[end] - below[end]) * share)
     }
 
-    pub fn at(&self, elevation: ElevationPlace) -> Power {
+    pub fn at(&self, elevation: ElevationIndex) -> Power {
         let [sent, taken] = self.each(elevation);
         Power { field: sent, received: sent * taken }
     }
 
     fn at_step(&self, step: usize) -> [f64; 2] {
         *self.steps[step].get_or_init(|| {
-            let elevation_deg = ElevationPlace(step as f32).degrees();
+            let elevation_deg = ElevationIndex(step as f32).degrees();
             let antennas = [&self.stations.tx_antenna, &self.stations.rx_antenna];
             [0, 1].map(|end| {
                 let bearing_deg = self.bearings_deg[end];

@@ -10,7 +10,7 @@ use crate::math::Vec3;
 use crate::math::simd::Engine;
 use crate::ray::{BLOCK, ESCAPE_HEIGHT_KM, Medium, Probe, load_vector, store_vector};
 
-/// The height at which the magnetic field is taken, between the D region and the F layer.
+/// Chosen: the height at which the magnetic field is taken, between the D region and the F layer.
 const FIELD_HEIGHT_KM: f64 = 200.0;
 
 /// How finely an ionosphere is sampled.
@@ -21,7 +21,7 @@ struct Resolution {
     bands_km: &'static [(f64, f64)],
 }
 
-/// For the smooth built-in models: close in the E layer, whose scale height is 10 km, and wider in
+/// Chosen for the smooth built-in models: close in the E layer, whose scale height is 10 km, and wider in
 /// the F layer. The auroral zone, the narrowest feature along a path, spans several columns.
 const SMOOTH: Resolution = Resolution {
     spacing_km: 200.0,
@@ -36,28 +36,28 @@ const SMOOTH: Resolution = Resolution {
     ],
 };
 
-/// For analytic media, uploaded grids and waves, which may have thin layers or short features.
+/// Chosen for analytic media, uploaded grids and waves, which may have thin layers or short features.
 const DETAILED: Resolution = Resolution {
     spacing_km: 50.0,
     bands_km: &[(140.0, 1.0), (500.0, 2.0), (ESCAPE_HEIGHT_KM, 10.0)],
 };
 
-/// The models have no electrons that matter below this.
+/// Chosen: the models have no electrons that matter below this.
 const MODEL_FLOOR_KM: f64 = 50.0;
 
 /// The ionosphere at one instant, ready to give columns at fixed heights.
-pub struct Sky<'a> {
+pub struct SampledIonosphere<'a> {
     pub heights_km: Vec<f64>,
     pub spacing_km: f64,
     kind: Kind<'a>,
 }
 
 enum Kind<'a> {
-    Model(Box<ModelSky<'a>>),
+    Model(Box<SampledModel<'a>>),
     Analytic(&'a dyn Medium),
 }
 
-struct ModelSky<'a> {
+struct SampledModel<'a> {
     model: &'a dyn Ionosphere,
     sampler: Box<dyn Sampler + 'a>,
     igrf: Igrf,
@@ -80,12 +80,12 @@ impl Resolution {
     }
 }
 
-impl<'a> Sky<'a> {
+impl<'a> SampledIonosphere<'a> {
     /// `is_rippled` says that it has features as short as travelling waves.
     pub fn of_model(model: &'a dyn Ionosphere, drivers: &Drivers, is_rippled: bool) -> Self {
         let resolution = if is_rippled || model.may_have_cliffs() { DETAILED } else { SMOOTH };
         let heights_km = resolution.heights_km(MODEL_FLOOR_KM, ESCAPE_HEIGHT_KM);
-        let sky = ModelSky {
+        let ionosphere = SampledModel {
             model,
             sampler: model.sampler(&heights_km),
             igrf: Igrf::at(drivers.time),
@@ -94,7 +94,11 @@ impl<'a> Sky<'a> {
             sunspot_number: solar::r12_from_f107(drivers.f107),
             kp: drivers.kp,
         };
-        Self { heights_km, spacing_km: resolution.spacing_km, kind: Kind::Model(Box::new(sky)) }
+        Self {
+            heights_km,
+            spacing_km: resolution.spacing_km,
+            kind: Kind::Model(Box::new(ionosphere)),
+        }
     }
 
     pub fn of_medium(medium: &'a dyn Medium) -> Self {
@@ -105,8 +109,8 @@ impl<'a> Sky<'a> {
     /// Fills in the square of the plasma frequency, and the collision frequency, at each height.
     pub fn column(&self, up: Vec3, plasma_mhz2: &mut [f64], collisions_per_s: &mut [f64]) {
         match &self.kind {
-            Kind::Model(sky) => {
-                sky.sampler.column(Position::under(up), plasma_mhz2, collisions_per_s);
+            Kind::Model(ionosphere) => {
+                ionosphere.sampler.column(Position::under(up), plasma_mhz2, collisions_per_s);
                 for value in plasma_mhz2 {
                     *value *= PLASMA_MHZ2_CM3;
                 }
@@ -127,9 +131,9 @@ impl<'a> Sky<'a> {
     /// The gyrofrequency vectors above some places, Earth-centred.
     pub fn gyros_mhz<const N: usize>(&self, ups: [Vec3; N]) -> [Vec3; N] {
         match &self.kind {
-            Kind::Model(sky) => {
+            Kind::Model(ionosphere) => {
                 let points_km = ups.map(|up| up * (EARTH_RADIUS_KM + FIELD_HEIGHT_KM));
-                let fields_nt = sky.igrf.fields_nt(&points_km);
+                let fields_nt = ionosphere.igrf.fields_nt(&points_km);
                 std::array::from_fn(|i| fields_nt[i] * GYRO_MHZ_PER_NT)
             }
             Kind::Analytic(medium) => ups.map(|up| {
@@ -142,7 +146,9 @@ impl<'a> Sky<'a> {
     /// How the F2 layer varies from day to day. An analytic medium has no time to go by.
     pub fn f2_deciles(&self, at: Position) -> MufDeciles {
         match &self.kind {
-            Kind::Model(sky) => MufDeciles::f2_layer(at, sky.time, sky.sunspot_number),
+            Kind::Model(ionosphere) => {
+                MufDeciles::f2_layer(at, ionosphere.time, ionosphere.sunspot_number)
+            }
             Kind::Analytic(_) => MufDeciles::TYPICAL_F2,
         }
     }
@@ -150,14 +156,14 @@ impl<'a> Sky<'a> {
     /// The share of foF2's variance that observations have not explained.
     pub fn unexplained_share(&self, at: Position) -> f64 {
         match &self.kind {
-            Kind::Model(sky) => sky.model.unexplained_share(at),
+            Kind::Model(ionosphere) => ionosphere.model.unexplained_share(at),
             Kind::Analytic(_) => 1.0,
         }
     }
 
     pub fn kp(&self) -> f64 {
         match &self.kind {
-            Kind::Model(sky) => sky.kp,
+            Kind::Model(ionosphere) => ionosphere.kp,
             Kind::Analytic(_) => 0.0,
         }
     }
@@ -165,7 +171,7 @@ impl<'a> Sky<'a> {
     /// The maps of sporadic E. An analytic medium has none.
     pub fn sporadic_e(&self) -> Option<&SporadicE> {
         match &self.kind {
-            Kind::Model(sky) => Some(&sky.sporadic_e),
+            Kind::Model(ionosphere) => Some(&ionosphere.sporadic_e),
             Kind::Analytic(_) => None,
         }
     }

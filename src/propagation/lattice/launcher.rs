@@ -1,79 +1,33 @@
-//! Fans of rays in the plane of a path, each followed hop by hop.
+//! Aims fans of rays, and follows them hop by hop.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16};
-
 use super::bounce::BounceLosses;
-use super::layers::{BLOCK, GONE, Layers, RayBlock};
+use super::fan::{Fan, Landing};
 use super::plane::Plane;
+use super::shells::{BLOCK, GONE, RayBlock, Shells};
 
-/// A fan that reaches the zenith goes on this far, since a tilt can bring back rays that lean
+/// Chosen: a fan that reaches the zenith goes on this far, since a tilt can bring back rays that lean
 /// backwards.
 const PAST_ZENITH_RAD: f64 = 0.06;
 
-/// How much closer the rays are at the two edges of a fan than on average. The low rays serve long
+/// Chosen: how much closer the rays are at the two edges of a fan than on average. The low rays serve long
 /// paths, and those near the top fix the skip distance.
 const EDGE_CROWDING: f64 = 0.6;
 
-/// Under this equivalent frequency an extraordinary wave is near its gyrofrequency, and is absorbed.
+/// Chosen: under this equivalent frequency an extraordinary wave is near its gyrofrequency, and is absorbed.
 pub const LOWEST_MHZ: f64 = 0.05;
 
-/// A first hop turns within this range of its launch.
+/// Chosen: a first hop turns within this range of its launch.
 const FIRST_APEX_KM: f64 = 2000.0;
 
-/// Arches that miss the ground are not hops, so a ray may make this many more than it may land.
-const SPARE_ARCHES: usize = 4;
+/// Chosen: a ray can curve back up without touching the ground, which is no hop. So it may be
+/// reflected this many times more than it may land.
+const SPARE_REFLECTIONS: usize = 4;
 
-/// No run of hops is longer than those off a mirror this high over a flat Earth. It is the virtual
+/// Chosen: no run of hops is longer than those off a mirror this high over a flat Earth. It is the virtual
 /// height of the F2 layer near its critical frequency in a storm.
 const HIGHEST_MIRROR_KM: f32 = 600.0;
-
-/// The tubes that are searched at once, each for one bit of a word.
-const WORD: usize = 64;
-
-/// A ray at the bottom of one of its arches. Sums run from the launch.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Landing {
-    pub range_km: f32,
-    /// The sine of the grazing angle; 0 if the ray curved back up without touching the ground.
-    pub grazing_sine: f32,
-    /// About the group path: see [`RayBlock::path_km`].
-    pub path_km: f32,
-    /// The absorption times the square of the frequency.
-    pub absorption_db_mhz2: f32,
-    /// At the bounces before this one.
-    pub ground_loss_db: f32,
-    /// The bounces before this one.
-    pub bounces: u8,
-    /// The arches that turned in the E region, and those that turned above it.
-    pub e_arches: u8,
-    pub f_arches: u8,
-}
-
-/// The rays at one frequency.
-pub struct Fan {
-    pub frequency_mhz: f64,
-    /// Ascending.
-    pub elevations_rad: Vec<f32>,
-    /// Their sines and cosines.
-    directions: Vec<(f32, f32)>,
-    /// By arch, and then by ray.
-    landings: Vec<Landing>,
-    /// Their ranges again, to be searched quickly. NaN for a ray that has escaped or was not
-    /// followed so far, and to fill the last [`WORD`].
-    ranges_km: Vec<f32>,
-}
-
-/// Two neighbouring rays, at the bottom of the same arch.
-#[derive(Clone, Copy)]
-pub struct Tube<'a> {
-    pub low: &'a Landing,
-    pub high: &'a Landing,
-    pub elevations_rad: [f32; 2],
-    pub launch_sines: [f32; 2],
-}
 
 /// How far the rays are followed.
 #[derive(Debug, Clone, Copy)]
@@ -91,29 +45,29 @@ impl Reach {
     }
 
     /// Whether a ray must go on to get past the far end, and whether it can get to the near one.
-    fn prospects(&self, landing: &Landing) -> Prospects {
+    fn progress(&self, landing: &Landing) -> Progress {
         let Landing { range_km, grazing_sine: sine, .. } = *landing;
         let hops = usize::from(landing.bounces) + usize::from(sine > 0.0);
         let hops_left = self.max_hops.saturating_sub(hops);
         let (gap_km, climb_km) =
             ((self.nearest_km - range_km).max(0.0), 2.0 * HIGHEST_MIRROR_KM * hops_left as f32);
-        Prospects {
-            is_short: range_km < self.range_km && hops_left > 0,
-            is_hopeful: (gap_km * sine).powi(2) <= climb_km * climb_km * (1.0 - sine * sine),
+        Progress {
+            falls_short: range_km < self.range_km && hops_left > 0,
+            can_reach_window: (gap_km * sine).powi(2) <= climb_km * climb_km * (1.0 - sine * sine),
         }
     }
 }
 
 /// Both are false for a ray that is gone.
 #[derive(Clone, Copy, Default)]
-struct Prospects {
-    is_short: bool,
-    is_hopeful: bool,
+struct Progress {
+    falls_short: bool,
+    can_reach_window: bool,
 }
 
 /// Launches fans from one end of a plane.
 pub struct Launcher {
-    layers: Layers,
+    shells: Shells,
     earth_radius_km: f32,
     /// R/r at the lowest level.
     floor_ratio: f32,
@@ -137,68 +91,6 @@ struct Flight {
     sums: Landing,
 }
 
-impl Fan {
-    pub fn new(frequency_mhz: f64, elevations_rad: Vec<f32>) -> Self {
-        let directions = elevations_rad.iter().map(|rad| rad.sin_cos()).collect();
-        let (landings, ranges_km) = (Vec::new(), Vec::new());
-        Self { frequency_mhz, elevations_rad, directions, landings, ranges_km }
-    }
-
-    /// The tubes that come down anywhere between two ranges.
-    pub fn tubes(&self, near_km: f32, far_km: f32) -> Vec<Tube<'_>> {
-        let mut tubes = Vec::new();
-        self.for_each_tube(near_km, far_km, |tube| tubes.push(tube));
-        tubes
-    }
-
-    #[inline(always)]
-    pub fn for_each_tube<'a>(&'a self, near_km: f32, far_km: f32, mut visit: impl FnMut(Tube<'a>)) {
-        let rays = self.elevations_rad.len();
-        let level = Level::new();
-        for first in (0..self.landings.len()).step_by(WORD) {
-            let ranges_km = &self.ranges_km[first..=first + WORD];
-            let mut bits = dispatch!(level, simd => overlaps(simd, ranges_km, near_km, far_km));
-            while bits != 0 {
-                let index = first + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                // The last ray of one arch and the first of the next bound no tube.
-                let ray = (index as u32 % rays as u32) as usize;
-                if ray + 1 < rays {
-                    visit(Tube {
-                        low: &self.landings[index],
-                        high: &self.landings[index + 1],
-                        elevations_rad: [self.elevations_rad[ray], self.elevations_rad[ray + 1]],
-                        launch_sines: [self.directions[ray].0, self.directions[ray + 1].0],
-                    });
-                }
-            }
-        }
-    }
-
-    /// The unbroken runs of tubes, each in order of elevation within one arch.
-    pub fn runs(&self) -> Vec<Vec<Tube<'_>>> {
-        let tubes = self.tubes(f32::NEG_INFINITY, f32::INFINITY);
-        tubes.chunk_by(|a, b| std::ptr::eq(a.high, b.low)).map(<[_]>::to_vec).collect()
-    }
-
-    /// Every arch of every ray that came down, with the index of the ray.
-    pub fn landings(&self) -> impl Iterator<Item = (usize, &Landing)> {
-        let all = self.landings.iter().zip(&self.ranges_km).enumerate();
-        all.filter(|(_, (_, range_km))| !range_km.is_nan())
-            .map(|(index, (landing, _))| (index % self.elevations_rad.len(), landing))
-    }
-
-    fn record(&mut self, arch: usize, ray: usize, landing: Landing) {
-        let first = arch * self.elevations_rad.len();
-        if self.landings.len() <= first {
-            self.landings.resize(first + self.elevations_rad.len(), Landing::default());
-            self.ranges_km.resize(self.landings.len().next_multiple_of(WORD) + 1, f32::NAN);
-        }
-        self.landings[first + ray] = landing;
-        self.ranges_km[first + ray] = landing.range_km;
-    }
-}
-
 impl Launcher {
     pub fn new(plane: &Plane, reversed: bool) -> Self {
         let near = ((FIRST_APEX_KM - plane.first_km) / plane.spacing_km) as usize + 1;
@@ -211,7 +103,7 @@ impl Launcher {
             ((1.0 + height_km / earth_radius_km).powi(2), f64::from(densest))
         });
         Self {
-            layers: Layers::new(plane, reversed),
+            shells: Shells::new(plane, reversed),
             earth_radius_km: earth_radius_km as f32,
             floor_ratio: (1.0 + plane.heights_km[0] / earth_radius_km).recip() as f32,
             envelope: envelope.collect(),
@@ -242,38 +134,38 @@ impl Launcher {
         Fan::new(frequency_mhz, elevations_rad.collect())
     }
 
-    /// Follows the rays of these fans until they escape or have covered the reach. No ray affects
-    /// the landings of another, so a fan is the same in any company.
+    /// Follows the rays of these fans until they escape or have covered the reach. A fan's
+    /// landings do not depend on which other fans are traced with it.
     pub fn trace(&self, fans: &mut [Fan], reach: Reach) {
         let losses: Vec<_> = fans.iter().map(|fan| BounceLosses::at(fan.frequency_mhz)).collect();
         let (mut flights, mut spare) = (self.launch(fans), Vec::new());
         sort_by_apex(&mut flights, &mut spare, self.envelope.len());
         let mut block = RayBlock::default();
-        let mut prospects = vec![Prospects::default(); flights.len() + fans.len() + 1];
-        for arch in 0..reach.max_hops + SPARE_ARCHES {
-            prospects.fill(Prospects::default());
+        let mut progress = vec![Progress::default(); flights.len() + fans.len() + 1];
+        for reflection in 0..reach.max_hops + SPARE_REFLECTIONS {
+            progress.fill(Progress::default());
             for flights in flights.chunks_mut(BLOCK) {
                 block.level.fill(GONE);
                 flights
                     .iter()
                     .enumerate()
                     .for_each(|(lane, flight)| flight.store(&mut block, lane));
-                self.layers.arch(&mut block);
+                self.shells.reflect(&mut block);
                 for (lane, flight) in flights.iter_mut().enumerate() {
                     flight.load(&block, lane);
                     let fan = usize::from(flight.fan);
                     if flight.level != GONE {
                         let landing = self.land(flight, losses[fan]);
-                        prospects[flight.slot as usize] = reach.prospects(&landing);
-                        fans[fan].record(arch, flight.ray.into(), landing);
+                        progress[flight.slot as usize] = reach.progress(&landing);
+                        fans[fan].record(reflection, flight.ray.into(), landing);
                     }
                 }
             }
             // A ray bounds a tube with each neighbour, so it goes on for as long as either tube may.
             for flight in &mut flights {
-                let beside = &prospects[flight.slot as usize - 1..][..3];
-                if !(beside.iter().any(|ray| ray.is_short)
-                    && beside.iter().any(|ray| ray.is_hopeful))
+                let beside = &progress[flight.slot as usize - 1..][..3];
+                if !(beside.iter().any(|ray| ray.falls_short)
+                    && beside.iter().any(|ray| ray.can_reach_window))
                 {
                     flight.level = GONE;
                 }
@@ -313,11 +205,11 @@ impl Launcher {
         flights
     }
 
-    /// The landing at the end of an arch. The ray is left ready to climb again.
+    /// The landing after a reflection. The ray is left ready to climb again.
     fn land(&self, flight: &mut Flight, losses: &BounceLosses) -> Landing {
         let sums = &mut flight.sums;
-        let in_e_region = flight.apex_level < self.layers.e_top_level;
-        *(if in_e_region { &mut sums.e_arches } else { &mut sums.f_arches }) += 1;
+        let in_e_region = flight.apex_level < self.shells.e_top_level;
+        *(if in_e_region { &mut sums.e_reflections } else { &mut sums.f_reflections }) += 1;
         if flight.level > 0.0 {
             return *sums;
         }
@@ -328,7 +220,7 @@ impl Launcher {
         let landing = Landing { grazing_sine, ..*sums };
         if grazing_sine > 0.0 {
             sums.ground_loss_db +=
-                losses.loss_db(grazing_sine, self.layers.sea_fraction(sums.range_km));
+                losses.loss_db(grazing_sine, self.shells.sea_fraction(sums.range_km));
             sums.bounces += 1;
         }
         sums.range_km += leg.range_km;
@@ -348,19 +240,6 @@ impl Launcher {
             self.earth_radius_km * sine_over_p * (1.0 + sine2 * (1.0 / 6.0 + sine2 * 0.075));
         FreeLeg { floor_q, range_km: path_km * p, path_km }
     }
-}
-
-/// A bit for each range and the next: whether they overlap an interval. A pair with a NaN does not.
-#[inline(always)]
-fn overlaps<S: Simd>(simd: S, ranges_km: &[f32], near_km: f32, far_km: f32) -> u64 {
-    let mut bits = 0;
-    for first in (0..WORD).step_by(16) {
-        let a = f32x16::from_slice(simd, &ranges_km[first..first + 16]);
-        let b = f32x16::from_slice(simd, &ranges_km[first + 1..first + 17]);
-        let hits = a.simd_lt(far_km) & b.simd_gt(near_km) | b.simd_lt(far_km) & a.simd_gt(near_km);
-        bits |= hits.to_bitmask() << first;
-    }
-    bits
 }
 
 struct FreeLeg {

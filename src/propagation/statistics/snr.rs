@@ -26,7 +26,7 @@ const WIDENING_PER_KP: f64 = 0.45;
 const PREDICTION_ERROR_DB: f64 = 5.0;
 
 /// Some of the time, with one median SNR.
-struct Spell {
+struct Component {
     weight: f64,
     snr_dbhz: f64,
     spread: Spread,
@@ -34,7 +34,7 @@ struct Spell {
 
 /// The SNR in 1 Hz over a month.
 pub struct SnrDistribution {
-    spells: Vec<Spell>,
+    components: Vec<Component>,
     /// The variances below and above the median: of the sky wave, and of all else.
     sky_db2: [f64; 2],
     rest_db2: [f64; 2],
@@ -46,7 +46,7 @@ impl SnrDistribution {
         let variance = |decile_db: f64| (decile_db / DECILE_DEVIATIONS).powi(2);
         let storm = 1.0 + WIDENING_PER_KP * (kp - STORM_KP).max(0.0);
         Self {
-            spells: Vec::new(),
+            components: Vec::new(),
             sky_db2: [
                 variance(FADING.lower_db) + variance(storm * OPEN_DAYS.lower_db),
                 variance(FADING.upper_db) + variance(OPEN_DAYS.upper_db),
@@ -60,22 +60,23 @@ impl SnrDistribution {
     pub fn add(&mut self, weight: f64, snr_dbhz: f64, sky_share: f64) {
         let [below, above] =
             [0, 1].map(|side| (self.rest_db2[side] + sky_share * self.sky_db2[side]).sqrt());
-        self.spells.push(Spell { weight, snr_dbhz, spread: Spread { below, above } });
+        self.components.push(Component { weight, snr_dbhz, spread: Spread { below, above } });
     }
 
     /// The share of the time that the SNR is at least this.
     pub fn reliability(&self, required_dbhz: f64) -> f64 {
-        let shares = (self.spells.iter())
-            .map(|spell| spell.weight * spell.spread.chance_above(required_dbhz - spell.snr_dbhz));
+        let shares = (self.components.iter()).map(|component| {
+            component.weight * component.spread.chance_above(required_dbhz - component.snr_dbhz)
+        });
         shares.sum::<f64>().clamp(0.0, 1.0)
     }
 
     /// The SNR that is reached for a share of the time, from 0.01 to 0.99.
     pub fn reached_dbhz(&self, share: f64) -> f64 {
-        /// A spell's own 1 % points lie within this many standard deviations.
+        /// A component's own 1 % points lie within this many standard deviations.
         const BRACKET_DEVIATIONS: f64 = 2.5;
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for Spell { snr_dbhz, spread, .. } in &self.spells {
+        for Component { snr_dbhz, spread, .. } in &self.components {
             low = low.min(snr_dbhz - BRACKET_DEVIATIONS * spread.below);
             high = high.max(snr_dbhz + BRACKET_DEVIATIONS * spread.above);
         }

@@ -1,16 +1,16 @@
-//! Carries rays up and down through the layers of a plane, without the magnetic field.
+//! Carries rays up and down through the thin shells of a plane, without the magnetic field.
 //!
 //! Such a ray is a particle in the potential X/2, with group path P′ for time. Its state is q, the
 //! vertical part of the wave vector, and p, the horizontal part times r/R. At the ground they are the
 //! sine and the cosine of the elevation. With X linear in height between two levels, the ray crosses
-//! the layer along a parabola, which is solved exactly:
+//! the shell along a parabola, which is solved exactly:
 //!
 //! ```text
 //! Δ(q²) = −ΔX − p² Δ(R²/r²)      ΔP′ = 2 Δh / (q₀ + q₁)
 //! Δx = p (R/r)² ΔP′               Δp = −½ (∂X/∂x) ΔP′
 //! ```
 //!
-//! A block of rays climbs in step, one layer at a time, until all have turned, and then descends. So
+//! A block of rays climbs in step, one shell at a time, until all have turned, and then descends. So
 //! each step reads one row of the table, and no ray needs a step size.
 
 use fearless_simd::prelude::*;
@@ -26,25 +26,25 @@ const VECTORS: usize = 2;
 /// The rays that advance together.
 pub const BLOCK: usize = VECTORS * LANES;
 
-/// One layer between two columns: the rise of the plasma frequency squared across the layer at the
+/// One shell between two columns: the rise of the plasma frequency squared across the shell at the
 /// near column, how much more it is at the far one, its gradient along the path for each km, and the
 /// absorption. They are read as one vector.
 type Cell = [f32; 4];
 
-struct Layer {
+struct Shell {
     thickness_km: f32,
-    /// The fall of (R/r)² across the layer.
+    /// The fall of (R/r)² across the shell.
     curvature: f32,
     /// (R/r)² at its middle.
     shrink: f32,
 }
 
 /// A plane as it is seen from one of its ends.
-pub struct Layers {
-    layers: Vec<Layer>,
-    /// By layer, and then by range.
+pub struct Shells {
+    shells: Vec<Shell>,
+    /// By shell, and then by range.
     cells: Vec<Cell>,
-    cells_a_layer: usize,
+    cells_a_shell: usize,
     first_km: f32,
     per_spacing: f32,
     sea_fractions: Vec<f32>,
@@ -73,7 +73,7 @@ pub struct RayBlock {
 /// The level of a ray that has escaped, or of an empty lane.
 pub const GONE: f32 = -1.0;
 
-impl Layers {
+impl Shells {
     /// From the start of the plane, or if `reversed` from its end.
     pub fn new(plane: &Plane, reversed: bool) -> Self {
         let mut columns: Vec<_> = plane.columns.iter().collect();
@@ -81,7 +81,7 @@ impl Layers {
             columns.reverse();
         }
         let shrink = |height_km: f64| (1.0 + height_km / plane.circle.earth_radius_km).powi(-2);
-        let layers = plane.heights_km.windows(2).map(|pair| Layer {
+        let shells = plane.heights_km.windows(2).map(|pair| Shell {
             thickness_km: (pair[1] - pair[0]) as f32,
             curvature: (shrink(pair[0]) - shrink(pair[1])) as f32,
             shrink: shrink(f64::midpoint(pair[0], pair[1])) as f32,
@@ -104,9 +104,9 @@ impl Layers {
             }));
         }
         Self {
-            layers: layers.collect(),
+            shells: shells.collect(),
             cells,
-            cells_a_layer: pairs.len(),
+            cells_a_shell: pairs.len(),
             first_km: plane.first_km as f32,
             per_spacing,
             sea_fractions: columns.iter().map(|column| column.sea_fraction).collect(),
@@ -122,18 +122,18 @@ impl Layers {
         near + (far - near) * (place - index as f32)
     }
 
-    /// Takes each ray over one arch: up until it turns, and down until it turns again or reaches
+    /// Takes each ray through one reflection: up until it turns, and down until it turns again or reaches
     /// level 0. A ray that passes through the top is [`GONE`].
-    pub fn arch(&self, block: &mut RayBlock) {
-        fearless_simd::dispatch!(Level::new(), simd => self.arch_on(simd, block));
+    pub fn reflect(&self, block: &mut RayBlock) {
+        fearless_simd::dispatch!(Level::new(), simd => self.reflect_on(simd, block));
     }
 
     #[inline(always)]
-    fn arch_on<S: Simd>(&self, simd: S, block: &mut RayBlock) {
+    fn reflect_on<S: Simd>(&self, simd: S, block: &mut RayBlock) {
         let mut rays = [Rays::load(simd, block, 0), Rays::load(simd, block, LANES)];
         let live = block.level.iter().filter(|&&level| level != GONE);
         let mut index = live.fold(f32::INFINITY, |lowest, &level| lowest.min(level)) as usize;
-        while index < self.layers.len() && (rays[0].moving | rays[1].moving).any_true() {
+        while index < self.shells.len() && (rays[0].moving | rays[1].moving).any_true() {
             self.cross::<S, true>(simd, index, &mut rays);
             index += 1;
         }
@@ -150,12 +150,12 @@ impl Layers {
         rays[1].store(block, LANES);
     }
 
-    /// Moves the rays that have come to one side of a layer through it, or turns them back in it.
+    /// Moves the rays that have come to one side of a shell through it, or turns them back in it.
     /// Fused multiply-adds are avoided, so that every processor gives the same rays.
     #[inline(always)]
     fn cross<S: Simd, const UP: bool>(&self, simd: S, index: usize, all: &mut [Rays<S>; VECTORS]) {
-        let Layer { thickness_km, curvature, shrink } = self.layers[index];
-        let row = &self.cells[index * self.cells_a_layer..][..self.cells_a_layer];
+        let Shell { thickness_km, curvature, shrink } = self.shells[index];
+        let row = &self.cells[index * self.cells_a_shell..][..self.cells_a_shell];
         let (sign, entry) = if UP { (1.0, index as f32) } else { (-1.0, index as f32 + 1.0) };
         let zero = f32x16::splat(simd, 0.0);
         for rays in all {

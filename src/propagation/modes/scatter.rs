@@ -4,11 +4,12 @@
 //! a long path it has been ducted, or has gone round a weak patch off the great circle. Either way it
 //! leaves and arrives at low angles, and needs an F layer at both ends that can turn such rays.
 
-use super::calibration::Calibration;
-use super::conditions::{F_HOP_KM, PathConditions};
-use super::gains::{ElevationPlace, Gains, Power, ratio};
-use super::tube::{clutter_share, share_above};
+use super::gains::{Gains, Power, ratio};
 use crate::math::smoothstep;
+use crate::propagation::calibration::Calibration;
+use crate::propagation::conditions::{F_HOP_KM, PathConditions};
+use crate::propagation::lattice::elevation::ElevationIndex;
+use crate::propagation::lattice::limits::{clutter_share, share_above};
 
 /// The detour by way of the ground that scatters.
 const DETOUR_KM: f64 = 1000.0;
@@ -63,7 +64,7 @@ fn ducting(path: &PathConditions) -> f64 {
 }
 
 /// For each bin, its elevation, its weight, and the share of it that the limits allow.
-fn bins(path: &PathConditions) -> impl Iterator<Item = (ElevationPlace, f64, f64)> {
+fn bins(path: &PathConditions) -> impl Iterator<Item = (ElevationIndex, f64, f64)> {
     let hops = ((path.distance_km / LONGEST_HOP_KM).ceil() as usize).max(2);
     let enough_hops = f32::from(path.limits.counted_hops(path.distance_km) >= hops);
     let horizon_deg = path.limits.min_elevation_deg as f32;
@@ -71,7 +72,7 @@ fn bins(path: &PathConditions) -> impl Iterator<Item = (ElevationPlace, f64, f64
         let edges_deg = [bin as f32 * BIN_DEG, (bin + 1) as f32 * BIN_DEG];
         let sine = f32::midpoint(edges_deg[0], edges_deg[1]).to_radians().sin();
         let allowed = enough_hops * share_above(edges_deg, horizon_deg);
-        (ElevationPlace::of_sine(sine), clutter_share(sine).into(), allowed.into())
+        (ElevationIndex::of_sine(sine), clutter_share(sine).into(), allowed.into())
     })
 }
 

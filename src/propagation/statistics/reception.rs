@@ -2,13 +2,14 @@
 
 use jiff::Timestamp;
 
-use super::calibration::Calibration;
-use super::circuit::Circuit;
-use super::gains::{ElevationPlace, Gains, Power, decibels, ratio};
 use super::month::{ModeShare, Month};
-use super::reliability::{Deciles, SnrDistribution};
-use super::sporadic;
+use super::snr::{Deciles, SnrDistribution};
 use crate::math::find_root;
+use crate::propagation::calibration::Calibration;
+use crate::propagation::circuit::Circuit;
+use crate::propagation::lattice::elevation::ElevationIndex;
+use crate::propagation::modes::gains::{Gains, Power, decibels, ratio};
+use crate::propagation::modes::sporadic_e;
 use crate::radio::antenna::AimedAntenna;
 use crate::radio::ground_wave::GroundWave;
 use crate::radio::noise::NoiseSite;
@@ -123,11 +124,11 @@ impl<'a> Reception<'a> {
         let month = Month::new(self.circuit, calibration, &gains, &modes, frequency_mhz);
         let sky_factor = path.sphere_focusing() * ratio(-calibration.excess_loss_db(frequency_mhz));
 
-        let sporadic_chance = sporadic::probability(path, frequency_mhz);
+        let sporadic_chance = sporadic_e::probability(path, frequency_mhz);
         let sporadic = (sporadic_chance >= LEAST_SPORADIC_PROBABILITY).then(|| {
             modes.iter().fold(SILENCE, |sum, &ModeShare { mode, share }| {
                 let per_mhz2 = path.field.absorption_per_mhz2(mode, frequency_mhz);
-                let power = sporadic::power(path, calibration, &gains, frequency_mhz, per_mhz2);
+                let power = sporadic_e::power(path, calibration, &gains, frequency_mhz, per_mhz2);
                 sum + power * (share * sky_factor)
             })
         });
@@ -181,7 +182,7 @@ impl<'a> Reception<'a> {
                 Some(line) if day.direct.field > day.rays.field * sky_factor => {
                     Some(line.launch_elevation_deg())
                 }
-                _ => month.elevation.map(ElevationPlace::degrees),
+                _ => month.elevation.map(ElevationIndex::degrees),
             },
             noise_db: noise.total().median_db,
             snr,

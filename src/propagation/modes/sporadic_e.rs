@@ -1,11 +1,12 @@
 //! Reflection from sporadic E, taken as a mirror that is there for part of the time.
 
-use super::bounce::BounceLosses;
-use super::calibration::Calibration;
-use super::conditions::{PathConditions, SPORADIC_E_HEIGHT_KM};
-use super::days::{DECILE_DEVIATIONS, Spread};
-use super::gains::{ElevationPlace, Gains, Power};
-use super::tube::clutter_share;
+use super::gains::{Gains, Power};
+use crate::propagation::calibration::Calibration;
+use crate::propagation::conditions::{PathConditions, SPORADIC_E_HEIGHT_KM};
+use crate::propagation::lattice::bounce::BounceLosses;
+use crate::propagation::lattice::elevation::ElevationIndex;
+use crate::propagation::lattice::limits::clutter_share;
+use crate::propagation::statistics::days::{DECILE_DEVIATIONS, Spread};
 
 /// The height on which the absorption of a wave that passes through the D region centres.
 const ABSORBING_KM: f64 = 95.0;
@@ -45,7 +46,7 @@ pub fn power(
     let bounce_db = BounceLosses::at(frequency_mhz).loss_db(sine, path.mean.sea_fraction as f32);
     let kept = calibration.transmission(absorption_db, 0.0, (hops - 1.0) * f64::from(bounce_db))
         * f64::from(clutter_share(sine)).powi(2);
-    gains.at(ElevationPlace::of_sine(sine)) * (kept / mirror.length_km.powi(2))
+    gains.at(ElevationIndex::of_sine(sine)) * (kept / mirror.length_km.powi(2))
 }
 
 #[cfg(test)]

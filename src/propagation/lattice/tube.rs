@@ -1,71 +1,33 @@
 //! Counts the power that the tubes between neighbouring rays bring to a range.
 //!
 //! Nothing is homed. A tube's power is spread evenly between the landings of its two rays, and what
-//! falls in a window on the receiver is taken. So a tube that a change of layer has torn is wide and
-//! weak, and a caustic is finite, with no rule for either.
+//! falls in a window on the receiver is taken. The window keeps the power at a caustic finite. Where
+//! two neighbouring rays turn in different layers, they land far apart, so their tube brings little.
 
 use fearless_simd::{Level, dispatch};
 
-use super::fan::{Fan, Landing, Reach, Tube};
-use super::gains::ElevationPlace;
+use super::elevation::ElevationIndex;
+use super::fan::{Fan, Landing, Tube};
+use super::launcher::Reach;
+use super::limits::{RayLimits, clutter_share, share_above};
 
-/// The half-width of the window, as a share of the distance and at the least. The ionosphere's
+/// Chosen: the half-width of the window, as a share of the distance and at the least. The ionosphere's
 /// height changes about this much within an hour, and the landings with it.
 const WINDOW_SHARE: f64 = 0.04;
 const LEAST_WINDOW_KM: f64 = 30.0;
 
-/// The window through which the MUF is seen is this much narrower, so that the skip distance is sharp.
+/// Chosen: the window through which the MUF is seen is this much narrower, so that the skip distance is sharp.
 const SHARP_WINDOW_SHARE: f32 = 0.05;
 
-/// In half-widths of a window. A narrower tube is as good as a line, and its quotient would be all rounding.
+/// Chosen, in half-widths of a window: a narrower tube is as good as a line, and its quotient would be all rounding.
 const NARROWEST: f32 = 0.01;
-
-/// Trees, buildings and hills halve the power that a real site sends or takes at this elevation, and
-/// what is lower fades as the fourth power.
-const CLUTTER_SINE: f32 = 0.052; // 3°
-
-/// An end up to this height gets the sky wave of the ground below it. A higher one is in or over the
-/// ionosphere, where the lattice does not reach.
-const HIGHEST_SKY_WAVE_END_KM: f64 = 50.0;
 
 /// The tubes whose power is worked out side by side.
 const BATCH: usize = 16;
 
-/// Which rays a request allows.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct RayLimits {
-    /// Without it, eight more than the fewest that usually span the distance.
-    pub max_hops: Option<usize>,
-    /// The transmitter's horizon.
-    pub min_elevation_deg: f64,
-    /// Of the transmitter and of the receiver.
-    pub end_heights_km: [f64; 2],
-}
-
-impl RayLimits {
-    /// A raised transmitter can send downwards, unless it was given a horizon.
-    pub fn lowest_launch_deg(&self) -> f64 {
-        let is_free = self.end_heights_km[0] > 0.0 && self.min_elevation_deg == 0.0;
-        if is_free { f64::NEG_INFINITY } else { self.min_elevation_deg }
-    }
-
-    pub fn has_end_in_space(&self) -> bool {
-        self.end_heights_km.iter().any(|&km| km > HIGHEST_SKY_WAVE_END_KM)
-    }
-
-    /// The most hops of the signals that count in the level.
-    pub fn counted_hops(&self, distance_km: f64) -> usize {
-        if self.has_end_in_space() { 0 } else { self.hops_for(distance_km) }
-    }
-
-    pub fn hops_for(&self, distance_km: f64) -> usize {
-        self.max_hops.unwrap_or((distance_km / 2500.0).ceil() as usize + 8)
-    }
-}
-
 /// A receiver's window, and the limits on the tubes that may fall in it.
 #[derive(Debug, Clone, Copy)]
-pub struct Catchment {
+pub struct ReceiverWindow {
     range_km: f32,
     window_km: f32,
     per_window_km: f32,
@@ -94,11 +56,11 @@ pub struct Arrival {
     pub sharp_gain: f32,
     /// The geometric mean of the elevations at the two ends. Near the horizon an antenna's field
     /// grows in proportion to the elevation, so the product of two gains there is exact.
-    pub elevation: ElevationPlace,
+    pub elevation: ElevationIndex,
     /// Times the square of the frequency.
     pub absorption_db_mhz2: f32,
     pub ground_loss_db: f32,
-    /// The share of its arches that turn in the E region.
+    /// The share of its reflections that are in the E region.
     pub e_share: f32,
     /// The share of its power that never rises above the E region.
     pub only_e: f32,
@@ -117,13 +79,7 @@ struct Batch {
     rad_per_km: [f32; BATCH],
 }
 
-/// The share of the power that gets past the clutter round a site, at the sine of an elevation.
-#[inline(always)]
-pub fn clutter_share(sine: f32) -> f32 {
-    sine.powi(4) / (sine.powi(4) + CLUTTER_SINE.powi(4))
-}
-
-impl Catchment {
+impl ReceiverWindow {
     pub fn new(range_km: f64, limits: RayLimits) -> Self {
         let window_km = (WINDOW_SHARE * range_km).max(LEAST_WINDOW_KM) as f32;
         Self {
@@ -201,8 +157,9 @@ impl Catchment {
         arrivals.push(Arrival {
             absorption_db_mhz2: mean(&|ray| ray.absorption_db_mhz2),
             ground_loss_db: mean(&|ray| ray.ground_loss_db),
-            e_share: mean(&|ray| ray.e_arches.into()) / f32::from(low.e_arches + low.f_arches),
-            only_e: mean(&|ray| f32::from(ray.f_arches == 0)),
+            e_share: mean(&|ray| ray.e_reflections.into())
+                / f32::from(low.e_reflections + low.f_reflections),
+            only_e: mean(&|ray| f32::from(ray.f_reflections == 0)),
             ..Arrival::default()
         });
     }
@@ -220,7 +177,7 @@ impl Batch {
     #[inline(always)]
     fn fill(&self, arrivals: &mut [Arrival]) {
         let (mut densities, mut sharp_gains) = ([0.0; BATCH], [0.0; BATCH]);
-        let mut elevations = [ElevationPlace::default(); BATCH];
+        let mut elevations = [ElevationIndex::default(); BATCH];
         for i in 0..BATCH {
             let (offsets, path_km) =
                 ([self.offsets[0][i], self.offsets[1][i]], self.path_km[i].max(1.0));
@@ -230,21 +187,13 @@ impl Batch {
                 * (clutter_share(launch_sine) * clutter_share(grazing_sine));
             densities[i] = density * caught(offsets, 1.0);
             sharp_gains[i] = density * path_km * path_km * caught(offsets, SHARP_WINDOW_SHARE);
-            elevations[i] = ElevationPlace::of_sine((launch_sine * grazing_sine).sqrt());
+            elevations[i] = ElevationIndex::of_sine((launch_sine * grazing_sine).sqrt());
         }
         for (i, arrival) in arrivals.iter_mut().take(BATCH).enumerate() {
             (arrival.density, arrival.sharp_gain) = (densities[i], sharp_gains[i]);
             arrival.elevation = elevations[i];
         }
     }
-}
-
-/// The share of an interval that lies above a bound.
-pub fn share_above([a, b]: [f32; 2], bound: f32) -> f32 {
-    if a >= bound && b >= bound {
-        return 1.0;
-    }
-    ((a.max(b) - bound) / (a - b).abs().max(f32::EPSILON)).max(0.0)
 }
 
 /// The mean, between two offsets, of a triangular window of unit area.

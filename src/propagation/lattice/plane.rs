@@ -3,21 +3,21 @@
 use std::f64::consts::{LN_10, TAU};
 
 use super::great_circle::GreatCircle;
-use super::sky::Sky;
+use super::sampled::SampledIonosphere;
 use crate::radio::ground::sea_fraction;
 use crate::ray::LIGHT_KM_PER_S;
 
-/// The plane runs on this far past each end, for rays that land a little beyond it.
+/// Chosen: the plane runs on this far past each end, for rays that land a little beyond it.
 const MARGIN_KM: f64 = 400.0;
 
-/// Absorption goes as ν/(ω² + ν²). The ν² matters only under 70 km, so it is taken at one
+/// Chosen: absorption goes as ν/(ω² + ν²). The ν² matters only under 70 km, so it is taken at one
 /// frequency, and the absorption at any other then follows from the same integral.
 const SATURATION_MHZ: f64 = 7.0;
 
-/// The top of the E region. A ray that turns below it makes an E hop.
+/// Chosen: the top of the E region. A ray that turns below it makes an E hop.
 pub const E_TOP_KM: f64 = 140.0;
 
-/// The F1 ledge lies between these heights.
+/// Chosen: the F1 ledge lies between these heights.
 const LEDGE_KM: (f64, f64) = (160.0, 260.0);
 
 /// The layer that turns a ray.
@@ -30,7 +30,7 @@ pub enum Region {
 
 /// One place along the plane.
 #[derive(Debug, Clone)]
-pub struct Column {
+pub struct PlaneColumn {
     /// At each height, the square of the plasma frequency.
     pub plasma_mhz2: Vec<f32>,
     /// At each height, the absorption for each km of group path, times the square of the frequency.
@@ -59,21 +59,21 @@ pub struct Plane {
     pub first_km: f64,
     /// They end just above the highest peak, since no ray turns higher.
     pub heights_km: Vec<f64>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<PlaneColumn>,
 }
 
 impl Plane {
-    pub fn sample(sky: &Sky<'_>, circle: GreatCircle, length_km: f64) -> Self {
-        let spacing_km = sky.spacing_km;
+    pub fn sample(ionosphere: &SampledIonosphere<'_>, circle: GreatCircle, length_km: f64) -> Self {
+        let spacing_km = ionosphere.spacing_km;
         let half = ((length_km / 2.0 + MARGIN_KM) / spacing_km).ceil();
         let first_km = length_km / 2.0 - half * spacing_km;
-        let mut plasma_mhz2 = vec![0.0; sky.heights_km.len()];
+        let mut plasma_mhz2 = vec![0.0; ionosphere.heights_km.len()];
         let mut collisions_per_s = plasma_mhz2.clone();
         let mut highest_peak = 0;
-        let columns: Vec<Column> = (0..=2 * half as usize)
+        let columns: Vec<PlaneColumn> = (0..=2 * half as usize)
             .map(|index| {
                 let range_km = first_km + index as f64 * spacing_km;
-                sky.column(circle.up_at(range_km), &mut plasma_mhz2, &mut collisions_per_s);
+                ionosphere.column(circle.up_at(range_km), &mut plasma_mhz2, &mut collisions_per_s);
                 // Rays enter from free space.
                 plasma_mhz2[0] = 0.0;
                 let peak = (0..plasma_mhz2.len())
@@ -82,11 +82,11 @@ impl Plane {
                 let sea = [-1.0 / 3.0, 0.0, 1.0 / 3.0]
                     .map(|offset| sea_fraction(circle.place_at(range_km + offset * spacing_km)));
                 let sea_fraction = sea.iter().sum::<f64>() / 3.0;
-                Column::new(sky, &circle, &plasma_mhz2, &collisions_per_s, sea_fraction)
+                PlaneColumn::new(ionosphere, &circle, &plasma_mhz2, &collisions_per_s, sea_fraction)
             })
             .collect();
-        let levels = (highest_peak + 2).min(sky.heights_km.len());
-        let heights_km = sky.heights_km[..levels].to_vec();
+        let levels = (highest_peak + 2).min(ionosphere.heights_km.len());
+        let heights_km = ionosphere.heights_km[..levels].to_vec();
         Self { circle, length_km, spacing_km, first_km, heights_km, columns }
     }
 
@@ -124,9 +124,9 @@ pub fn absorption_db_mhz2_km(plasma_mhz2: f64, collisions_per_s: f64) -> f64 {
     10.0 / (LN_10 * LIGHT_KM_PER_S) * plasma_mhz2 * collisions_per_s / saturation
 }
 
-impl Column {
+impl PlaneColumn {
     fn new(
-        sky: &Sky<'_>,
+        ionosphere: &SampledIonosphere<'_>,
         circle: &GreatCircle,
         plasma_mhz2: &[f64],
         collisions_per_s: &[f64],
@@ -135,7 +135,7 @@ impl Column {
         let absorption = (plasma_mhz2.iter().zip(collisions_per_s))
             .map(|(&plasma, &collisions)| absorption_db_mhz2_km(plasma, collisions) as f32);
         let absorption: Vec<f32> = absorption.collect();
-        let layers = sky.heights_km.windows(2).zip(absorption.windows(2));
+        let layers = ionosphere.heights_km.windows(2).zip(absorption.windows(2));
         let vertical_db_mhz2 = layers
             .take_while(|(heights_km, _)| heights_km[0] < E_TOP_KM)
             .map(|(heights_km, pair)| {
@@ -144,7 +144,7 @@ impl Column {
             .sum();
         // Bouguer's law: a ray that leaves along the ground turns where X = 1 − (R/r)².
         let limits_mhz2 =
-            sky.heights_km.iter().zip(plasma_mhz2).skip(1).map(|(height_km, plasma)| {
+            ionosphere.heights_km.iter().zip(plasma_mhz2).skip(1).map(|(height_km, plasma)| {
                 plasma / (1.0 - (1.0 + height_km / circle.earth_radius_km).powi(-2))
             });
         let oblique_limit_mhz = limits_mhz2.fold(0.0, f64::max).sqrt();

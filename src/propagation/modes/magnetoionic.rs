@@ -2,14 +2,14 @@
 
 use crate::ray::Mode;
 
-/// The rounds of a damped iteration that settle the index to better than 0.1 %.
+/// Chosen: the rounds of a damped iteration that settle the index to better than 0.1 %.
 const ROUNDS: usize = 10;
 
-/// The search for a true frequency ends at a correction as small as a MUF's last digit.
+/// Chosen: the search for a true frequency ends at a correction as small as a MUF's last digit.
 const SETTLED_MHZ: f64 = 1e-3;
 const MOST_CORRECTIONS: usize = 6;
 
-/// The heights of a typical reflection and of most absorption, as r/R.
+/// Chosen: the heights of a typical reflection and of most absorption, as r/R.
 const REFLECTION_RATIO: f64 = 1.047;
 const ABSORPTION_RATIO: f64 = 1.014;
 

@@ -4,11 +4,11 @@ use std::sync::LazyLock;
 
 use crate::radio::ground::Surface;
 
-/// Frequencies from 1 MHz up in quarter octaves. The loss changes by under 0.1 dB across one.
+/// Chosen: frequencies from 1 MHz up in quarter octaves. The loss changes by under 0.1 dB across one.
 const FREQUENCIES: usize = 25;
 const FREQUENCIES_AN_OCTAVE: f64 = 4.0;
 
-/// The steps in the square root of the sine of the grazing angle, which resolves Brewster's angle
+/// Chosen: the steps in the square root of the sine of the grazing angle, which resolves Brewster's angle
 /// over the sea.
 const ANGLES: usize = 32;
 

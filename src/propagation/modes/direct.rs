@@ -1,11 +1,12 @@
 //! The line of sight to or from a raised end, through any plasma that lies between.
 
-use super::gains::{ElevationPlace, Gains, Power, ratio};
-use super::great_circle::GreatCircle;
-use super::plane::absorption_db_mhz2_km;
-use super::sky::Sky;
-use super::tube::{RayLimits, clutter_share};
+use super::gains::{Gains, Power, ratio};
 use crate::math::smoothstep;
+use crate::propagation::lattice::elevation::ElevationIndex;
+use crate::propagation::lattice::great_circle::GreatCircle;
+use crate::propagation::lattice::limits::{RayLimits, clutter_share};
+use crate::propagation::lattice::plane::absorption_db_mhz2_km;
+use crate::propagation::lattice::sampled::SampledIonosphere;
 
 /// The ionosphere is taken where the line passes this height, that of a typical F2 peak.
 const PIERCE_HEIGHT_KM: f64 = 350.0;
@@ -34,7 +35,7 @@ pub struct LineOfSight {
 impl LineOfSight {
     /// None unless an end is raised, and the line clears the ground and the transmitter's horizon.
     pub fn new(
-        sky: &Sky<'_>,
+        ionosphere: &SampledIonosphere<'_>,
         circle: &GreatCircle,
         distance_km: f64,
         limits: RayLimits,
@@ -61,11 +62,11 @@ impl LineOfSight {
         let from_low_km =
             earth_km * ((nearest_km / pierce_km).min(1.0).acos() - elevations_rad[low]);
         let range_km = if low == 0 { from_low_km } else { distance_km - from_low_km };
-        let mut plasma_mhz2 = vec![0.0; sky.heights_km.len()];
+        let mut plasma_mhz2 = vec![0.0; ionosphere.heights_km.len()];
         let mut collisions_per_s = plasma_mhz2.clone();
-        sky.column(circle.up_at(range_km), &mut plasma_mhz2, &mut collisions_per_s);
+        ionosphere.column(circle.up_at(range_km), &mut plasma_mhz2, &mut collisions_per_s);
         let (mut cut_off_mhz, mut absorption_db_mhz2) = (0.0_f64, 0.0);
-        for (level, pair) in sky.heights_km.windows(2).enumerate() {
+        for (level, pair) in ionosphere.heights_km.windows(2).enumerate() {
             let crossings =
                 heights_km.iter().filter(|&&top_km| (lowest_km..top_km).contains(&pair[0])).count();
             if crossings > 0 {
@@ -96,14 +97,14 @@ impl LineOfSight {
     /// The power of a mode that gets through. An antenna aloft has the same gain below its horizon as above.
     pub fn power(&self, gains: &Gains<'_>, absorption_per_mhz2: f64) -> Power {
         let [sent, taken] = [0, 1].map(|end| {
-            gains.each(ElevationPlace::of_sine(self.elevations_rad[end].sin().abs() as f32))[end]
+            gains.each(ElevationIndex::of_sine(self.elevations_rad[end].sin().abs() as f32))[end]
         });
         let kept = self.clear_share * ratio(-self.absorption_db_mhz2 * absorption_per_mhz2);
         Power { field: sent, received: sent * taken } * (kept / self.length_km.powi(2))
     }
 
     /// The share of that which gets through at a rung of the ladder.
-    pub fn openness(&self, ln_mhz: f64) -> f64 {
+    pub fn support(&self, ln_mhz: f64) -> f64 {
         smoothstep(ln_mhz - self.cut_off_mhz.ln(), 0.0, OPENING_WIDTH)
     }
 

@@ -2,15 +2,16 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::calibration::{CALIBRATION, Calibration};
-use super::circuit::Circuit;
-use super::conditions::PathConditions;
 use super::days::{E_LAYER_SHARE, Spread};
-use super::fan::LOWEST_MHZ;
-use super::gains::{ElevationPlace, Gains, Power};
-use super::ladder::{Ladder, STEP};
-use super::scatter::Scatter;
 use crate::math::simd::WIDTH;
+use crate::propagation::calibration::{CALIBRATION, Calibration};
+use crate::propagation::circuit::Circuit;
+use crate::propagation::conditions::PathConditions;
+use crate::propagation::lattice::elevation::ElevationIndex;
+use crate::propagation::lattice::ladder::{Ladder, STEP};
+use crate::propagation::lattice::launcher::LOWEST_MHZ;
+use crate::propagation::modes::gains::{Gains, Power};
+use crate::propagation::modes::scatter::Scatter;
 use crate::ray::Mode;
 
 /// Days further out than this many standard deviations, one in 2,000, count as the last one kept.
@@ -41,7 +42,7 @@ pub struct Month {
     /// The median ionosphere itself. Its weight is zero.
     pub median_day: Day,
     /// The mean take-off angle of the month's rays, weighted by the power that is received.
-    pub elevation: Option<ElevationPlace>,
+    pub elevation: Option<ElevationIndex>,
 }
 
 fn spread(path: &PathConditions, calibration: &Calibration) -> Spread {
@@ -62,7 +63,7 @@ struct Curve<'a> {
     first: usize,
     /// By the E family and by the F family.
     powers: Vec<[Power; 2]>,
-    elevations: Vec<Option<ElevationPlace>>,
+    elevations: Vec<Option<ElevationIndex>>,
 }
 
 impl<'a> Curve<'a> {
@@ -91,7 +92,7 @@ impl<'a> Curve<'a> {
         let sums = rungs.iter().map(|rung| {
             let mut families = [Power::default(); 2];
             let arrivals = rung.arrivals.iter().zip(&mut kept);
-            let elevation = ElevationPlace::mean(arrivals.map(|(arrival, kept)| {
+            let elevation = ElevationIndex::mean(arrivals.map(|(arrival, kept)| {
                 let power =
                     gains.at(arrival.elevation) * (share * kept * f64::from(arrival.density));
                 let only_e = f64::from(arrival.only_e);
@@ -172,12 +173,12 @@ impl Month {
                 day.rays = day.rays + rays;
                 day.scatter = day.scatter + scattered * scatter.fade(ln_mhz - ln_k);
                 if let Some((line, power)) = direct {
-                    day.direct = day.direct + power * line.openness(ln_mhz - ln_k);
+                    day.direct = day.direct + power * line.support(ln_mhz - ln_k);
                 }
                 let elevation = curve.elevations[curve.locate(ln_mhz - ln_k).0];
                 elevations.extend(elevation.map(|place| (place, day.weight * rays.received)));
             }
         }
-        Self { days, median_day, elevation: ElevationPlace::mean(elevations.into_iter()) }
+        Self { days, median_day, elevation: ElevationIndex::mean(elevations.into_iter()) }
     }
 }
