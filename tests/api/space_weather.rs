@@ -120,7 +120,7 @@ fn a_flare_and_protons_are_looked_up_and_the_flare_fades_out_of_a_forecast() {
 #[test]
 #[ignore = "needs HLISM"]
 fn only_a_solar_wind_feed_makes_a_request_without_by_blended_with_hlism() {
-    let folder = std::env::var("HFRAY_HLISM_DIR").unwrap();
+    let folder = crate::hlism::database().display().to_string();
     let start = |names| {
         Server::start_with(&feeds("--space-weather", names), &[("HFRAY_HLISM_DIR", &folder)])
     };
