@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::{Ellipsoid, LocalAxes, Position};
 use crate::Warning;
 use crate::math::Vec3;
-use crate::math::simd::{Engine, Real, WIDTH, vectorised};
+use crate::math::simd::{Engine, Real, map_points, vectorised};
 
 /// The gyrofrequency of an electron, e/2πm.
 pub const GYRO_MHZ_PER_NT: f64 = 2.799_249e-5;
@@ -109,28 +109,15 @@ impl Igrf {
         self.sum_nt(point_km)
     }
 
-    /// The same at several points, of which [`WIDTH`] take about as long as one.
+    /// The same at several points, which SIMD takes side by side.
     pub fn fields_nt(&self, points_km: &[Vec3]) -> Vec<Vec3> {
-        let groups = points_km.chunks(WIDTH).flat_map(|group| {
-            let mut lanes = [[REFERENCE_RADIUS_KM; WIDTH]; 3];
-            for (lane, point) in group.iter().enumerate() {
-                [lanes[0][lane], lanes[1][lane], lanes[2][lane]] = [point.x, point.y, point.z];
-            }
-            vectorised!(Engine::default(), zero => self.replace_by_field(zero, &mut lanes));
-            (0..group.len()).map(move |i| Vec3::new(lanes[0][i], lanes[1][i], lanes[2][i]))
+        let fields_nt = vectorised!(Engine::default(), zero => {
+            map_points(zero, points_km, #[inline(always)] |point_km| {
+                let Vec3 { x, y, z } = self.sum_nt(point_km);
+                [x, y, z]
+            })
         });
-        groups.collect()
-    }
-
-    #[inline(always)]
-    fn replace_by_field<R: Real>(&self, zero: R, [x, y, z]: &mut [[f64; WIDTH]; 3]) {
-        for i in (0..WIDTH).step_by(R::LANES) {
-            let point_km = Vec3::new(zero.load(&x[i..]), zero.load(&y[i..]), zero.load(&z[i..]));
-            let field = self.sum_nt(point_km);
-            field.x.store(&mut x[i..]);
-            field.y.store(&mut y[i..]);
-            field.z.store(&mut z[i..]);
-        }
+        fields_nt.into_iter().map(|[x, y, z]| Vec3::new(x, y, z)).collect()
     }
 
     #[inline(always)]

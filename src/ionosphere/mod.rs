@@ -8,7 +8,7 @@ mod layer_edges;
 mod log_profile;
 pub mod nowcast;
 mod peak;
-mod riometer;
+pub mod riometer;
 pub mod solar;
 mod variability;
 pub mod waves;
@@ -25,6 +25,8 @@ use crate::earth::Position;
 
 /// The square of the plasma frequency in MHz² for one electron per cm³.
 pub const PLASMA_MHZ2_CM3: f64 = 8.061_638_6e-5;
+/// Its inverse, rounded as the ionosonde formulas and PIM have it.
+const CM3_PER_MHZ2: f64 = 1.24e4;
 
 /// The layer peaks above one place.
 #[derive(Debug, Clone, Copy, PartialEq)]

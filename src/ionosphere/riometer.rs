@@ -2,24 +2,31 @@
 
 use std::f64::consts::TAU;
 
-use super::Ionosphere;
+use super::{Ionosphere, PLASMA_MHZ2_CM3};
 use crate::earth::Position;
 
-const FREQUENCY_HZ: f64 = 30e6;
-/// e² / (2 ε₀ m c), for dB per km from a density in cm⁻³.
-const DB_PER_KM: f64 = 4.61e4;
+const RIOMETER_MHZ: f64 = 30.0;
+/// 10 log₁₀(e) over the speed of light.
+const DB_S_PER_KM: f64 = 1.448_650_458e-5;
+
+/// Non-deviative absorption without the magnetic field: 10 log₁₀(e) X ν / (c (1 + Z²)), in the
+/// symbols of the Appleton-Hartree formula.
+#[inline]
+pub fn non_deviative_db_per_km(plasma_mhz2: f64, collisions_per_s: f64, frequency_mhz: f64) -> f64 {
+    let collisions_mhz = collisions_per_s / (TAU * 1e6);
+    DB_S_PER_KM * plasma_mhz2 * collisions_per_s / (frequency_mhz.powi(2) + collisions_mhz.powi(2))
+}
 
 /// Heights that resolve the D and E regions, and the F region's small share.
 pub(super) fn heights_km() -> Vec<f64> {
     (30..150).chain((150..=1000).step_by(10)).map(f64::from).collect()
 }
 
-/// The non-deviative absorption of a column, without the magnetic field. That is the mean of the
-/// two modes' to within 1 %.
+/// The absorption of a column. Leaving out the magnetic field gives the mean of the two modes'
+/// to within 1 %.
 pub(super) fn column_db(heights_km: &[f64], ne_cm3: &[f64], collisions_per_s: &[f64]) -> f64 {
     let db_per_km = |i: usize| {
-        let nu = collisions_per_s[i];
-        DB_PER_KM * ne_cm3[i] * nu / ((TAU * FREQUENCY_HZ).powi(2) + nu * nu)
+        non_deviative_db_per_km(PLASMA_MHZ2_CM3 * ne_cm3[i], collisions_per_s[i], RIOMETER_MHZ)
     };
     let slab_db =
         |i: usize| db_per_km(i - 1).midpoint(db_per_km(i)) * (heights_km[i] - heights_km[i - 1]);

@@ -1,9 +1,10 @@
 //! Numerical building blocks that know nothing of the physics.
 
+mod decibel;
 mod dual;
+mod least_squares;
 mod normal;
 mod packed;
-mod random;
 mod root;
 mod round;
 pub mod simd;
@@ -11,10 +12,11 @@ mod spline;
 mod step;
 mod vector;
 
+pub use decibel::{decibels, ratio};
 pub use dual::Dual;
-pub use normal::normal_tail;
+pub use least_squares::least_squares;
+pub use normal::{DECILE_DEVIATIONS, normal_tail};
 pub use packed::PackedFloats;
-pub use random::Seeded;
 pub use root::find_root;
 pub use round::{nearest_whole, rounded, significant};
 pub use spline::CubicSpline;

@@ -3,6 +3,9 @@
 use std::f64::consts::SQRT_2;
 use std::sync::LazyLock;
 
+/// A decile of the normal distribution lies this many standard deviations from its median.
+pub const DECILE_DEVIATIONS: f64 = 1.2816;
+
 /// Further out, the tail is within a billionth of 0 or 1.
 const CERTAIN_DEVIATIONS: f64 = 6.0;
 

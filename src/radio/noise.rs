@@ -5,7 +5,7 @@
 use std::f64::consts::LN_10;
 
 use crate::earth::Position;
-use crate::math::PackedFloats;
+use crate::math::{DECILE_DEVIATIONS, PackedFloats, decibels, ratio};
 
 /// Four seasons from December on, each holding the arrays that `scripts/link_tables.py` lists.
 static TABLE: PackedFloats = PackedFloats::new(include_bytes!("../../data/noise.bin"));
@@ -18,11 +18,9 @@ const SEASON: usize = TREND + 6 * 2;
 /// The frequencies that the Recommendation's atmospheric curves reach up to.
 const TOP_FREQUENCY_MHZ: f64 = 30.0;
 const DB_PER_NEPER: f64 = 10.0 / LN_10;
-/// The upper decile of the standard normal distribution.
-const DECILE_SIGMAS: f64 = 1.282;
 
 /// kT₀ in dBW/Hz.
-const THERMAL_DBW_HZ: f64 = -204.0;
+pub const THERMAL_NOISE_DBW_HZ: f64 = -204.0;
 
 /// The man-made noise at a receiver.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -45,7 +43,7 @@ impl ManMadeNoise {
 
     /// The slope and the deciles are interpolated between the surroundings either side of the level.
     pub fn from_level_at_3_mhz(dbw_hz: f64) -> Self {
-        let (log_3, median_db) = (3f64.log10(), dbw_hz - THERMAL_DBW_HZ);
+        let (log_3, median_db) = (3f64.log10(), dbw_hz - THERMAL_NOISE_DBW_HZ);
         let at_3_mhz = |noise: Self| noise.level(log_3).median_db;
         let rising = [Self::QUIET_RURAL, Self::RURAL, Self::RESIDENTIAL, Self::CITY];
         let above = rising.partition_point(|noise| at_3_mhz(*noise) < median_db).clamp(1, 3);
@@ -101,7 +99,7 @@ impl Noise {
     pub fn power_sum(&self) -> NoiseLevel {
         let sum_db = |shift_db: fn(&NoiseLevel) -> f64| {
             let sources = [Some(self.atmospheric), Some(self.man_made), self.galactic];
-            let powers = sources.iter().flatten().map(|one| power(one.median_db + shift_db(one)));
+            let powers = sources.iter().flatten().map(|one| ratio(one.median_db + shift_db(one)));
             decibels(powers.sum())
         };
         let median_db = sum_db(|_| 0.0);
@@ -119,13 +117,13 @@ impl Noise {
         let earthly = [self.atmospheric, self.man_made];
         let sources = earthly
             .iter()
-            .map(|level| (level.median_db, decile_db(level) / DECILE_SIGMAS))
+            .map(|level| (level.median_db, decile_db(level) / DECILE_DEVIATIONS))
             .chain(self.galactic.map(|level| (level.median_db, GALACTIC_SIGMA_DB)));
         let (mut medians, mut mean, mut variance) = (0.0, 0.0, 0.0);
         for (median_db, sigma_db) in sources {
             let spread = (sigma_db / DB_PER_NEPER).powi(2);
-            let source_mean = power(median_db) * (spread / 2.0).exp();
-            medians += power(median_db);
+            let source_mean = ratio(median_db) * (spread / 2.0).exp();
+            medians += ratio(median_db);
             mean += source_mean;
             variance += source_mean * source_mean * spread.exp_m1();
         }
@@ -134,7 +132,10 @@ impl Noise {
         } else {
             (variance / (mean * mean)).ln_1p()
         };
-        (DB_PER_NEPER * (mean.ln() - spread / 2.0), DECILE_SIGMAS * DB_PER_NEPER * spread.sqrt())
+        (
+            DB_PER_NEPER * (mean.ln() - spread / 2.0),
+            DECILE_DEVIATIONS * DB_PER_NEPER * spread.sqrt(),
+        )
     }
 }
 
@@ -174,7 +175,7 @@ impl NoiseSite {
         let on_curves = log_frequency.min(TOP_FREQUENCY_MHZ.log10());
         let levels = self.blocks.map(|(block, weight)| (block.level(on_curves), weight));
         let mix = |part: fn(&NoiseLevel) -> f64| {
-            decibels(levels.iter().map(|(level, weight)| weight * power(part(level))).sum())
+            decibels(levels.iter().map(|(level, weight)| weight * ratio(part(level))).sum())
         };
         Noise {
             atmospheric: NoiseLevel {
@@ -242,14 +243,6 @@ fn polynomial(first: usize, terms: usize, x: f64) -> f64 {
     TABLE.run(first, terms).fold(0.0, |sum, coefficient| sum * x + coefficient)
 }
 
-fn power(decibels: f64) -> f64 {
-    (decibels / DB_PER_NEPER).exp()
-}
-
-fn decibels(power: f64) -> f64 {
-    DB_PER_NEPER * power.ln()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -315,7 +308,7 @@ mod tests {
         let arctic = Position::new(80.0, 0.0);
         let site = NoiseSite::new(arctic, time(1.0, 12.0), ManMadeNoise::QUIET_RURAL);
         let [with, without] = [true, false].map(|galactic| site.at(10.0, galactic).power_sum());
-        let added_db = decibels(power(with.median_db) - power(without.median_db));
+        let added_db = decibels(ratio(with.median_db) - ratio(without.median_db));
         assert_close!(added_db, 52.0 - 23.0, 1e-9);
     }
 

@@ -11,7 +11,7 @@ use super::{FitInputs, Plan};
 use crate::Result;
 use crate::ionosphere::Ionosphere;
 use crate::job::Job;
-use crate::math::simd::{Engine, Real, WIDTH, vectorised};
+use crate::math::simd::{Engine, Real, WIDTH, map_in_place, vectorised};
 
 /// Columns of the ionosphere, indexed along, across and by height.
 pub struct Columns {
@@ -53,7 +53,7 @@ impl Columns {
             for (j, &across) in across_km.iter().enumerate() {
                 let (ne_cm3, collisions_per_s) = both[..2 * count].split_at_mut(count);
                 sampler.column(plan.position(along, across), ne_cm3, collisions_per_s);
-                vectorised!(engine, zero => take_log10(zero, &mut both));
+                vectorised!(engine, zero => map_in_place(zero, &mut both, #[inline(always)] |x| x.ln() * LOG10_E));
                 for k in 0..count {
                     columns.log10_ne_cm3[(i, j, k)] = both[k];
                     columns.log10_collisions_per_s[(i, j, k)] = both[count + k];
@@ -61,13 +61,6 @@ impl Columns {
             }
         }
         Ok(columns)
-    }
-}
-
-#[inline(always)]
-fn take_log10<R: Real>(zero: R, values: &mut [f64]) {
-    for chunk in values.chunks_exact_mut(R::LANES) {
-        (zero.load(chunk).ln() * LOG10_E).store(chunk);
     }
 }
 

@@ -11,7 +11,7 @@ use crate::Result;
 use crate::environment::{CommonFields, Resources};
 use crate::input::{Kp, Place, Time};
 use crate::job::Job;
-use crate::math::{Seeded, rounded};
+use crate::math::rounded;
 use crate::predict::RadioFields;
 use crate::propagation::Calibration;
 
@@ -141,8 +141,8 @@ impl Difference {
         let difference_db = |[rows, ours, theirs]: [f64; 3]| {
             rounded((ours / rows).sqrt() - (theirs / rows).sqrt(), 2)
         };
-        let mut random = Seeded(1);
-        let mut draw = || circuits[random.between(0.0, circuits.len() as f64) as usize];
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut draw = || circuits[random.usize(..circuits.len())];
         let mut drawn_db: Vec<f64> = (0..RESAMPLINGS)
             .map(|_| difference_db((0..circuits.len()).fold([0.0; 3], |sums, _| add(sums, draw()))))
             .collect();

@@ -5,11 +5,9 @@ use std::sync::LazyLock;
 use super::layers::Layers;
 use super::smooth::{sigmoid, softplus};
 use super::table;
+use crate::ionosphere::CM3_PER_MHZ2;
 use crate::math::CubicSpline;
 use crate::math::simd::{Engine, Real, WIDTH, vectorised};
-
-/// The density for a critical frequency of 1 MHz, rounded as the ionosonde formulas have it.
-pub const CM3_PER_MHZ2: f64 = 1.24e4;
 
 const D_TERMS: usize = 10;
 /// Above this the D layer's share of the 4-norm is below the precision of the sum.

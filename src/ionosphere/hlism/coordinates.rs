@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use nalgebra::DMatrix;
 use num_complex::Complex64;
 
 use crate::earth::Position;
+use crate::math::least_squares;
 
 const COLUMNS: usize = 36;
 const NORTH_POLE: [f64; 2] = [81.6, 169.8];
@@ -54,26 +56,25 @@ pub struct SmoothCoordinates([[Complex64; MONOMIALS]; 2]);
 impl SmoothCoordinates {
     pub fn fit(table: &CoordinateTable) -> Self {
         Self([1.0, -1.0].map(|sign| {
-            let mut normal = [[0.0; MONOMIALS]; MONOMIALS];
-            let mut right = [Complex64::ZERO; MONOMIALS];
+            let (mut design, mut data) = (Vec::new(), Vec::new());
             for (index, &[lat_deg, lon_deg]) in table.0.iter().enumerate() {
                 let (row, column) = ((index / COLUMNS) as f64, (index % COLUMNS) as f64);
                 let at = Position::new(90.0 - 2.0 * row, 10.0 * column);
                 if sign * at.lat_deg < CAP_LAT_DEG {
                     continue;
                 }
-                // The rim only has to keep the polynomial tame.
-                let weight = if sign * lat_deg > 40.0 { 1.0 } else { 0.01 };
+                // The rim only has to keep the polynomial from swinging, so its errors count less.
+                let weight = if sign * lat_deg > 40.0 { 1.0 } else { 0.1 };
                 let datum = Complex64::from_polar(90.0 - sign * lat_deg, lon_deg.to_radians());
-                let terms = monomials(at);
-                for i in 0..MONOMIALS {
-                    right[i] += datum * (weight * terms[i]);
-                    for j in 0..MONOMIALS {
-                        normal[i][j] += weight * terms[i] * terms[j];
-                    }
-                }
+                design.extend(monomials(at).map(|term| weight * term));
+                data.extend([weight * datum.re, weight * datum.im]);
             }
-            solve(normal, right)
+            let count = data.len() / 2;
+            let parts = least_squares(
+                &DMatrix::from_row_slice(count, MONOMIALS, &design),
+                &DMatrix::from_row_slice(count, 2, &data),
+            );
+            std::array::from_fn(|term| Complex64::new(parts[(term, 0)], parts[(term, 1)]))
         }))
     }
 
@@ -102,19 +103,4 @@ fn monomials(at: Position) -> [f64; MONOMIALS] {
         x_power *= scale * up.x;
     }
     terms
-}
-
-/// Gaussian elimination. Normal equations are positive definite, so they need no pivoting.
-fn solve<const N: usize>(mut matrix: [[f64; N]; N], mut right: [Complex64; N]) -> [Complex64; N] {
-    for i in 0..N {
-        let (pivot_row, pivot_right) = (matrix[i], right[i]);
-        for row in (0..N).filter(|&row| row != i) {
-            let factor = matrix[row][i] / pivot_row[i];
-            right[row] -= pivot_right * factor;
-            for column in i..N {
-                matrix[row][column] -= factor * pivot_row[column];
-            }
-        }
-    }
-    std::array::from_fn(|i| right[i] / matrix[i][i])
 }

@@ -4,9 +4,12 @@
 //! low; the maps are measurements, and know the level. The factor between them is fitted over a
 //! whole polar cap with so few terms that it cannot follow a trough or a tongue of ionisation.
 
+use nalgebra::DMatrix;
+
 use super::conditions::Hemisphere;
 use super::smooth::MagneticPlace;
 use crate::earth::{PathFrame, Position};
+use crate::math::least_squares;
 
 const TERMS: usize = 6;
 /// The models are compared on rings round the magnetic pole: each ring's radius in degrees, and its
@@ -34,23 +37,11 @@ impl Levelling {
                 PathFrame::new(pole, azimuth_deg).position(radius_deg.to_radians(), 0.0)
             })
         });
-        // The normal equations of least squares, with their right-hand side in the last column.
-        let mut equations = [[0.0; TERMS + 1]; TERMS];
-        for (place, ln_ratio) in places.filter_map(compare) {
-            let terms = terms(place);
-            for (equation, term) in equations.iter_mut().zip(terms) {
-                for (cell, other) in equation.iter_mut().zip(terms.into_iter().chain([ln_ratio])) {
-                    *cell += term * other;
-                }
-            }
-        }
-        // They are positive definite, so elimination needs no pivoting.
-        for k in 0..TERMS {
-            let pivot = equations[k].map(|cell| cell / equations[k][k]);
-            equations = equations.map(|row| std::array::from_fn(|j| row[j] - row[k] * pivot[j]));
-            equations[k] = pivot;
-        }
-        Self(equations.map(|equation| equation[TERMS]))
+        let (places, ln_ratios): (Vec<_>, Vec<_>) = places.filter_map(compare).unzip();
+        let count = places.len();
+        let design = DMatrix::from_row_iterator(count, TERMS, places.into_iter().flat_map(terms));
+        let coefficients = least_squares(&design, &DMatrix::from_vec(count, 1, ln_ratios));
+        Self(std::array::from_fn(|term| coefficients[term]))
     }
 
     pub fn ln_factor(&self, place: MagneticPlace) -> f64 {

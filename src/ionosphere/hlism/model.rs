@@ -10,7 +10,7 @@ use super::published::{HlismAsPublished, LOWEST_LAT_DEG, ln_sum};
 use crate::earth::{Position, Sun};
 use crate::ionosphere::global::smooth::ramp;
 use crate::ionosphere::log_profile::Resampler;
-use crate::ionosphere::{Collisions, Drivers, Global, Ionosphere, Peaks, Sampler};
+use crate::ionosphere::{CM3_PER_MHZ2, Collisions, Drivers, Global, Ionosphere, Peaks, Sampler};
 use crate::{Result, Warning};
 
 /// The global model holds alone below the first of these heights, and HLISM above the second.
@@ -20,8 +20,6 @@ const REPORT_PATCH: [(f64, f64); 2] = [(60.0, 1e2), (100.0, 1e3)];
 const REPORT_LOWEST_KM: f64 = 160.0;
 /// Except with the native bottomside, holes are filled to this, which is under all that was simulated.
 const FLOOR_CM3: f64 = 0.1;
-/// PIM's own rounding of the density for a plasma frequency of 1 MHz.
-const CM3_PER_MHZ2: f64 = 12_400.0;
 
 /// What lies under HLISM, whose own densities near 100 km are far too high for a D region.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, Serialize, ToSchema)]

@@ -1,6 +1,7 @@
 //! Spreads the sites' departures over the globe, by simple kriging.
 
 use jiff::Timestamp;
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 use super::covariance::Point;
 use super::departure::BASE_KM;
@@ -83,6 +84,8 @@ impl Correction {
 #[derive(Debug, Clone)]
 struct Kriging {
     sites: Vec<KrigingSite>,
+    /// The Cholesky factor of the covariance matrix of the sites' estimates.
+    covariance: Cholesky<f64, Dyn>,
 }
 
 #[derive(Debug, Clone)]
@@ -90,57 +93,41 @@ struct KrigingSite {
     centre: Point,
     /// √e.
     strength: f64,
-    /// Its row of the Cholesky factor of the covariance matrix, up to the diagonal.
-    row: Vec<f64>,
     /// What multiplies its correlation with a place.
     weight: f64,
 }
 
 impl Kriging {
     fn new(histories: &[SiteHistory], time_h: f64) -> Self {
-        let mut kriging = Self { sites: Vec::with_capacity(histories.len()) };
-        let mut solution = Vec::with_capacity(histories.len());
+        let (mut sites, mut departures) = (Vec::new(), Vec::new());
         for SiteHistory { centre, history } in histories {
             let estimate = history.estimate(time_h);
-            if estimate.explained < LEAST_EXPLAINED {
-                continue;
+            if estimate.explained >= LEAST_EXPLAINED {
+                let strength = estimate.explained.sqrt();
+                sites.push(KrigingSite { centre: *centre, strength, weight: 0.0 });
+                departures.push(estimate.departure / strength);
             }
-            let strength = estimate.explained.sqrt();
-            let mut row = kriging.forward(|other| {
-                let overlap = strength.min(other.strength) / strength.max(other.strength);
-                centre.correlation(other.centre) * overlap
-            });
-            let diagonal = (1.0 + LOCAL_SHARE - dot(&row, &row)).sqrt();
-            solution.push((estimate.departure / strength - dot(&row, &solution)) / diagonal);
-            row.push(diagonal);
-            kriging.sites.push(KrigingSite { centre: *centre, strength, row, weight: 0.0 });
         }
-        for (i, site) in kriging.sites.iter_mut().enumerate().rev() {
-            let solved = solution[i] / site.row[i];
-            for (earlier, factor) in solution.iter_mut().zip(&site.row) {
-                *earlier -= factor * solved;
+        // Only the lower triangle is read. The local share keeps the matrix positive definite.
+        let mut matrix =
+            DMatrix::from_diagonal_element(sites.len(), sites.len(), 1.0 + LOCAL_SHARE);
+        for (i, site) in sites.iter().enumerate() {
+            for (j, other) in sites[..i].iter().enumerate() {
+                let overlap = site.strength.min(other.strength) / site.strength.max(other.strength);
+                matrix[(i, j)] = site.centre.correlation(other.centre) * overlap;
             }
+        }
+        let covariance = Cholesky::new_unchecked(matrix);
+        let solution = covariance.solve(&DVector::from_vec(departures));
+        for (site, solved) in sites.iter_mut().zip(&solution) {
             site.weight = solved * site.strength;
         }
-        kriging
-    }
-
-    /// Forward substitution with the Cholesky factor, of the vector that has `entry` for each site.
-    fn forward(&self, entry: impl Fn(&KrigingSite) -> f64) -> Vec<f64> {
-        let mut solved = Vec::with_capacity(self.sites.len() + 1);
-        for (i, site) in self.sites.iter().enumerate() {
-            solved.push((entry(site) - dot(&site.row, &solved)) / site.row[i]);
-        }
-        solved
+        Self { sites, covariance }
     }
 
     fn unexplained_share(&self, at: Point) -> f64 {
-        let solved = self.forward(|site| site.strength * at.correlation(site.centre));
-        1.0 - dot(&solved, &solved)
+        let with_place = self.sites.iter().map(|site| site.strength * at.correlation(site.centre));
+        let with_place = DVector::from_iterator(self.sites.len(), with_place);
+        1.0 - self.covariance.l_dirty().solve_lower_triangular_unchecked(&with_place).norm_squared()
     }
-}
-
-/// Over the length of the shorter.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -8,8 +8,8 @@ use crate::Result;
 use crate::earth::{Course, Geodesics, Offsets, PathFrame, Position};
 use crate::environment::Route;
 use crate::input::Limits;
-use crate::math::rounded;
-use crate::math::simd::{Engine, Real, WIDTH, vectorised};
+use crate::math::simd::{Engine, Real, map_points, vectorised};
+use crate::math::{Vec3, rounded};
 use crate::output::to_bytes;
 use crate::predict::{HeightCrossing, Hop, Points, TraceResponse, TracedRay};
 use crate::ray::{Crossing, Launch, Outcome, Ray, TrackPoint, Waypoint};
@@ -137,57 +137,37 @@ fn points_over_sphere(track: &[TrackPoint], route: &Route) -> Points {
     let (frame, radius_km) = (route.frame(), route.earth_radius_km);
     let mut points = Points::with_capacity(track.len());
     let mut last_along_rad = 0.0;
-    for group in track.chunks(WIDTH) {
-        let mut positions = [[1.0; WIDTH]; 3];
-        for (lane, TrackPoint { position, .. }) in group.iter().enumerate() {
-            (positions[0][lane], positions[1][lane], positions[2][lane]) =
-                (position.x, position.y, position.z);
-        }
-        let [lat, lon, along, across, from_centre_km] =
-            vectorised!(Engine::default(), zero => locate(zero, &positions, &frame));
-        for (lane, point) in group.iter().enumerate() {
-            // The distance along the path keeps growing past the antipode.
-            last_along_rad = along[lane] + TAU * rounded((last_along_rad - along[lane]) / TAU, 0);
-            points.push(&Located {
-                place: Position {
-                    lat_deg: lat[lane].to_degrees(),
-                    lon_deg: lon[lane].to_degrees(),
-                },
-                height_km: from_centre_km[lane] - radius_km,
-                offsets: Offsets {
-                    along_km: last_along_rad * radius_km,
-                    left_km: across[lane] * radius_km,
-                },
-                group_path_km: point.group_path_km,
-            });
-        }
+    let positions: Vec<Vec3> = track.iter().map(|point| point.position).collect();
+    let located = vectorised!(Engine::default(), zero => {
+        map_points(zero, &positions, #[inline(always)] |position| locate(position, &frame))
+    });
+    for (point, [lat, lon, along, across, from_centre_km]) in track.iter().zip(located) {
+        // The distance along the path keeps growing past the antipode.
+        last_along_rad = along + TAU * rounded((last_along_rad - along) / TAU, 0);
+        points.push(&Located {
+            place: Position { lat_deg: lat.to_degrees(), lon_deg: lon.to_degrees() },
+            height_km: from_centre_km - radius_km,
+            offsets: Offsets { along_km: last_along_rad * radius_km, left_km: across * radius_km },
+            group_path_km: point.group_path_km,
+        });
     }
     points
 }
 
-/// For points given as x, y and z: latitude, longitude and the two angles of the path frame, all in
-/// radians, and the distance from the centre of the Earth.
+/// A point's latitude, longitude and two angles in the path frame, all in radians, and its distance
+/// from the centre of the Earth.
 #[inline(always)]
-fn locate<R: Real>(zero: R, positions: &[[f64; WIDTH]; 3], frame: &PathFrame) -> [[f64; WIDTH]; 5] {
-    let mut located = [[0.0; WIDTH]; 5];
-    for lane in (0..WIDTH).step_by(R::LANES) {
-        let [x, y, z] = positions;
-        let (x, y, z) = (zero.load(&x[lane..]), zero.load(&y[lane..]), zero.load(&z[lane..]));
-        let up = x * frame.up.x + y * frame.up.y + z * frame.up.z;
-        let ahead = x * frame.ahead.x + y * frame.ahead.y + z * frame.ahead.z;
-        let left = x * frame.left.x + y * frame.left.y + z * frame.left.z;
-        let values = [
-            z.atan2((x * x + y * y).sqrt()),
-            y.atan2(x),
-            ahead.atan2(up),
-            left.atan2((up * up + ahead * ahead).sqrt()),
-            (x * x + y * y + z * z).sqrt(),
-        ];
-        for (value, lanes) in values.into_iter().zip(&mut located) {
-            value.store(&mut lanes[lane..]);
-        }
-    }
-    located
+fn locate<R: Real>(Vec3 { x, y, z }: Vec3<R>, frame: &PathFrame) -> [R; 5] {
+    let up = x * frame.up.x + y * frame.up.y + z * frame.up.z;
+    let ahead = x * frame.ahead.x + y * frame.ahead.y + z * frame.ahead.z;
+    let left = x * frame.left.x + y * frame.left.y + z * frame.left.z;
+    [
+        z.atan2((x * x + y * y).sqrt()),
+        y.atan2(x),
+        ahead.atan2(up),
+        left.atan2((up * up + ahead * ahead).sqrt()),
+        (x * x + y * y + z * z).sqrt(),
+    ]
 }
 
 impl TraceResponse {
