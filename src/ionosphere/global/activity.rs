@@ -3,12 +3,18 @@
 use super::maps::hour_of_day;
 use crate::ionosphere::{Ap, Drivers};
 
-/// ap for each third of a unit of Kp.
+/// Cited: the standard table of ap for each third of a unit of Kp (Bartels).
 const AP_OF_KP: [u16; 28] = [
     0, 2, 3, 4, 5, 6, 7, 9, 12, 15, 18, 22, 27, 32, 39, 48, 56, 67, 80, 94, 111, 132, 154, 179,
     207, 236, 300, 400,
 ];
+/// Cited: the length of the storm filter (Araujo-Pradere, Fuller-Rowell and Codrescu 2002).
 const MEMORY_HOURS: u8 = 34;
+/// Cited: the sum of that filter's weights, and so the storm integral for a steady ap of 1.
+const FILTER_GAIN: f64 = 17.7;
+/// Fitted: to foF2 in storms at Slough, 1964-94. It is below [`FILTER_GAIN`] because a single high
+/// Kp is usually above the day's mean.
+const SINGLE_KP_GAIN: f64 = 10.6;
 
 /// The linear index for a Kp from 0 to 9, interpolated between the thirds.
 pub fn ap_from_kp(kp: f64) -> f64 {
@@ -18,7 +24,9 @@ pub fn ap_from_kp(kp: f64) -> f64 {
     low + (high - low) * (thirds - i as f64)
 }
 
-/// ap filtered over the last 33 hours (Araujo-Pradere, Fuller-Rowell and Codrescu 2002).
+/// ap filtered over the last 33 hours.
+///
+/// Cited: the weights of Araujo-Pradere, Fuller-Rowell and Codrescu (2002).
 pub fn storm_integral(drivers: &Drivers) -> f64 {
     const RECENT: [f64; 7] = [0.7, 1.0, 2.0 / 3.0, 1.0 / 3.0, 0.0, 1.0 / 3.0, 2.0 / 3.0];
     let weight = |lag: u8| {
@@ -26,13 +34,14 @@ pub fn storm_integral(drivers: &Drivers) -> f64 {
     };
     match (filtered_history(drivers, weight), &drivers.ap) {
         (Some(integral), _) => integral,
-        (None, Some(Ap::Daily(ap))) => 17.7 * ap,
-        // The weights add to 17.7, but a single high Kp is usually above the day's mean.
-        (None, _) => 10.6 * ap_from_kp(drivers.kp),
+        (None, Some(Ap::Daily(ap))) => FILTER_GAIN * ap,
+        (None, _) => SINGLE_KP_GAIN * ap_from_kp(drivers.kp),
     }
 }
 
-/// The effective Kp that places the trough (Deminov and Shubin 2018).
+/// The effective Kp that places the trough.
+///
+/// Cited: the filter and the scale of Deminov and Shubin (2018).
 pub fn trough_index(drivers: &Drivers) -> f64 {
     filtered_history(drivers, |lag| 0.4 * 0.6f64.powi(lag.into()))
         .map_or(drivers.kp, |ap| 2.1 * (0.2 * ap).ln_1p())

@@ -6,6 +6,16 @@ use crate::ionosphere::F2Peak;
 use crate::ionosphere::nowcast::F2Change;
 use crate::ionosphere::solar::Activity;
 
+/// Chosen: the least foF2, and the width over which that limit is rounded. Extrapolated in solar
+/// activity or in the field's drift, the maps can fall to nothing. It matters only below 1 MHz.
+const FOF2_FLOOR_MHZ: (f64, f64) = (0.7, 0.1);
+/// Chosen: the same for M(3000)F2. It keeps an extrapolated peak below about 700 km.
+const M3000_FLOOR: (f64, f64) = (1.7, 0.05);
+/// Fitted: the factor on NeQuick's bottomside thickness, to 150 profiles of IRI-2020.
+const BOTTOMSIDE_SCALE: f64 = 1.1;
+/// Fitted: the factor on NeQuick's topside scale height, to the same profiles.
+const TOPSIDE_SCALE: f64 = 0.92;
+
 /// The parameters of the height profile above one place.
 #[derive(Debug, Clone, Copy)]
 pub struct Layers {
@@ -33,14 +43,11 @@ pub struct Conditions {
 impl Layers {
     pub fn new(place: &MapPlace, conditions: Conditions, sun: Activity) -> Self {
         let Conditions { zenith_deg, declination_deg, .. } = conditions;
-        // Extrapolated in solar activity or in the field's drift, the maps can fall too far.
-        let fof2_mhz = soft_max(conditions.fof2_mhz, 0.7, 0.1);
-        let m3000 = soft_max(conditions.m3000, 1.7, 0.05);
+        let fof2_mhz = soft_max(conditions.fof2_mhz, FOF2_FLOOR_MHZ.0, FOF2_FLOOR_MHZ.1);
+        let m3000 = soft_max(conditions.m3000, M3000_FLOOR.0, M3000_FLOOR.1);
         let foe_mhz = foe_mhz(place, zenith_deg, declination_deg, sun.f107);
         let hmf2_km = hmf2_km(m3000, fof2_mhz / foe_mhz, place.dip_lat_deg, sun.r12);
-        // The thicknesses are NeQuick's (Nava, Coïsson and Radicella 2008), rescaled to suit IRI.
-        let b = 4.774 * (3.467 + (2.0 - 1.714) * fof2_mhz.ln() - 2.02 * m3000.ln()).exp();
-        let k = 3.22 - 0.0538 * fof2_mhz + (0.113 / b - 0.00664) * hmf2_km + 0.00257 * sun.r12;
+        let (b, k) = nequick_thickness(fof2_mhz, m3000, hmf2_km, sun.r12);
         Self {
             zenith_deg,
             foe_mhz,
@@ -48,8 +55,8 @@ impl Layers {
             fof2_mhz,
             hmf2_km,
             m3000,
-            bottom_km: 1.1 * b,
-            top_km: 0.92 * soft_max(k, 1.0, 0.5) * b,
+            bottom_km: BOTTOMSIDE_SCALE * b,
+            top_km: TOPSIDE_SCALE * k * b,
         }
     }
 
@@ -66,7 +73,29 @@ impl Layers {
     }
 }
 
-/// Kouris and Muggleton (1973), as in ITU-R P.1239, with each of its branches blended.
+/// From 1 by day to 0 by night, in the E region.
+///
+/// Chosen: the change is centred on a zenith angle of 95°, since the Sun sets later there than on the
+/// ground, and has a width of 5°.
+pub fn daylight(zenith_deg: f64) -> f64 {
+    sigmoid((95.0 - zenith_deg) / 5.0)
+}
+
+/// The F2 layer's bottomside thickness in km, and the ratio of the topside's to it.
+///
+/// Cited: NeQuick (Nava, Coïsson and Radicella 2008).
+///
+/// Chosen: the ratio's floor of 1 is rounded over 0.5, to leave no corner.
+fn nequick_thickness(fof2_mhz: f64, m3000: f64, hmf2_km: f64, r12: f64) -> (f64, f64) {
+    let b = 4.774 * (3.467 + (2.0 - 1.714) * fof2_mhz.ln() - 2.02 * m3000.ln()).exp();
+    let k = 3.22 - 0.0538 * fof2_mhz + (0.113 / b - 0.00664) * hmf2_km + 0.00257 * r12;
+    (b, soft_max(k, 1.0, 0.5))
+}
+
+/// Cited: the coefficients of Kouris and Muggleton (1973), as in ITU-R P.1239.
+///
+/// Chosen: their branches at latitudes 12° and 32° are blended over 2°, and the zenith angles level
+/// off smoothly short of 90°, so that foE has no corner. The night term is added, not a hard floor.
 fn foe_mhz(place: &MapPlace, zenith_deg: f64, declination_deg: f64, f107: f64) -> f64 {
     let c = place.cos_lat;
     let lat_deg = place.up.z.atan2(c).to_degrees();
@@ -82,7 +111,10 @@ fn foe_mhz(place: &MapPlace, zenith_deg: f64, declination_deg: f64, f107: f64) -
     ((1.0 + 0.0094 * (f107 - 66.0)) * latitude_factor * sunlight + night * night).sqrt().sqrt()
 }
 
-/// Ducharme, Petrie and Eyfrig (1971, 1973).
+/// Cited: the coefficients of Ducharme, Petrie and Eyfrig (1971, 1973).
+///
+/// Chosen: the zenith angle levels off at 85° in place of their cut-off, which would be a jump. The
+/// profile fades the layer out at dusk.
 fn fof1_mhz(dip_lat_deg: f64, zenith_deg: f64, r12: f64) -> f64 {
     let a = soft_abs(dip_lat_deg);
     let quiet = 4.35 + (0.0058 - 0.00012 * a) * a;
@@ -92,7 +124,11 @@ fn fof1_mhz(dip_lat_deg: f64, zenith_deg: f64, r12: f64) -> f64 {
     (quiet + (active - quiet) * r12 / 100.0) * cos_zenith.powf(power)
 }
 
-/// Bilitza, Sheikh and Eyfrig (1979): the height that is consistent with M(3000)F2.
+/// The height that is consistent with M(3000)F2.
+///
+/// Cited: Bilitza, Sheikh and Eyfrig (1979), with the limit of 1.7 on foF2/foE.
+///
+/// Chosen: that limit is rounded over 0.1, to leave no corner.
 fn hmf2_km(m3000: f64, fof2_over_foe: f64, dip_lat_deg: f64, r12: f64) -> f64 {
     let ratio = soft_max(fof2_over_foe, 1.7, 0.1);
     let equatorial = 1.0 - r12 / 150.0 * (-dip_lat_deg * dip_lat_deg / 1600.0).exp();

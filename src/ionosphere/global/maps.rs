@@ -9,7 +9,9 @@ use super::smooth::blunt;
 use crate::earth::{Ellipsoid, Igrf, LocalAxes, Position, geographic_series, packed_number};
 use crate::math::Vec3;
 
+/// Cited: the CCIR coefficients of foF2 and M(3000)F2 (Jones and Gallet 1962; ITU-R P.1239).
 static CCIR: &[u8] = include_bytes!("../../../data/ccir.f32");
+/// Cited: the coefficients of foEs (Leftin, Ostrow and Preston 1968).
 static SPORADIC_E: &[u8] = include_bytes!("../../../data/sporadic_e.f32");
 
 /// Where a map lies within each month of its table, and its shape.
@@ -31,9 +33,12 @@ const fn sporadic_e(start: usize, powers: &'static [usize], diurnal_terms: usize
     Layout { table: SPORADIC_E, start, powers, diurnal_terms, levels: [10.0, 180.0] }
 }
 
+/// Cited: the shape of the map in ITU-R P.1239.
 pub const FOF2: Layout = ccir(0, &[12, 12, 9, 5, 2, 1, 1, 1, 1], 13);
+/// Cited: the shape of the map in ITU-R P.1239.
 pub const M3000: Layout = ccir(1976, &[7, 8, 6, 3, 2, 1, 1], 9);
-/// The upper decile, the median and the lower decile.
+/// Cited: the shapes of the maps of the upper decile, the median and the lower decile (Leftin, Ostrow
+/// and Preston 1968).
 pub const FOES: [Layout; 3] = [
     sporadic_e(0, &[11, 12, 6, 3, 1], 5),
     sporadic_e(550, &[11, 13, 7, 3, 1, 1], 7),
@@ -99,7 +104,7 @@ fn nearest_months(time: Timestamp) -> [(usize, f64); 2] {
     [(month, 1.0 - weight), (other, weight)]
 }
 
-/// The height at which the maps take the magnetic dip.
+/// Cited: the height at which the maps take the magnetic dip (ITU-R P.1239).
 const DIP_HEIGHT_KM: f64 = 300.0;
 
 /// A place in the coordinates that the maps and the layer formulas use.
@@ -127,7 +132,8 @@ impl MapPlace {
     }
 
     fn in_field(up: Vec3, field_nt: Vec3) -> Self {
-        /// cos φ is a cone at the poles, and the dip is one at the dip poles.
+        /// Chosen: cos φ comes to a point at the poles, and so does the dip at the dip poles. The
+        /// points are rounded over this angle, about 60 km, which is far finer than the maps.
         const TIP_RAD: f64 = 0.01;
         let down = -field_nt.unit().dot(up);
         let level = blunt(1.0 - down * down, TIP_RAD);

@@ -5,6 +5,7 @@ use super::table;
 use crate::earth::{Geomagnetic, Igrf, MagneticPlace, Position, Sun};
 use crate::ionosphere::Drivers;
 
+/// Chosen: a point every quarter of an hour of magnetic time draws a smooth ring.
 const POINTS: usize = 96;
 
 /// The oval of one hemisphere. Each ring starts at magnetic midnight, runs eastwards in steps of a
@@ -37,6 +38,8 @@ pub fn auroral_oval(drivers: &Drivers) -> [Oval; 2] {
 pub(super) struct Boundary([f64; 7]);
 
 /// The poleward boundary and the equatorward one.
+///
+/// Cited: the table, and the AL index for a Kp, of Starkov (1994) as in Sigernes et al. (2011).
 pub(super) fn boundaries(kp: f64) -> [Boundary; 2] {
     let cubics = table::rows(include_str!("../../../data/aurora_starkov.csv"), 2);
     let log_al = polynomial(&[18.0, -12.3, 27.2, -2.0], kp).log10();

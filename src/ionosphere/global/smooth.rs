@@ -5,10 +5,29 @@ pub fn sigmoid(x: f64) -> f64 {
     1.0 / (1.0 + (-x).exp())
 }
 
+/// A [`sigmoid`] with a place and a width.
+#[derive(Clone, Copy)]
+pub struct Switch {
+    pub centre: f64,
+    pub width: f64,
+}
+
+impl Switch {
+    /// 1 well above the centre, and 0 well below it.
+    pub fn above(self, x: f64) -> f64 {
+        sigmoid((x - self.centre) / self.width)
+    }
+
+    /// 1 well below the centre, and 0 well above it.
+    pub fn below(self, x: f64) -> f64 {
+        sigmoid((self.centre - x) / self.width)
+    }
+}
+
 /// max(x, 0), rounded over `width`.
 pub fn softplus(x: f64, width: f64) -> f64 {
     let far = (x / width).abs();
-    // Further out the rounding is below the precision of the result.
+    // Chosen: beyond 36 widths the rounding is below the precision of the result.
     x.max(0.0) + if far < 36.0 { width * (-far).exp().ln_1p() } else { 0.0 }
 }
 
@@ -20,7 +39,9 @@ pub fn soft_min(x: f64, ceiling: f64, width: f64) -> f64 {
     ceiling - softplus(ceiling - x, width)
 }
 
-/// |x| for an angle in degrees, rounded over one degree.
+/// |x| for an angle in degrees.
+///
+/// Chosen: it is rounded over one degree, which is finer than any formula that takes it.
 pub fn soft_abs(x: f64) -> f64 {
     (x * x + 1.0).sqrt()
 }

@@ -6,9 +6,16 @@ use super::smooth::polynomial;
 use super::table;
 use crate::math::CubicSpline;
 
+/// Cited: the seasons of STORM's table, which start on day 82 and are 45.6 days apart. The south is
+/// 172 days ahead.
 const SEASONS: usize = 8;
+/// Cited: STORM's correction sets in between these values of the storm integral.
+const ONSET: (f64, f64) = (200.0, 300.0);
+/// Chosen: beyond this integral the cubics leave the storms that they were fitted to.
+const LARGEST_INTEGRAL: f64 = 4000.0;
 
-/// Cubics in the storm integral, by latitude (−10° to 90° in steps of 20°) and then by season.
+/// Cited: STORM's cubics in the storm integral, by latitude (−10° to 90° in steps of 20°) and then
+/// by season.
 static CUBICS: LazyLock<Vec<Vec<f64>>> =
     LazyLock::new(|| table::rows(include_str!("../../../data/storm_fof2.csv"), 2));
 
@@ -17,12 +24,11 @@ static CUBICS: LazyLock<Vec<Vec<f64>>> =
 /// The published model is linear between its latitudes and flips its season at the equator. One
 /// spline through both hemispheres' nodes has neither the kinks nor the jump.
 pub fn factor(integral: f64, day_of_year: f64) -> Option<CubicSpline> {
-    let onset = ((integral - 200.0) / 100.0).min(1.0);
+    let onset = ((integral - ONSET.0) / (ONSET.1 - ONSET.0)).min(1.0);
     if onset <= 0.0 {
         return None;
     }
-    // Beyond 4000 the cubics leave the storms that they were fitted to.
-    let integral = integral.clamp(300.0, 4000.0);
+    let integral = integral.clamp(ONSET.1, LARGEST_INTEGRAL);
     let at_node = |lat_deg: f64| {
         let day = if lat_deg < 0.0 { day_of_year + 172.0 } else { day_of_year };
         let season = (day - 82.0).rem_euclid(365.0) / 45.6;
