@@ -9,14 +9,15 @@ pub use crate::ionosphere::hlism::{Blended, Database};
 pub use crate::ionosphere::{Drivers, Global, Ionosphere, Nowcast};
 pub use crate::job::Job;
 pub use crate::math::simd::Engine;
+pub use crate::predict::SmoothingFields;
 pub use crate::propagation::{CALIBRATION, Calibration};
 pub use crate::ray::{Launch, Medium, Ray, Settings, trace};
-pub use crate::smoothing::{Fit, FitInputs, Footprint, HOP_REACH_KM, Options, Parameters, Plan};
+pub use crate::smoothing::{Fit, FitInputs, Footprint, HOP_REACH_KM, Parameters, Plan};
 pub use crate::validation::*;
 
 /// The smoothing parameters for a request's `smoothing` object.
 #[expect(clippy::needless_pass_by_value, reason = "callers build the object in the call")]
 pub fn parameters(options: serde_json::Value) -> Parameters {
-    let options: Options = crate::input::read_value(&options).expect("well-formed options");
+    let options: SmoothingFields = crate::input::read_value(&options).expect("well-formed options");
     options.resolve(&mut Vec::new()).expect("valid options")
 }

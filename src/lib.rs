@@ -110,26 +110,25 @@ mod testing;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
-pub use earth::EarthShape;
-pub use environment::{
-    Config, Coordinates, CustomIonosphere, DriversUsed, EnvironmentUsed, IonosphereModel, Model,
-    ObservationsUsed, PathUsed, RejectedObservation, SpaceWeatherUsed,
-};
+pub use earth::{Coordinates, EarthShape};
+pub use environment::Config;
 pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;
+pub use ionosphere::{CustomIonosphere, IonosphereModel};
 /// An instant, from the crate [jiff](https://docs.rs/jiff). `"2024-03-20T15:00Z".parse()` makes one.
 #[doc(no_inline)]
 pub use jiff::Timestamp;
 pub use job::Job;
 pub use library::{Antenna, Location, Request, Site};
 pub use predict::{
-    CoverageCell, CoverageResponse, FieldMethod, ForecastHour, ForecastResponse, GroundWavePath,
-    HeightCrossing, Hop, LinkFrequency, LinkPath, LinkResponse, NetworkResponse, NetworkSite,
-    NoPath, Outlook, PlanningResponse, Points, Predictor, ProfileResponse, Response, Section,
+    CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed, FieldMethod, ForecastHour,
+    ForecastResponse, GroundWavePath, HeightCrossing, Hop, LinkFrequency, LinkPath, LinkResponse,
+    Model, NetworkResponse, NetworkSite, NoPath, ObservationsUsed, Outlook, PathUsed,
+    PlanningResponse, Points, Predictor, ProfileResponse, RejectedObservation, Response, Section,
     SectionResponse, SporadicPath, SystemUsed, TraceResponse, TracedRay,
 };
 pub use radio::request::{NoiseEnvironment, SignalType};
 pub use ray::{Mode, Outcome};
 pub use smoothing::{FitReport, Method};
-pub use space_weather::IndexOrigin;
+pub use space_weather::{IndexOrigin, SpaceWeatherUsed};
 pub use warning::Warning;

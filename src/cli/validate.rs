@@ -11,8 +11,9 @@ use serde_json::json;
 use super::progress;
 use super::settings::Settings;
 use super::streams::{print, read_input, warn_if_not_unicode};
-use crate::environment::{CommonFields, NoOptions, Resources};
+use crate::environment::Resources;
 use crate::input::{read_built_pair, read_pair};
+use crate::predict::{CommonFields, NoOptions};
 use crate::propagation::CALIBRATION;
 use crate::validation::{
     FieldScores, ReceptionScores, Records, Report, Thresholds, TracedMeasurements, TracedReports,

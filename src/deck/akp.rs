@@ -7,8 +7,9 @@ use super::cards::listed;
 use super::fan::Fan;
 use super::options::{DeckOptions, Sampled};
 use super::values::Values;
-use crate::environment::{CheckedFields, CommonFields, NoOptions, Resources};
+use crate::environment::{EnvironmentSpec, Resources};
 use crate::input::read_built_pair;
+use crate::predict::{CommonFields, NoOptions};
 use crate::smoothing::{Footprint, HOP_REACH_KM, Method};
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
@@ -32,7 +33,7 @@ const FIRST_SMOOTHING: u16 = 118;
 
 /// A fit that has been checked but not made.
 pub struct Order {
-    pub checked: CheckedFields,
+    pub spec: EnvironmentSpec,
     pub footprint: Footprint,
 }
 
@@ -49,24 +50,24 @@ pub fn order(
     };
     request["tx"] = json!({"lat": fan.from.lat_deg, "lon": fan.from.lon_deg});
     let bearing_deg = fan.azimuths_deg.first.midpoint(fan.azimuths_deg.last()).rem_euclid(360.0);
-    let checked = read_built_pair(&request)
+    let spec = read_built_pair(&request)
         .and_then(|(common, NoOptions {}): (CommonFields, _)| {
             common.resolve(resources, Some(bearing_deg))
         })
         .map_err(|error| locate(error, w))?;
-    if checked.model.spec.waves.is_some() || !checked.route.ground().is_sphere() {
-        let field = if checked.route.ground().is_sphere() { "ionosphere.waves" } else { "earth" };
+    if spec.waves.is_some() || !spec.route.ground().is_sphere() {
+        let field = if spec.route.ground().is_sphere() { "ionosphere.waves" } else { "earth" };
         let reason =
             "a deck takes only the fit of `environment_id`, over a sphere and without waves";
         warnings.push(unused(field, reason));
     }
     // A deck has no receiver's place, so the grid goes as far as its hops can.
     let reach_km = HOP_REACH_KM * f64::from(fan.max_hops.div_ceil(2));
-    let mut footprint = Footprint::new(checked.route.frame());
+    let mut footprint = Footprint::new(spec.route.frame());
     for i in 0..fan.azimuths_deg.count {
         footprint.cover(fan.azimuths_deg.value(i), reach_km);
     }
-    Ok(Order { checked, footprint })
+    Ok(Order { spec, footprint })
 }
 
 fn new_fit(

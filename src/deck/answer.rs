@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::environment::EnvironmentUsed;
+use crate::predict::EnvironmentUsed;
 use crate::ray::Mode;
 
 /// The results of a card deck.

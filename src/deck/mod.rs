@@ -25,6 +25,8 @@ mod reading_tests;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 use utoipa::ToSchema;
 
@@ -34,10 +36,10 @@ pub use options::{DeckOptions, OPTIONS};
 use self::columns::Surroundings;
 use self::options::{Collisions, Field, name_of};
 use self::run::{Run, Source};
-use crate::environment::{EnvironmentUsed, FittedPath, Resources};
+use crate::environment::{Environment, Resources};
 use crate::input::{Limits, read_built_pair, read_pair, text};
 use crate::job::{Job, Workload};
-use crate::predict::Predictor;
+use crate::predict::{EnvironmentUsed, Predictor};
 use crate::{Error, ErrorKind, Result, Warning};
 
 /// The least that an event takes in memory, or in any form of the answer but the raysets.
@@ -84,9 +86,7 @@ pub fn answer(
     let (mut fit, mut answers) = (None, Vec::new());
     for run in runs {
         if let Source::NewFit(order) = &run.density {
-            let prepared = order.checked.prepare(&order.footprint, resources, job)?;
-            warnings.extend(prepared.warnings.iter().cloned());
-            fit = Some(prepared);
+            fit = Some(order.spec.prepare(&order.footprint, resources, job, &mut warnings)?);
         }
         let answer = execute(run, fit.as_ref(), &mut account, job)?;
         warnings.extend(unfinished(&answer));
@@ -130,7 +130,7 @@ fn request(
 
 fn execute(
     run: Run,
-    fit: Option<&FittedPath>,
+    fit: Option<&(Arc<Environment>, EnvironmentUsed)>,
     account: &mut dyn FnMut(usize) -> Result<()>,
     job: &Job,
 ) -> Result<DeckRun> {
@@ -140,8 +140,9 @@ fn execute(
         let peak_km = |lat_rad| analytic.peak_km(lat_rad).unwrap_or(*nominal_km);
         (tracing::rays(&run, &surroundings, &peak_km, account, job)?, None)
     } else {
-        let prepared = fit.ok_or_else(|| Error::new(ErrorKind::Internal, "AKPMODEL has no fit"))?;
-        let base = prepared.environment.fit().ok_or_else(|| {
+        let (fitted, used) =
+            fit.ok_or_else(|| Error::new(ErrorKind::Internal, "AKPMODEL has no fit"))?;
+        let base = fitted.fit().ok_or_else(|| {
             Error::invalid("environment_id", "names an analytic medium, but AKPMODEL needs a fit")
         })?;
         let (igrf, top_km) = (models.field == Field::Igrf, base.height_range_km().1);
@@ -156,8 +157,8 @@ fn execute(
         // A fit's own gyrofrequency vector points along the field.
         let surroundings =
             Surroundings { medium: &medium, index, gyro_sign: if igrf { -1.0 } else { 1.0 } };
-        let cached = prepared.used.cached || matches!(run.density, Source::LastFit);
-        let environment = EnvironmentUsed { cached, ..prepared.used.clone() };
+        let cached = used.cached || matches!(run.density, Source::LastFit);
+        let environment = EnvironmentUsed { cached, ..used.clone() };
         (tracing::rays(&run, &surroundings, &|_| top_km, account, job)?, Some(environment))
     };
     let models = DeckModels {

@@ -1,4 +1,4 @@
-//! The Earth: positions, its figure, great circles and geodesics, the Sun and the magnetic field.
+//! The Earth: positions, its figure, the route between two places, the Sun and the magnetic field.
 
 mod ellipsoid;
 mod frame;
@@ -6,6 +6,7 @@ mod geodesic;
 mod geomagnetic;
 mod igrf;
 mod position;
+mod route;
 mod series;
 mod shape;
 mod sun;
@@ -15,7 +16,8 @@ pub use frame::PathFrame;
 pub use geodesic::{Course, Geodesics, Offsets};
 pub use geomagnetic::{Geomagnetic, MagneticPlace};
 pub use igrf::{GYRO_MHZ_PER_NT, Igrf};
-pub use position::{LocalAxes, Position};
+pub use position::{Coordinates, LocalAxes, Place, Position};
+pub use route::{Ends, Route, Way, middle_azimuth_deg};
 pub use series::{geographic_series, packed_number};
 pub use shape::EarthShape;
 pub use sun::Sun;

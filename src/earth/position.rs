@@ -1,10 +1,43 @@
 //! Places on the sphere and the directions at them.
 
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
 use super::EARTH_RADIUS_KM;
 use crate::math::Vec3;
 
 /// A place on the ground.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct Coordinates {
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east, from −180 up to 180.
+    pub lon: f64,
+}
+
+impl From<Position> for Coordinates {
+    fn from(position: Position) -> Self {
+        Self { lat: position.lat_deg, lon: position.lon_deg }
+    }
+}
+
+/// A position with a height.
 #[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Place {
+    pub position: Position,
+    /// Above the ground.
+    pub height_km: f64,
+}
+
+impl Place {
+    pub fn on_ground(position: Position) -> Self {
+        Self { position, height_km: 0.0 }
+    }
+}
+
+/// A place on the ground. [`Coordinates`] is its public form.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Position {
     pub lat_deg: f64,
     /// East-positive, from −180 up to but not including 180.

@@ -4,9 +4,8 @@ use serde_json::Value;
 
 use super::{Call, Endpoint, Format, Output, Schemas};
 use crate::Result;
-use crate::environment::NoOptions;
 use crate::input::read_pair;
-use crate::predict::{AntennaRequest, AntennaResponse};
+use crate::predict::{AntennaRequest, AntennaResponse, NoOptions};
 
 const EXAMPLE: &str = r#"{"antenna": {"type": "dipole", "height_m": 10}, "frequency_mhz": "20m"}"#;
 

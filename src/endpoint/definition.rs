@@ -6,10 +6,11 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::{Format, Schemas};
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::input::read_pair;
 use crate::job::Job;
 use crate::output::to_bytes;
+use crate::predict::CommonFields;
 use crate::{Result, Warning};
 
 pub struct Endpoint {

@@ -1,7 +1,7 @@
 //! What each JSON endpoint is called, and how its answer is put into each format.
 
 use super::{Call, Format, Operation, Output};
-use crate::environment::CommonFields;
+use crate::predict::CommonFields;
 use crate::predict::{
     ProfileRequest, ProfileResponse, SectionRequest, SectionResponse, SkyRequest, SkyResponse,
     TraceRequest, TraceResponse,

@@ -1,7 +1,7 @@
 //! The planning endpoints, and how their answers are put into each format.
 
 use super::{Call, Format, Operation, Output};
-use crate::environment::CommonFields;
+use crate::predict::CommonFields;
 use crate::predict::{
     CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
     LinkResponse, NetworkRequest, NetworkResponse,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 use utoipa::{PartialSchema, ToSchema};
 
-use crate::environment::CommonFields;
+use crate::predict::CommonFields;
 
 /// The named schemas that have been referred to so far.
 #[derive(Default)]

@@ -1,30 +1,27 @@
-//! Prepares observations for a model, and accounts for them in the answer.
+//! Compares ionosonde soundings with a model, so that they can correct it.
 
 use std::sync::Arc;
 
 use jiff::Timestamp;
 use sha2::{Digest, Sha256};
 
-use super::published::Lookup;
-use super::source::ModelSource;
-use super::used::{ObservationsUsed, RejectedObservation};
+use super::model::ModelOptions;
+use crate::Result;
 use crate::ionosphere::Drivers;
-use crate::ionosphere::hlism::Database;
 use crate::ionosphere::nowcast::{self, Nowcast, Observation, Rejection, Soundings, WINDOW};
-use crate::math::rounded;
 use crate::output::hex;
-use crate::{Result, Warning};
+use crate::space_weather::Lookup;
 
-/// An answer lists no more rejected observations than this.
+/// No more rejected observations than this are kept for the answer.
 const MOST_LISTED: usize = 100;
 
 /// Observations compared with one model. That is the costly part, and serves for all the hours of
 /// a forecast.
-#[derive(Debug)]
 pub struct Assimilation {
-    soundings: Arc<Soundings>,
-    rejected_count: usize,
-    rejected: Vec<RejectedObservation>,
+    pub soundings: Arc<Soundings>,
+    pub rejected_count: usize,
+    /// The first of those with their indices, wild values before the others.
+    pub rejected: Vec<(usize, Observation, Rejection)>,
 }
 
 impl Assimilation {
@@ -32,10 +29,9 @@ impl Assimilation {
     /// Those that the request gave are taken to have held throughout.
     pub fn new(
         observations: &[Observation],
-        source: &ModelSource,
+        model: &ModelOptions,
         drivers: &Drivers,
         lookup: Option<&Lookup>,
-        hlism: Option<&Database>,
     ) -> Result<Self> {
         let (kept, mut rejections) = sorted_within_window(observations, drivers.time);
         let sorted: Vec<Observation> = kept.iter().map(|&index| observations[index]).collect();
@@ -54,7 +50,7 @@ impl Assimilation {
             hash.update(
                 serde_json::json!([then.f107, then.kp, then.ap, then.by_positive]).to_string(),
             );
-            source.ionosphere(&then, hlism)
+            model.ionosphere(&then)
         })?;
         let (mut soundings, screened) = Soundings::new(&departures);
         soundings.digest = hex(&hash.finalize()[..16]);
@@ -65,39 +61,8 @@ impl Assimilation {
         Ok(Self {
             soundings: Arc::new(soundings),
             rejected_count: rejections.len(),
-            rejected: listed
-                .map(|&(index, why)| rejected(index, &observations[index], why))
-                .collect(),
+            rejected: listed.map(|&(index, why)| (index, observations[index], why)).collect(),
         })
-    }
-
-    pub fn soundings(&self) -> &Arc<Soundings> {
-        &self.soundings
-    }
-
-    /// The account for a model at this time.
-    pub fn used(&self, time: Timestamp) -> ObservationsUsed {
-        let age_h =
-            |then: &Timestamp| rounded(time.duration_since(*then).as_secs_f64() / 3600.0, 2);
-        let times = &self.soundings.times;
-        ObservationsUsed {
-            used: times.len(),
-            sites: self.soundings.sites,
-            newest_age_h: times.last().map(age_h),
-            oldest_age_h: times.first().map(age_h),
-            rejected_count: self.rejected_count,
-            rejected: self.rejected.clone(),
-        }
-    }
-
-    pub fn warning(&self) -> Option<Warning> {
-        let RejectedObservation { index, reason, .. } = self.rejected.first()?;
-        let message = format!(
-            "{} of the observations had to be thrown out, as `environment.observations` lists. \
-             At index {index}, {reason}",
-            self.rejected_count
-        );
-        Some(Warning::new("observations_rejected", message))
     }
 }
 
@@ -123,29 +88,4 @@ fn sorted_within_window(
         }
     }
     (kept, rejections)
-}
-
-fn rejected(index: usize, observation: &Observation, why: Rejection) -> RejectedObservation {
-    const EXPECTED: &str = "what the model and the other observations suggest";
-    let days = WINDOW.as_hours() / 24;
-    let (code, reason) = match why {
-        Rejection::TooOld => ("too_old", format!("it was made {days} days or more before `time`")),
-        Rejection::TooFarAhead => {
-            ("too_far_ahead", format!("it was made {days} days or more after `time`"))
-        }
-        Rejection::Duplicate => ("duplicate", "it repeats another observation".into()),
-        Rejection::NoConfidence => ("no_confidence", "its confidence is 0".into()),
-        Rejection::WildFof2(ratio) => {
-            ("wild_fof2", format!("its foF2 is {ratio:.2} times {EXPECTED}"))
-        }
-        Rejection::WildHeight { too_high } => {
-            let side = if too_high { "above" } else { "below" };
-            let kept = observation
-                .fof2_mhz
-                .or(observation.muf3000_mhz)
-                .map_or("", |_| "; only its foF2 was used");
-            ("wild_height", format!("its F2 peak is far {side} {EXPECTED}{kept}"))
-        }
-    };
-    RejectedObservation { index, at: observation.at.into(), time: observation.time, code, reason }
 }

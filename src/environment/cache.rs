@@ -32,7 +32,7 @@ pub struct Cache<T> {
     misses: AtomicU64,
 }
 
-/// The duty to compute an entry. Dropping it wakes the callers who wait.
+/// Marks an entry as being computed. Dropping it wakes the callers who wait.
 struct Claim<'a, T: Weighed> {
     cache: &'a Cache<T>,
     id: &'a str,
@@ -75,9 +75,7 @@ impl<T: Weighed> Cache<T> {
     }
 
     pub fn get(&self, id: &str) -> Option<Arc<T>> {
-        let entry = self.entries.get(id);
-        self.count(entry.is_some());
-        entry
+        self.entries.get(id)
     }
 
     /// The entry, and whether it came from the cache. Callers who ask at once share one computation,

@@ -1,34 +1,18 @@
-//! Chooses a model of the ionosphere and its drivers, and keeps the fit, its id and the cache.
+//! Builds the ionosphere that a settled request describes, fits it, and keeps the fit under its id.
+//!
+//! An [`EnvironmentSpec`] gives an [`UnsmoothedModel`], whose fit is an [`Environment`].
 
 mod assimilation;
 mod cache;
-mod checked;
-mod choice;
-mod custom;
-mod drivers;
-mod fields;
 mod fitted;
+mod medium;
 mod model;
-mod observations;
-mod published;
 mod resources;
-mod route;
-mod source;
 mod spec;
 mod surroundings;
-mod traced;
-mod used;
-mod waves;
-mod xray;
 
-pub use checked::{CheckedFields, FittedPath};
-pub use choice::{ModelChoice, NoOptions};
-pub use custom::{CustomIonosphere, IonosphereModel, catching_bad_values};
-pub use fields::CommonFields;
-pub use fitted::{Environment, EnvironmentResponse};
-pub use model::CheckedModel;
-pub use published::SpaceWeatherUsed;
+pub use assimilation::Assimilation;
+pub use fitted::Environment;
+pub use model::{ModelOptions, UnsmoothedModel};
 pub use resources::{Config, Resources};
-pub use route::{Coordinates, PathUsed, Route, Way, middle_azimuth_deg};
-pub use spec::UnsmoothedModel;
-pub use used::*;
+pub use spec::EnvironmentSpec;

@@ -1,161 +1,186 @@
-//! Checks the common fields that choose the model and its drivers.
+//! The choice of a model, and the densities that it gives at one instant.
 
 use std::sync::Arc;
 
-use jiff::Timestamp;
+use serde::{Serialize, Serializer};
 
-use super::assimilation::Assimilation;
-use super::choice::ModelChoice;
-use super::fields::CommonFields;
-use super::fitted::Environment;
-use super::published::Lookup;
-use super::resources::Resources;
-use super::source::ModelSource;
-use super::spec::EnvironmentSpec;
-use super::used::EnvironmentUsed;
-use super::waves::CheckedWaves;
-use super::{drivers, observations};
-use crate::input::{BySign, Time};
-use crate::ionosphere::nowcast::Observation;
-use crate::space_weather::{Role, Snapshot, SpaceWeather};
-use crate::warning::unused;
-use crate::{Result, Warning};
+use crate::analytic::Analytic;
+use crate::earth::{EARTH_RADIUS_KM, Position};
+use crate::ionosphere::grid::Grid;
+use crate::ionosphere::hlism::{Blended, Bottomside, Database, Hlism};
+use crate::ionosphere::waves::Waves;
+use crate::ionosphere::{CustomIonosphere, Drivers, F2Peak, Global, Ionosphere, Peaks};
+use crate::{Error, ErrorKind, Result, Warning};
 
-/// The part of the common fields that does not depend on place.
+/// A model with all its options settled. Its JSON goes into the id, and into an exported fit.
+#[derive(Clone, Serialize)]
+#[serde(tag = "model", rename_all = "snake_case")]
+pub enum ModelOptions {
+    Global {
+        disturbances: bool,
+    },
+    Hlism {
+        bottomside: Bottomside,
+        #[serde(skip)]
+        database: Arc<Database>,
+    },
+    Blended {
+        #[serde(skip)]
+        database: Arc<Database>,
+    },
+    Grid(#[serde(serialize_with = "grid")] Arc<Grid>),
+    Analytic(Box<Analytic>),
+    Custom {
+        #[serde(rename = "identity", serialize_with = "identity")]
+        custom: CustomIonosphere,
+    },
+}
+
+fn grid<S: Serializer>(grid: &Arc<Grid>, serializer: S) -> Result<S::Ok, S::Error> {
+    Grid::serialize(grid, serializer)
+}
+
+fn identity<S: Serializer>(custom: &CustomIonosphere, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(custom.identity())
+}
+
+impl ModelOptions {
+    pub fn analytic(&self) -> Option<&Analytic> {
+        if let Self::Analytic(medium) = self { Some(medium) } else { None }
+    }
+
+    pub fn takes_flux(&self) -> bool {
+        matches!(self, Self::Global { .. }) || self.takes_by()
+    }
+
+    pub fn takes_kp(&self) -> bool {
+        matches!(self, Self::Global { disturbances: true }) || self.takes_by()
+    }
+
+    pub fn takes_by(&self) -> bool {
+        matches!(self, Self::Hlism { .. } | Self::Blended { .. })
+    }
+
+    /// Whether soundings, flares and protons act in it.
+    pub fn takes_nowcast(&self) -> bool {
+        matches!(self, Self::Global { .. } | Self::Blended { .. })
+    }
+
+    pub fn changes_with_time(&self) -> bool {
+        match self {
+            Self::Grid(grid) => grid.changes_with_time(),
+            _ => self.analytic().is_none(),
+        }
+    }
+
+    pub fn earth_radius_km(&self) -> f64 {
+        self.analytic().map_or(EARTH_RADIUS_KM, |analytic| analytic.earth_radius_km)
+    }
+
+    /// About how much memory the model holds.
+    pub fn size_bytes(&self) -> usize {
+        match self {
+            Self::Grid(grid) => grid.size_bytes(),
+            // The coefficients of the eight cases that HLISM interpolates between.
+            Self::Hlism { .. } | Self::Blended { .. } => 160 << 10,
+            Self::Global { .. } | Self::Analytic(_) | Self::Custom { .. } => 0,
+        }
+    }
+
+    /// The model under these drivers, without waves. It must not be an analytic medium.
+    pub fn ionosphere(&self, drivers: &Drivers) -> Result<Arc<dyn Ionosphere>> {
+        // The only driver that HLISM can refuse is a missing By.
+        let at_by = |e: Error| if e.kind == ErrorKind::Invalid { e.at("by") } else { e };
+        Ok(match self {
+            Self::Global { disturbances } => Arc::new(Global::new(drivers, *disturbances)),
+            Self::Hlism { bottomside, database } => {
+                Arc::new(Hlism::new(database, drivers, *bottomside).map_err(at_by)?)
+            }
+            Self::Blended { database } => Arc::new(Blended::new(database, drivers).map_err(at_by)?),
+            Self::Grid(grid) => Arc::new(Arc::clone(grid).at(drivers.time)),
+            Self::Custom { custom } => custom.at(drivers.time),
+            Self::Analytic(_) => {
+                return Err(Error::new(ErrorKind::Internal, "an analytic medium has no drivers"));
+            }
+        })
+    }
+}
+
+/// A model at one instant, before any fit.
 #[derive(Clone)]
-pub struct CheckedModel {
-    pub spec: EnvironmentSpec,
-    /// The environment that `environment_id` named.
-    pub named: Option<Arc<Environment>>,
-    /// The drivers that come from published space weather.
-    lookup: Option<Lookup>,
-    pub warnings: Vec<Warning>,
+pub enum UnsmoothedModel {
+    Sampled(Arc<dyn Ionosphere>),
+    Analytic(Box<Analytic>),
 }
 
-impl CheckedModel {
-    /// The same model at another instant, to be fitted anew even if an id named it.
-    pub fn at_time(&self, time: Timestamp) -> Self {
-        let mut model = self.clone();
-        if let Some(waves) = &mut model.spec.waves {
-            waves.move_to(time);
-            model.named = None;
+impl UnsmoothedModel {
+    pub(super) fn with_waves(self, waves: Waves) -> Self {
+        match self {
+            Self::Sampled(model) => Self::Sampled(waves.over(model)),
+            Self::Analytic(medium) => Self::Analytic(Box::new(Analytic { waves, ..*medium })),
         }
-        if let Some(drivers) = &mut model.spec.drivers {
-            drivers.time = time;
-            if let Some(lookup) = &mut model.lookup {
-                lookup.fill(drivers);
+    }
+
+    pub fn peaks(&self, at: Position) -> Peaks {
+        match self {
+            Self::Sampled(model) => model.peaks(at),
+            Self::Analytic(analytic) => analytic.peaks(at),
+        }
+    }
+
+    pub fn f2_peak(&self, at: Position) -> F2Peak {
+        if let Some(model) = self.sampled() {
+            return model.f2_peak(at);
+        }
+        let Peaks { fof2_mhz, hmf2_km, .. } = self.peaks(at);
+        F2Peak::bare(fof2_mhz, hmf2_km)
+    }
+
+    /// None for an analytic medium.
+    pub fn sampled(&self) -> Option<&dyn Ionosphere> {
+        if let Self::Sampled(model) = self { Some(model.as_ref()) } else { None }
+    }
+
+    /// Gives, for a place, the electron densities at these heights, which may be in any order.
+    pub fn columns<'a>(
+        &'a self,
+        heights_km: &'a [f64],
+    ) -> Box<dyn Fn(Position) -> Vec<f64> + Sync + 'a> {
+        let model = match self {
+            Self::Sampled(model) => model,
+            Self::Analytic(analytic) => {
+                return Box::new(|at| heights_km.iter().map(|&h| analytic.ne_cm3(at, h)).collect());
             }
-            model.named = None;
-        }
-        model
-    }
-
-    /// Corrects the model by these observations, in place of any others. That does nothing if
-    /// there are none, or if the model is not one that takes them.
-    pub fn assimilate(
-        &mut self,
-        observations: &[Observation],
-        resources: &Resources,
-    ) -> Result<()> {
-        let spec = &mut self.spec;
-        let applies = !observations.is_empty() && spec.source.model().takes_nowcast();
-        let Some(drivers) = spec.drivers.as_mut().filter(|_| applies) else { return Ok(()) };
-        let (lookup, hlism) = (self.lookup.as_ref(), resources.hlism.as_ref());
-        let assimilation = Assimilation::new(observations, &spec.source, drivers, lookup, hlism)?;
-        drivers.nowcast.soundings = Some(Arc::clone(assimilation.soundings()));
-        spec.assimilation = Some(Arc::new(assimilation));
-        Ok(())
-    }
-
-    /// What an answer says of a model that it did not need fitted.
-    pub fn used(&self) -> EnvironmentUsed {
-        EnvironmentUsed {
-            id: None,
-            cached: false,
-            model: self.spec.source.model(),
-            drivers: self.spec.drivers_used(),
-            space_weather: self.lookup.as_ref().and_then(Lookup::used),
-            observations: self.spec.observations_used(),
-            fit: None,
-        }
-    }
-
-    pub fn all_warnings(&self) -> Vec<Warning> {
-        [&self.warnings[..], self.lookup.as_ref().map_or(&[][..], Lookup::warnings)].concat()
-    }
-}
-
-impl CommonFields {
-    pub fn model(&self, resources: &Resources) -> Result<CheckedModel> {
-        let mut warnings = Vec::new();
-        if let Some(id) = &self.environment_id {
-            let environment = resources.environment(id).map_err(|e| e.at("environment_id"))?;
-            let reason = "`environment_id` stands in for it; leave that out to fit anew";
-            warnings.extend(self.given().iter().map(|field| unused(field, reason)));
-            let spec = environment.spec.clone();
-            return Ok(CheckedModel { spec, named: Some(environment), lookup: None, warnings });
-        }
-        let weather = resources.space_weather.as_ref().map(SpaceWeather::snapshot);
-        let has_ionosondes = weather.as_ref().is_some_and(|all| all.has(Role::Ionosondes));
-        let with_by = weather.as_ref().and_then(|all| self.with_published_by(all));
-        let (fields, hlism) = (with_by.as_ref().unwrap_or(self), resources.hlism.as_ref());
-        let source = ModelSource::choose(fields, &resources.limits, hlism, &mut warnings)?;
-        let (drivers, lookup) = drivers::resolve(self, &source, weather, &mut warnings)?;
-        let (tx, time) = (self.tx.map(|tx| tx.position), self.time.map(|time| time.0));
-        let waves = CheckedWaves::new(self.waves(), tx, time)?;
-        let smoothing = if source.analytic().is_none() {
-            let options = self.smoothing.clone().unwrap_or_default();
-            let mut parameters = options.resolve(&mut warnings)?;
-            if options.height_nodes.is_none() {
-                source.refine(&mut parameters);
-            }
-            Some(parameters)
-        } else {
-            let reason = "an analytic medium is traced as it is";
-            warnings.extend(self.smoothing.as_ref().map(|_| unused("smoothing", reason)));
-            None
         };
-        let spec = EnvironmentSpec { source, waves, drivers, smoothing, assimilation: None };
-        let mut model = CheckedModel { spec, named: None, lookup, warnings };
-        let observations = self.observations(&mut model, has_ionosondes)?;
-        model.assimilate(&observations, resources)?;
-        model.warnings.extend(model.spec.assimilation.as_ref().and_then(|all| all.warning()));
-        Ok(model)
+        let mut ascending = heights_km.to_vec();
+        ascending.sort_by(f64::total_cmp);
+        ascending.dedup();
+        let ranks: Vec<_> =
+            heights_km.iter().map(|h| ascending.partition_point(|a| a < h)).collect();
+        let sampler = model.sampler(&ascending);
+        Box::new(move |at| {
+            let (mut ne_cm3, mut collisions) =
+                (vec![0.0; ascending.len()], vec![0.0; ascending.len()]);
+            sampler.column(at, &mut ne_cm3, &mut collisions);
+            ranks.iter().map(|&rank| ne_cm3[rank]).collect()
+        })
     }
 
-    /// These fields with the solar wind's By, if that is known and may choose the model. A request
-    /// that sets `disturbances` means `global`, which alone has that option.
-    fn with_published_by(&self, weather: &Snapshot) -> Option<Self> {
-        let is_free = match &self.ionosphere {
-            Some(ModelChoice::Auto(auto)) => auto.options.disturbances.is_none(),
-            choice => choice.is_none(),
-        };
-        let Time(time) = self.time.filter(|_| is_free && self.by.is_none())?;
-        Some(Self { by: Some(BySign(weather.by_positive(time)?.value)), ..self.clone() })
+    /// How far a place is beyond the edge of an uploaded grid, if it is.
+    pub fn outside_km(&self, place: Position) -> Option<f64> {
+        // The allowance of a metre keeps a place on the very edge inside.
+        self.sampled()?.margin_km(place).map(|margin_km| -margin_km).filter(|&km| km > 1e-3)
     }
 
-    /// The request's own observations or, unless it opts out, the server's.
-    fn observations(
-        &self,
-        model: &mut CheckedModel,
-        has_ionosondes: bool,
-    ) -> Result<Vec<Observation>> {
-        let obstacle = if self.observations.is_some() {
-            Some("`observations` takes their place")
-        } else if !model.spec.source.model().takes_nowcast() {
-            Some("they act only in the `global` and `blended` models")
-        } else {
-            (!has_ionosondes).then_some("hfray was not started with --ionosondes")
-        };
-        if let (Some(reason), Some(true)) = (obstacle, self.ionosondes) {
-            model.warnings.push(unused("ionosondes", reason));
+    /// The model's caveats on these places, or an error at `field` if one is beyond its edge.
+    pub fn check(&self, field: &str, places: &[Position]) -> Result<Vec<Warning>> {
+        if let Some((at, km)) = places.iter().find_map(|&at| Some((at, self.outside_km(at)?))) {
+            let message = format!(
+                "reaches latitude {:.2}, longitude {:.2}, which is {km:.0} km outside the uploaded grid",
+                at.lat_deg, at.lon_deg
+            );
+            return Err(Error::invalid(field, message));
         }
-        if let (Some(lookup), Some(drivers)) = (&mut model.lookup, &model.spec.drivers)
-            && obstacle.is_none()
-            && self.ionosondes != Some(false)
-        {
-            return Ok(lookup.soundings(drivers.time, &mut model.warnings));
-        }
-        observations::check(self.observations.as_deref().unwrap_or_default())
+        Ok(self.sampled().map(|model| model.warnings(places)).unwrap_or_default())
     }
 }

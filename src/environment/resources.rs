@@ -6,8 +6,10 @@ use std::time::Duration;
 
 use super::cache::{Cache, CacheStats};
 use super::fitted::Environment;
+use super::spec::EnvironmentSpec;
 use crate::input::{Limits, quoted};
 use crate::ionosphere::hlism::Database;
+use crate::job::Job;
 use crate::space_weather::{Sources, SpaceWeather};
 use crate::{Error, ErrorKind, Result};
 
@@ -51,9 +53,9 @@ impl Default for Config {
 /// The state behind one predictor or server.
 pub struct Resources {
     pub limits: Limits,
-    pub hlism: Option<Database>,
+    pub hlism: Option<Arc<Database>>,
     pub space_weather: Option<SpaceWeather>,
-    pub(super) cache: Cache<Environment>,
+    cache: Cache<Environment>,
 }
 
 impl Resources {
@@ -66,25 +68,42 @@ impl Resources {
 
     /// Returns while the URLs that will be refreshed are still being read for the first time.
     pub fn without_waiting(config: Config) -> Result<Self> {
-        let Config {
-            cache_bytes,
-            limits,
-            hlism_dir,
-            space_weather,
-            live,
-            ionosondes,
-            space_weather_refresh,
-        } = config;
-        let hlism = Database::find(hlism_dir.as_deref())?;
-        let sources = Sources::new(&space_weather, live, &ionosondes)?;
+        let hlism = Database::find(config.hlism_dir.as_deref())?.map(Arc::new);
+        let sources = Sources::new(&config.space_weather, config.live, &config.ionosondes)?;
         let space_weather = (!sources.is_empty())
-            .then(|| SpaceWeather::open(sources, space_weather_refresh))
+            .then(|| SpaceWeather::open(sources, config.space_weather_refresh))
             .transpose()?;
-        Ok(Self { limits, hlism, space_weather, cache: Cache::new(cache_bytes) })
+        Ok(Self {
+            limits: config.limits,
+            hlism,
+            space_weather,
+            cache: Cache::new(config.cache_bytes),
+        })
     }
 
     pub(crate) fn cache_stats(&self) -> CacheStats {
         self.cache.stats()
+    }
+
+    /// The fit of a spec that has its grid, and whether it was in the cache. Rayon's workers may
+    /// call this.
+    pub(crate) fn fit(
+        &self,
+        spec: &Arc<EnvironmentSpec>,
+        job: &Job,
+    ) -> Result<(Arc<Environment>, bool)> {
+        self.cache.get_or_compute(&spec.id(), job, || Environment::new(spec, job))
+    }
+
+    pub(crate) fn can_hold(&self, environment: &Environment) -> bool {
+        self.cache.can_hold(environment)
+    }
+
+    /// Has the cache count the tiles that rays through [`Environment::unbounded_medium`] have added.
+    pub(crate) fn count_tiles(&self, environment: &Arc<Environment>) {
+        if environment.tile_bytes() > 0 {
+            self.cache.weigh_again(&environment.id, environment);
+        }
     }
 
     /// The cached environment that has this id.

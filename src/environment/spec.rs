@@ -1,154 +1,125 @@
-//! What an environment is made from, and the model that this gives before any smoothing.
+//! What a request settles to: everything that its ionosphere is made from.
 
 use std::sync::Arc;
 
+use jiff::Timestamp;
+use serde::Serialize;
+use serde_json::json;
+use sha2::{Digest, Sha256};
+
 use super::assimilation::Assimilation;
-use super::source::ModelSource;
-use super::used::{DriversUsed, ObservationsUsed};
-use super::waves::CheckedWaves;
-use crate::analytic::Analytic;
-use crate::earth::Position;
-use crate::ionosphere::hlism::Database;
-use crate::ionosphere::waves::Waves;
-use crate::ionosphere::{Drivers, F2Peak, Ionosphere, Peaks};
-use crate::smoothing::Parameters;
+use super::model::{ModelOptions, UnsmoothedModel};
+use crate::earth::{Position, Route};
+use crate::ionosphere::waves::{WaveTrain, Waves};
+use crate::ionosphere::{Drivers, Ionosphere};
+use crate::output::hex;
+use crate::smoothing::{Footprint, Parameters, Plan};
+use crate::space_weather::Lookup;
 use crate::{Error, ErrorKind, Result, Warning};
 
-/// All that an environment is made from, apart from where it lies.
-#[derive(Clone)]
+/// The shared fields of a request, checked, with the defaults filled in. The members that are
+/// serialized make up the id. The others say where those came from.
+#[derive(Clone, Serialize)]
 pub struct EnvironmentSpec {
-    pub source: ModelSource,
-    pub waves: Option<CheckedWaves>,
-    /// This and `smoothing` are absent for an analytic medium, and only then.
+    pub route: Route,
+    pub model: ModelOptions,
+    /// This, `smoothing` and `plan` are absent for an analytic medium.
     pub drivers: Option<Drivers>,
+    /// Travelling disturbances, and the instant that sets their phase.
+    pub waves: Option<(Vec<WaveTrain>, Timestamp)>,
+    /// The grid of the fit, before it is refined. [`EnvironmentSpec::on_grid`] sets it.
+    pub plan: Option<Plan>,
+    /// Whether rays get Doppler shifts from the model's change with time. If not, those are zero.
+    pub with_doppler: bool,
+    #[serde(skip)]
     pub smoothing: Option<Parameters>,
-    /// The account of the soundings in `drivers`.
-    pub(super) assimilation: Option<Arc<Assimilation>>,
-}
-
-/// A model, unsmoothed.
-#[derive(Clone)]
-pub enum UnsmoothedModel {
-    Sampled(Arc<dyn Ionosphere>),
-    Analytic(Box<Analytic>),
+    /// Gives the drivers that the request left out, for any time.
+    #[serde(skip)]
+    pub lookup: Option<Lookup>,
+    /// The source of the soundings in `drivers`.
+    #[serde(skip)]
+    pub assimilation: Option<Arc<Assimilation>>,
+    /// The spec whose id the request gave, and whose fit it therefore uses.
+    #[serde(skip)]
+    pub named: Option<Arc<Self>>,
+    #[serde(skip)]
+    pub warnings: Vec<Warning>,
 }
 
 impl EnvironmentSpec {
-    /// The model with any waves on it.
-    pub fn densities(&self, hlism: Option<&Database>) -> Result<UnsmoothedModel> {
-        Ok(self.with_waves(self.calm_densities(hlism)?))
+    /// The version is hashed too, since the same inputs may give other numbers after an upgrade.
+    pub fn id(&self) -> String {
+        hex(&Sha256::digest(json!([env!("CARGO_PKG_VERSION"), self]).to_string())[..16])
+    }
+
+    /// The instant, unless the medium is analytic.
+    pub fn time(&self) -> Option<Timestamp> {
+        self.drivers.as_ref().map(|drivers| drivers.time)
+    }
+
+    /// The same at another instant. If that changes the model, a named fit no longer applies.
+    pub fn at_time(&self, time: Timestamp) -> Self {
+        let mut spec = self.clone();
+        if let Some((_, instant)) = &mut spec.waves {
+            *instant = time;
+            spec.named = None;
+        }
+        if let Some(drivers) = &mut spec.drivers {
+            drivers.time = time;
+            if let Some(lookup) = &mut spec.lookup {
+                lookup.fill(drivers);
+            }
+            spec.named = None;
+        }
+        spec
+    }
+
+    /// The grid that a new fit over `footprint` would have.
+    pub fn plan_over(&self, footprint: &Footprint) -> Option<Plan> {
+        self.smoothing.as_ref().map(|parameters| Plan::new(footprint, parameters))
+    }
+
+    /// The spec of the fit that serves `footprint`, which must be in the frame of `route`. A named
+    /// fit keeps its own grid. Nothing that belongs to this one request is kept.
+    pub fn on_grid(&self, footprint: &Footprint, most_nodes: usize) -> Self {
+        let mut spec = self.named.as_deref().cloned().unwrap_or_else(|| Self {
+            plan: self.plan_over(footprint).map(|plan| plan.limited_to(most_nodes)),
+            lookup: None,
+            warnings: Vec::new(),
+            ..self.clone()
+        });
+        // An analytic medium always gives its Doppler shift.
+        spec.with_doppler |= self.with_doppler || spec.plan.is_none();
+        spec
+    }
+
+    /// Whether a place is over the fit's grid, even if it is beyond the edge of an upload.
+    pub fn grid_covers(&self, place: Position) -> bool {
+        self.plan.as_ref().is_none_or(|plan| plan.covers(place))
+    }
+
+    /// The model, with any waves on it.
+    pub fn densities(&self) -> Result<UnsmoothedModel> {
+        let calm = match self.model.analytic() {
+            Some(analytic) => UnsmoothedModel::Analytic(Box::new(analytic.clone())),
+            None => UnsmoothedModel::Sampled(self.ionosphere()?),
+        };
+        Ok(calm.with_waves(self.waves_now()))
+    }
+
+    /// The model without its waves. It must not be an analytic medium.
+    pub fn ionosphere(&self) -> Result<Arc<dyn Ionosphere>> {
+        let none = || Error::new(ErrorKind::Internal, "the model has no drivers");
+        self.model.ionosphere(self.drivers.as_ref().ok_or_else(none)?)
     }
 
     pub(super) fn waves_now(&self) -> Waves {
-        self.waves.as_ref().map(CheckedWaves::now).unwrap_or_default()
-    }
-
-    pub(super) fn with_waves(&self, calm: UnsmoothedModel) -> UnsmoothedModel {
-        match calm {
-            UnsmoothedModel::Sampled(model) => {
-                UnsmoothedModel::Sampled(self.waves_now().over(model))
-            }
-            UnsmoothedModel::Analytic(medium) => {
-                UnsmoothedModel::Analytic(Box::new(Analytic { waves: self.waves_now(), ..*medium }))
-            }
-        }
-    }
-
-    /// The model without its waves.
-    pub(super) fn calm_densities(&self, hlism: Option<&Database>) -> Result<UnsmoothedModel> {
-        match self.source.analytic() {
-            Some(analytic) => Ok(UnsmoothedModel::Analytic(Box::new(analytic.clone()))),
-            None => self.ionosphere(hlism).map(UnsmoothedModel::Sampled),
-        }
-    }
-
-    /// The model, which must not be an analytic medium.
-    pub fn ionosphere(&self, hlism: Option<&Database>) -> Result<Arc<dyn Ionosphere>> {
-        let none = || Error::new(ErrorKind::Internal, "the model has no drivers");
-        self.source.ionosphere(self.drivers.as_ref().ok_or_else(none)?, hlism)
+        self.waves.as_ref().map(|(trains, time)| Waves::new(trains, *time)).unwrap_or_default()
     }
 
     /// About how much memory the model and its soundings hold.
-    pub fn size_bytes(&self) -> usize {
-        let soundings = self.assimilation.as_ref().map(|all| all.soundings().size_bytes());
-        self.source.size_bytes() + soundings.unwrap_or(0)
-    }
-
-    pub fn observations_used(&self) -> Option<ObservationsUsed> {
-        Some(self.assimilation.as_ref()?.used(self.drivers.as_ref()?.time))
-    }
-
-    pub fn drivers_used(&self) -> Option<DriversUsed> {
-        let used = DriversUsed::from(self.drivers.as_ref()?);
-        Some(if self.source.needs().flux {
-            used
-        } else {
-            DriversUsed { f107: None, kp: None, ..used }
-        })
-    }
-}
-
-impl UnsmoothedModel {
-    pub fn peaks(&self, at: Position) -> Peaks {
-        match self {
-            Self::Sampled(model) => model.peaks(at),
-            Self::Analytic(analytic) => analytic.peaks(at),
-        }
-    }
-
-    pub fn f2_peak(&self, at: Position) -> F2Peak {
-        if let Some(model) = self.sampled() {
-            return model.f2_peak(at);
-        }
-        let Peaks { fof2_mhz, hmf2_km, .. } = self.peaks(at);
-        F2Peak::bare(fof2_mhz, hmf2_km)
-    }
-
-    /// None for an analytic medium.
-    pub fn sampled(&self) -> Option<&dyn Ionosphere> {
-        if let Self::Sampled(model) = self { Some(model.as_ref()) } else { None }
-    }
-
-    /// Gives, for a place, the electron densities at these heights, which may be in any order.
-    pub fn columns<'a>(
-        &'a self,
-        heights_km: &'a [f64],
-    ) -> Box<dyn Fn(Position) -> Vec<f64> + Sync + 'a> {
-        let model = match self {
-            Self::Sampled(model) => model,
-            Self::Analytic(analytic) => {
-                return Box::new(|at| heights_km.iter().map(|&h| analytic.ne_cm3(at, h)).collect());
-            }
-        };
-        let mut ascending = heights_km.to_vec();
-        ascending.sort_by(f64::total_cmp);
-        ascending.dedup();
-        let ranks: Vec<_> =
-            heights_km.iter().map(|h| ascending.partition_point(|a| a < h)).collect();
-        let sampler = model.sampler(&ascending);
-        Box::new(move |at| {
-            let (mut ne_cm3, mut collisions) =
-                (vec![0.0; ascending.len()], vec![0.0; ascending.len()]);
-            sampler.column(at, &mut ne_cm3, &mut collisions);
-            ranks.iter().map(|&rank| ne_cm3[rank]).collect()
-        })
-    }
-
-    /// The model's caveats on these places, or an error if one is beyond its edge.
-    pub fn check(&self, field: &str, places: &[Position]) -> Result<Vec<Warning>> {
-        let Self::Sampled(model) = self else { return Ok(Vec::new()) };
-        for &place in places {
-            // A metre's grace keeps a place on the very edge inside.
-            if let Some(margin_km) = model.margin_km(place).filter(|&margin_km| margin_km < -1e-3) {
-                let Position { lat_deg, lon_deg } = place;
-                let message = format!(
-                    "reaches latitude {lat_deg:.2}, longitude {lon_deg:.2}, which is {:.0} km \
-                     outside the uploaded grid",
-                    -margin_km
-                );
-                return Err(Error::invalid(field, message));
-            }
-        }
-        Ok(model.warnings(places))
+    pub(super) fn size_bytes(&self) -> usize {
+        let soundings = self.assimilation.as_ref().map(|all| all.soundings.size_bytes());
+        self.model.size_bytes() + soundings.unwrap_or(0)
     }
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::Warning;
-use crate::environment::EnvironmentUsed;
+use crate::predict::EnvironmentUsed;
 use crate::predict::{CoverageResponse, NetworkResponse, Points, TraceResponse};
 
 /// Longitude, latitude and height in metres.

@@ -10,6 +10,7 @@ use crate::analytic::tests::reference_media;
 use crate::earth::{EARTH_RADIUS_KM, Position};
 use crate::ionosphere::{Drivers, Global, Nowcast};
 use crate::job::Job;
+use crate::predict::SmoothingFields;
 use crate::propagation::tests::{
     ONE_HOP, isotropic_stations, median_day_db, mirror, parabolic_muf_mhz, parabolic_range_km,
     plane_through,
@@ -19,7 +20,7 @@ use crate::propagation::{
     SampledIonosphere, decibels, ratio,
 };
 use crate::ray::{self, Medium, Mode, Settings};
-use crate::smoothing::{Fit, FitInputs, Footprint, Options, Plan};
+use crate::smoothing::{Fit, FitInputs, Footprint, Plan};
 use crate::testing::{Seeded, assert_close};
 
 fn homed(
@@ -117,7 +118,8 @@ impl Case {
             Drivers { time, f107, kp, ap: None, by_positive: None, nowcast: Nowcast::default() };
         let mut footprint = Footprint::new(circle.frame);
         footprint.cover_path(distance_km).cover(circle.frame.bearing_deg, distance_km + 1000.0);
-        let plan = Plan::new(&footprint, &Options::default().resolve(&mut Vec::new()).unwrap());
+        let plan =
+            Plan::new(&footprint, &SmoothingFields::default().resolve(&mut Vec::new()).unwrap());
         let model = Global::new(&drivers, true);
         let fit = Fit::new(&plan, &FitInputs::new(Arc::new(model.clone()), time), &Job::default())
             .unwrap();

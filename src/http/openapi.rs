@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::problem::{self, Problem};
 use crate::endpoint::{ENDPOINTS, Endpoint, Format, Schemas};
-use crate::environment::EnvironmentResponse;
+use crate::predict::EnvironmentResponse;
 
 const DESCRIPTION: &str = "HF sky-wave propagation from 3D magneto-ionic ray tracing. Units end \
     the names. Latitude is north-positive, longitude east-positive, and azimuth clockwise from \

@@ -9,20 +9,8 @@ use super::forms::{Forms, read_in_any_form};
 use super::hints::quoted;
 use super::json::json_schema;
 use super::number::in_range;
+pub use crate::earth::Place;
 use crate::earth::Position;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Place {
-    pub position: Position,
-    /// Above the ground.
-    pub height_km: f64,
-}
-
-impl Place {
-    pub fn on_ground(position: Position) -> Self {
-        Self { position, height_km: 0.0 }
-    }
-}
 
 const LATITUDE_DEG: RangeInclusive<f64> = -90.0..=90.0;
 

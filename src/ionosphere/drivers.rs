@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::nowcast::Nowcast;
 
 /// The time and the solar and geomagnetic conditions that drive a model.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Drivers {
     pub time: Timestamp,
     /// The 10.7 cm solar flux, in solar flux units.

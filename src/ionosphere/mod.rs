@@ -1,5 +1,6 @@
 //! Models of electron density and collision frequency, behind one trait.
 
+mod custom;
 mod drivers;
 mod global;
 pub mod grid;
@@ -13,6 +14,7 @@ pub mod solar;
 mod variability;
 pub mod waves;
 
+pub use custom::{CustomIonosphere, IonosphereModel, catching_bad_values};
 pub use drivers::{Ap, Drivers};
 pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
 pub use nowcast::Nowcast;

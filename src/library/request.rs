@@ -6,9 +6,9 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::values::number;
-use crate::environment::{CustomIonosphere, Model};
 use crate::input::{Limits, read_tree};
-use crate::predict::{Input, Predictor, Response};
+use crate::ionosphere::CustomIonosphere;
+use crate::predict::{Input, Model, Predictor, Response};
 use crate::{Error, ErrorKind, Result};
 
 /// A request whose answer is an `R`, for [`Predictor::run`].

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::environment::Coordinates;
+use crate::earth::Coordinates;
 
 /// JSON has no NaN or infinity, and serde would make them null, which means "left out". As text they
 /// reach the reader, which refuses them and names the field.

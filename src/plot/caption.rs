@@ -2,8 +2,9 @@
 
 use jiff::Timestamp;
 
-use crate::environment::{Coordinates, EnvironmentUsed, PathUsed};
+use crate::earth::Coordinates;
 use crate::predict::SystemUsed;
+use crate::predict::{EnvironmentUsed, PathUsed};
 use crate::smoothing::Method;
 
 /// At most this many decimals, with no trailing zeros and a true minus sign.

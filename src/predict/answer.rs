@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::environment::{EnvironmentUsed, PathUsed};
+use crate::predict::{EnvironmentUsed, PathUsed};
 use crate::ray::{Mode, Outcome};
 
 /// A fan of rays.

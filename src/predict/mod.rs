@@ -2,6 +2,7 @@
 
 mod answer;
 mod antenna;
+mod common;
 mod planning;
 mod predictor;
 mod profile;
@@ -12,6 +13,7 @@ mod trace;
 
 pub use answer::*;
 pub use antenna::{AntennaRequest, AntennaResponse};
+pub use common::*;
 pub use planning::*;
 pub use predictor::Predictor;
 pub use profile::{ProfileRequest, ProfileResponse};

@@ -7,9 +7,10 @@ use super::{
     CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse, ProfileResponse,
     SectionResponse, TraceResponse,
 };
-use crate::Result;
-use crate::environment::{Config, Resources, catching_bad_values};
+use crate::environment::{Config, Resources};
+use crate::ionosphere::catching_bad_values;
 use crate::job::Job;
+use crate::{Error, Result};
 
 /// Answers requests, and keeps the ionospheres that it has fitted for the next ones.
 ///
@@ -54,6 +55,7 @@ impl Predictor {
     pub(crate) fn compute<T>(&self, work: impl FnOnce(&Resources, &Job) -> Result<T>) -> Result<T> {
         self.job.check()?;
         catching_bad_values(|| work(&self.resources, &self.job))
+            .map_err(|message| Error::invalid("ionosphere", message))?
     }
 
     fn answer_json<R: Response>(&self, request: &[u8]) -> Result<R> {

@@ -3,10 +3,12 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::environment::{CommonFields, Coordinates, EnvironmentUsed, Resources};
+use crate::earth::Coordinates;
+use crate::environment::Resources;
 use crate::input::{Place, Sweep};
 use crate::ionosphere::{MufDeciles, absorption_30mhz_db};
 use crate::math::{rounded, significant};
+use crate::predict::{CommonFields, EnvironmentUsed};
 use crate::warning::unused;
 use crate::{Result, Warning};
 
@@ -78,20 +80,20 @@ impl ProfileRequest {
         ];
         // Waves have their bearing at the transmitter.
         common.tx = Some(self.at);
-        let model = common.model(resources)?;
-        let mut warnings = model.all_warnings();
+        let spec = common.resolve_at(self.at.position, resources)?;
+        let mut warnings = spec.all_warnings();
         let reason = "a profile comes from the model itself, above `at`";
         warnings.extend(idle.iter().filter(|field| field.1).map(|field| unused(field.0, reason)));
 
         let at = self.at.position;
-        let densities = model.spec.densities(resources.hlism.as_ref())?;
+        let densities = spec.densities()?;
         warnings.extend(densities.check("at", &[at])?);
         let ne_cm3 = densities.columns(&height_km)(at);
         let peaks = densities.peaks(at);
-        let driven = densities.sampled().zip(model.spec.drivers.as_ref());
+        let driven = densities.sampled().zip(spec.drivers.as_ref());
         let deciles = driven.map(|(model, drivers)| MufDeciles::of_fof2(model, drivers, at));
         Ok(ProfileResponse {
-            environment: model.used(),
+            environment: spec.used(),
             at: at.into(),
             height_km,
             ne_cm3: ne_cm3.into_iter().map(|ne| significant(ne, 7)).collect(),

@@ -10,9 +10,11 @@ use super::{
     SectionResponse, TraceRequest, TraceResponse,
 };
 use crate::Result;
-use crate::environment::{CommonFields, CustomIonosphere, Resources};
+use crate::environment::Resources;
 use crate::input::{read_built_pair, read_pair};
+use crate::ionosphere::CustomIonosphere;
 use crate::job::Job;
+use crate::predict::CommonFields;
 
 /// A request that has not been read yet.
 #[derive(Clone, Copy)]

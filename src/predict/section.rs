@@ -7,11 +7,12 @@ use utoipa::ToSchema;
 use super::profile::heights_km;
 use super::trace::default_footprint;
 use super::{Section, SectionResponse, TraceResponse};
-use crate::earth::Position;
-use crate::environment::{CheckedFields, CommonFields, Environment, Resources, Route};
+use crate::earth::{Position, Route};
+use crate::environment::{Environment, EnvironmentSpec, Resources};
 use crate::input::{Sweep, within};
 use crate::job::{Job, Workload};
 use crate::math::rounded;
+use crate::predict::CommonFields;
 use crate::smoothing::{Fit, Footprint};
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
@@ -72,8 +73,8 @@ impl SectionRequest {
                 "is required unless `bearing_deg` gives the direction",
             ));
         }
-        let checked = common.resolve(resources, bearing_deg)?;
-        let route = checked.route;
+        let spec = common.resolve(resources, bearing_deg)?;
+        let route = spec.route;
         if bearing_deg
             .is_some_and(|b| ((b - route.bearing_deg).to_radians() / 2.0).sin().abs() > 1e-9)
         {
@@ -83,18 +84,17 @@ impl SectionRequest {
         let places = cuts.places(&route);
 
         let (environment, sections, smoothed) = if smoothed {
-            let prepared = checked.prepare(&cuts.footprint(&checked, &places), resources, job)?;
-            warnings.extend(prepared.warnings);
-            warnings.extend(cuts.check_inside(&prepared.environment, &places)?);
-            let sections = cuts.through(&prepared.environment, &route, job)?;
-            (prepared.used, sections, prepared.environment.fit().is_some())
+            let footprint = cuts.footprint(&spec, &places);
+            let (environment, used) = spec.prepare(&footprint, resources, job, &mut warnings)?;
+            warnings.extend(cuts.check_inside(&environment, &places)?);
+            (used, cuts.through(&environment, &route, job)?, environment.fit().is_some())
         } else {
-            let densities = checked.model.spec.densities(resources.hlism.as_ref())?;
-            warnings.extend(checked.model.all_warnings());
+            let densities = spec.densities()?;
+            warnings.extend(spec.all_warnings());
             warnings.extend(densities.check("range_km", &places)?);
             let column = densities.columns(&cuts.heights_km);
             let sections = cuts.fill(&route, job, |at| logarithms(&column(at)))?;
-            (checked.model.used(), sections, false)
+            (spec.used(), sections, false)
         };
         Ok(SectionResponse { environment, path: route.used(), smoothed, sections, warnings })
     }
@@ -138,13 +138,13 @@ impl Cuts {
     }
 
     /// That of a trace along the path if it will do, so that both show the same fit.
-    fn footprint(&self, checked: &CheckedFields, places: &[Position]) -> Footprint {
-        let mut footprint = default_footprint(&checked.route);
-        let plan = checked.plan(&footprint);
+    fn footprint(&self, spec: &EnvironmentSpec, places: &[Position]) -> Footprint {
+        let mut footprint = default_footprint(&spec.route);
+        let plan = spec.plan_over(&footprint);
         if plan.is_some_and(|plan| !places.iter().all(|&place| plan.covers(place))) {
             let farthest_km = self.ranges_km.iter().copied().fold(0.0, f64::max);
             for offset_deg in &self.offsets_deg {
-                footprint.cover(checked.route.bearing_deg + offset_deg, farthest_km);
+                footprint.cover(spec.route.bearing_deg + offset_deg, farthest_km);
             }
         }
         footprint

@@ -8,7 +8,7 @@ use super::bspline::{flat, flat_mut};
 use super::stencil::{Kernel, LinearSolver, Rimmed, RimmedSums};
 use crate::job::Job;
 use crate::math::CubicSpline;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// p_s, and −p₀. It dwarfs any departure from the mean profile, so every factor stays close to 1
 /// and the Jacobian at zero serves for each Newton step.
@@ -127,5 +127,5 @@ pub fn largest(values: &[f64]) -> f64 {
 }
 
 pub fn diverged(remedy: &str) -> Error {
-    Error::invalid("smoothing", format!("the fit diverges with these parameters: {remedy}"))
+    Error::new(ErrorKind::Invalid, format!("the fit diverges with these parameters: {remedy}"))
 }

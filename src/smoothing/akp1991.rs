@@ -80,7 +80,7 @@ impl Akp1991 {
                 "the model has {} heights from {min_height_km} to {max_height_km} km; `akp1991` needs 2 to 1000",
                 own_km.len()
             );
-            return Err(Error::invalid("smoothing.max_height_km", message));
+            return Err(Error::invalid("max_height_km", message));
         }
         let model = Columns::sample(plan, 0, &own_km, ionosphere, job)?.log10_ne_cm3;
         let added = BOTTOMSIDE.iter().filter(|(height_km, _)| *height_km < own_km[0]).count();

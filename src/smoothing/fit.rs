@@ -96,15 +96,7 @@ impl Fit {
             table.set_rate(rate);
         }
 
-        let mut warnings = ionosphere.warnings(&plan.path_places());
-        if report.max_residual > parameters.max_error {
-            let message = format!(
-                "the fit stopped after {} iterations with a residual of {:.3e}, above \
-                 `smoothing.max_error` ({}); raise `smoothing.max_iterations`",
-                report.iterations, report.max_residual, parameters.max_error
-            );
-            warnings.push(Warning::new("fit_not_converged", message));
-        }
+        let warnings = ionosphere.warnings(&plan.path_places());
         Ok(Self { plan, function, table, report, warnings })
     }
 
@@ -117,6 +109,7 @@ impl Fit {
         &self.report
     }
 
+    /// The model's caveats along the path.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

@@ -8,6 +8,7 @@ mod feed;
 mod flux;
 mod forms;
 mod kp;
+mod lookup;
 #[cfg(feature = "fetch")]
 mod proxy;
 mod records;
@@ -29,6 +30,7 @@ use jiff::Timestamp;
 pub use feed::Status;
 #[cfg(feature = "internals")]
 pub use forms::{parse, parse_soundings};
+pub use lookup::{Lookup, SpaceWeatherUsed, Wanted};
 pub use snapshot::{IndexOrigin, Reading, Snapshot};
 pub use source::{Role, Sources};
 

@@ -8,11 +8,11 @@ use serde::Serialize;
 use super::measurements::Measurement;
 use super::traced::{TracedPath, for_each_group};
 use crate::Result;
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::input::{Kp, Place, Time};
 use crate::job::Job;
 use crate::math::rounded;
-use crate::predict::RadioFields;
+use crate::predict::{CommonFields, RadioFields};
 use crate::propagation::Calibration;
 
 const BAND_EDGES_KM: [f64; 6] = [0.0, 1000.0, 3000.0, 7000.0, 12_000.0, f64::INFINITY];

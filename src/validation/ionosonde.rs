@@ -8,12 +8,13 @@ use rayon::prelude::*;
 use super::ionosonde_records::{Record, Records};
 use super::ionosonde_scores::{Comparison, IonosondeScores};
 use crate::earth::EARTH_RADIUS_KM;
-use crate::environment::{CheckedModel, CommonFields, Resources};
+use crate::environment::{EnvironmentSpec, Resources};
 use crate::input::{BySign, Kp, Time};
 use crate::ionosphere::nowcast::{self, Departure, SAME_SITE_KM, Soundings, WINDOW};
 use crate::ionosphere::{Ionosphere, MufDeciles};
 use crate::job::Job;
 use crate::math::Vec3;
+use crate::predict::CommonFields;
 use crate::{Error, Result, Warning};
 
 /// Which of the other records the model is given when it predicts one.
@@ -37,14 +38,14 @@ pub fn score_ionosondes(
 ) -> Result<IonosondeScores> {
     let records = &table.records;
     take_drivers(&mut common, &records[0])?;
-    let model = common.model(resources)?;
-    let name = model.spec.source.model().name();
-    if withholding.is_some() && !model.spec.source.model().takes_nowcast() {
+    let model = common.resolve_at(records[0].observation.at, resources)?;
+    let name = model.used().model.name();
+    if withholding.is_some() && !model.model.takes_nowcast() {
         let message = format!("must be `global` or `blended` to use soundings, not `{name}`");
         return Err(Error::invalid("model", message));
     }
     let places = records.iter().map(|record| record.observation.at.up()).collect();
-    let trial = Trial { records, places, model: &model, resources };
+    let trial = Trial { records, places, model: &model };
     let departures = if withholding.is_some() { trial.departures()? } else { Vec::new() };
     job.announce(records.len());
     let compare = |record: &Record| {
@@ -88,14 +89,13 @@ struct Trial<'a> {
     records: &'a [Record],
     /// The unit vector of each record's place.
     places: Vec<Vec3>,
-    model: &'a CheckedModel,
-    resources: &'a Resources,
+    model: &'a EnvironmentSpec,
 }
 
 impl Trial<'_> {
-    fn model_for(&self, record: &Record) -> CheckedModel {
+    fn model_for(&self, record: &Record) -> EnvironmentSpec {
         let mut model = self.model.at_time(record.observation.time);
-        if let Some(drivers) = &mut model.spec.drivers {
+        if let Some(drivers) = &mut model.drivers {
             drivers.f107 = record.f107.unwrap_or(drivers.f107);
             drivers.kp = record.kp.unwrap_or(drivers.kp);
             drivers.by_positive = record.by_positive.or(drivers.by_positive);
@@ -113,7 +113,7 @@ impl Trial<'_> {
         let observations: Vec<_> = self.records.iter().map(|record| record.observation).collect();
         nowcast::departures(&observations, |time| -> Result<Arc<dyn Ionosphere>> {
             let model = self.model_for(&self.records[self.count_before(time)]);
-            model.spec.ionosphere(self.resources.hlism.as_ref())
+            model.ionosphere()
         })
     }
 
@@ -135,13 +135,13 @@ impl Trial<'_> {
         given: Option<&[Departure]>,
     ) -> Result<(Comparison, Vec<Warning>)> {
         let mut model = self.model_for(record);
-        if let Some((drivers, given)) = model.spec.drivers.as_mut().zip(given) {
+        if let Some((drivers, given)) = model.drivers.as_mut().zip(given) {
             drivers.nowcast.soundings = Some(Arc::new(Soundings::new(given).0));
         }
         let (at, mut warnings) = (record.observation.at, model.all_warnings());
-        let densities = model.spec.densities(self.resources.hlism.as_ref())?;
+        let densities = model.densities()?;
         warnings.extend(densities.check("station", &[at])?);
-        let deciles = densities.sampled().zip(model.spec.drivers.as_ref());
+        let deciles = densities.sampled().zip(model.drivers.as_ref());
         let comparison = Comparison {
             peak: densities.f2_peak(at),
             deciles: deciles.map(|(model, drivers)| MufDeciles::of_fof2(model, drivers, at)),

@@ -3,8 +3,7 @@
 use jiff::Timestamp;
 
 use crate::Result;
-use crate::earth::Position;
-use crate::environment::Way;
+use crate::earth::{Position, Way};
 use crate::input::table::{CsvTable, Row};
 
 const REQUIRED: [&str; 10] = [

@@ -8,11 +8,11 @@ use serde::Serialize;
 
 use super::reports::Report;
 use super::traced::{TracedPath, for_each_group};
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::input::{Kp, Place, Time, number_in_text, quoted};
 use crate::job::Job;
 use crate::math::rounded;
-use crate::predict::RadioFields;
+use crate::predict::{CommonFields, RadioFields};
 use crate::propagation::{Calibration, decibels, ratio};
 use crate::{Error, Result};
 

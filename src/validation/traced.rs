@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::job::Job;
-use crate::predict::{LinkProblem, RadioFields};
+use crate::predict::{CommonFields, LinkProblem, RadioFields};
 use crate::propagation::{Calibration, Circuit, Reception};
 
 pub struct TracedPath {
@@ -19,7 +19,7 @@ impl TracedPath {
     /// Traces a path just as a link does.
     pub fn new(common: CommonFields, radio: RadioFields, resources: &Resources) -> Result<Self> {
         let problem = radio.resolve(common, &[], resources)?;
-        let model = problem.checked.model.spec.densities(resources.hlism.as_ref())?;
+        let model = problem.spec.densities()?;
         let circuit = problem.with_ionosphere(&model, |ionosphere| {
             Ok(Circuit::trace(ionosphere, &problem.plane(ionosphere)?, problem.limits()))
         })?;

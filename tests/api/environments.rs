@@ -89,6 +89,13 @@ fn a_fit_is_exported_until_it_expires() {
 }
 
 #[test]
+fn a_fit_that_runs_out_of_iterations_says_so() {
+    let smoothing = json!({"smoothing": {"method": "akp1991", "max_iterations": 3}});
+    let answer = Server::start("").answer("trace", &fan(smoothing));
+    assert!(warnings(&answer, "fit_not_converged")[0].contains("after 3 iterations"));
+}
+
+#[test]
 fn a_fit_too_large_to_keep_is_still_used() {
     let answer = Server::start("--cache-bytes 1000").answer("trace", &fan(json!({})));
     assert_eq!(warnings(&answer, "not_cached").len(), 1);

@@ -8,7 +8,7 @@ use super::coordinates::CoordinateTable;
 use super::database::{Database, FUNCTIONS, HEIGHTS, TERMS};
 use crate::earth::Position;
 use crate::ionosphere::Drivers;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// HLISM's equinox lasts while the Sun's declination is smaller than this.
 pub const EQUINOX_DECLINATION_DEG: f64 = 11.75;
@@ -48,8 +48,8 @@ pub struct Conditions {
 impl Conditions {
     pub fn new(drivers: &Drivers) -> Result<Self> {
         let by_positive = drivers.by_positive.ok_or_else(|| {
-            Error::invalid(
-                "by",
+            Error::new(
+                ErrorKind::Invalid,
                 "HLISM needs the sign of the interplanetary field's By component: \"+\" or \"-\"",
             )
         })?;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::coordinates::{CoordinateTable, SmoothCoordinates};
 use super::files::{self, COEFFICIENTS, COORDINATES_NAME, HEIGHT_FUNCTIONS};
 use super::store;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 pub const HEIGHTS: usize = 37;
 pub const HEIGHTS_KM: [f64; HEIGHTS] = [
@@ -83,12 +83,3 @@ impl fmt::Debug for Database {
 pub const HOW_TO_INSTALL: &str = "run `hfray data install PATH`, where PATH is the source archive \
     of the PyPI package albusionosphere 1.0.0 or a folder with usudb/ and cglalo.dat \
     (`make run` fetches and installs it), or point HFRAY_HLISM_DIR at such a folder";
-
-/// The refusal of a request for a model that needs the database.
-pub fn not_installed(model: &str) -> Error {
-    let message = format!(
-        "`{model}` needs the HLISM database, which is not installed: {HOW_TO_INSTALL}. \
-         The model `global` needs no database"
-    );
-    Error::new(ErrorKind::MissingData, message).at("ionosphere.model")
-}

@@ -17,7 +17,7 @@ mod store;
 pub mod tests;
 
 pub use blended::Blended;
-pub use database::{Database, HOW_TO_INSTALL, not_installed};
+pub use database::{Database, HOW_TO_INSTALL};
 #[cfg(any(test, feature = "internals"))]
 pub use files::read_any_form;
 pub use model::{Bottomside, Hlism};

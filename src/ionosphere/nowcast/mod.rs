@@ -19,6 +19,8 @@ mod tests;
 
 use std::sync::Arc;
 
+use serde::{Serialize, Serializer};
+
 pub use correction::{Correction, F2Change};
 pub use departure::{Departure, departures};
 pub use observation::{FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation, WINDOW};
@@ -26,12 +28,18 @@ pub use sites::SAME_SITE_KM;
 pub use soundings::{Rejection, Soundings};
 
 /// The part of the drivers that sets a day apart from the average. It is cheap to clone.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
 pub struct Nowcast {
     /// They hold for any time near the one that they were gathered for.
+    #[serde(serialize_with = "digest")]
     pub soundings: Option<Arc<Soundings>>,
     /// The Sun's flux from 0.1 to 0.8 nm.
     pub xray_w_m2: Option<f64>,
     /// The flux of protons above 10 MeV, in particles per cm², second and steradian.
     pub protons_pfu: Option<f64>,
+}
+
+#[expect(clippy::ref_option, reason = "serde passes the field by reference")]
+fn digest<S: Serializer>(soundings: &Option<Arc<Soundings>>, to: S) -> Result<S::Ok, S::Error> {
+    soundings.as_ref().map(|soundings| &soundings.digest).serialize(to)
 }

@@ -3,7 +3,7 @@
 use super::answer::{FieldMethod, Outlook};
 use super::problem::LinkProblem;
 use crate::Warning;
-use crate::environment::CommonFields;
+use crate::predict::CommonFields;
 use crate::warning::unused;
 
 /// Some warnings name the hour or a figure of it, and would otherwise come 168 times.
@@ -78,7 +78,7 @@ pub fn isotropic_antennas(
 /// The warnings of a run of hours: each one once, and no more than a few of one kind.
 pub fn on_hours(problem: &LinkProblem, hourly: Vec<Vec<Warning>>) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    if !problem.checked.model.spec.source.changes_with_time() {
+    if !problem.spec.model.changes_with_time() {
         let message =
             "this ionosphere does not change with time, so the hours differ only in their noise";
         warnings.push(Warning::new("frozen_ionosphere", message));

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::environment::{Coordinates, EnvironmentUsed, PathUsed};
+use crate::earth::Coordinates;
+use crate::predict::{EnvironmentUsed, PathUsed};
 use crate::ray::Mode;
 
 /// Where a field strength came from.

@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use crate::Result;
-use crate::earth::Position;
-use crate::environment::{Resources, Route};
+use crate::earth::{Position, Route};
+use crate::environment::Resources;
 use crate::math::rounded;
 
 /// Keeps a cell on the very edge of a span from being lost to the rounding of a quotient.

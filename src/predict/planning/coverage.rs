@@ -11,10 +11,11 @@ use super::cells::{CellCentre, cells_in_range, tiling_deg};
 use super::problem::LinkProblem;
 use super::requests::CoverageRequest;
 use crate::earth::EARTH_RADIUS_KM;
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::input::within;
 use crate::job::{Job, Workload};
 use crate::math::rounded;
+use crate::predict::CommonFields;
 use crate::propagation::{CALIBRATION, Reception, SampledIonosphere, Spoke, decibels};
 use crate::radio::ground_wave::GroundWave;
 use crate::smoothing::{Footprint, Method};
@@ -64,7 +65,7 @@ impl CoverageRequest {
         );
         common.default_method(Method::Spline);
         let problem = radio.resolve(common, &[frequency_mhz], resources)?;
-        let route = problem.checked.route;
+        let route = problem.spec.route;
         let centres = cells_in_range(&route, max_range_km, grid_deg, resources)?;
         let ring_km = TAU * EARTH_RADIUS_KM * (max_range_km / EARTH_RADIUS_KM).min(FRAC_PI_2).sin();
         let spokes = (ring_km / SPOKE_SPACING_KM).clamp(SPOKES.0, SPOKES.1) as usize;
@@ -74,8 +75,10 @@ impl CoverageRequest {
         for spoke in 0..spokes {
             footprint.cover(360.0 * spoke as f64 / spokes as f64, max_range_km + OVERSHOOT_KM);
         }
-        let fitted = problem.checked.prepare(&footprint, resources, job)?;
-        if let Some(cell) = centres.iter().find(|cell| !fitted.environment.covers(cell.at)) {
+        let mut warnings = Vec::new();
+        let (environment, used) =
+            problem.spec.prepare(&footprint, resources, job, &mut warnings)?;
+        if let Some(cell) = centres.iter().find(|cell| !environment.covers(cell.at)) {
             let message = format!(
                 "the map leaves the ionosphere's grid at {}°, {}°, {:.0} km out; use a smaller \
                  range, or the full request in place of `environment_id`",
@@ -83,13 +86,13 @@ impl CoverageRequest {
             );
             return Err(Error::invalid("max_range_km", message));
         }
-        let cells = problem.with_ionosphere(&fitted.environment.densities, |ionosphere| {
+        let cells = problem.with_ionosphere(&environment.densities, |ionosphere| {
             let ground_wave = GroundWave::new(&problem.stations, frequency_mhz);
             Map { problem: &problem, ionosphere, ground_wave, frequency_mhz, max_range_km, spokes }
                 .cells(&centres, job)
         })?;
 
-        let mut warnings = [fitted.warnings, problem.warnings.clone(), caveats].concat();
+        warnings.extend([problem.warnings.clone(), caveats].concat());
         warnings.extend(advice::isotropic_antennas(
             &problem,
             cells.iter().map(|cell| cell.reliability),
@@ -100,7 +103,7 @@ impl CoverageRequest {
             warnings.push(Warning::new("no_cells", message));
         }
         Ok(CoverageResponse {
-            environment: fitted.used,
+            environment: used,
             tx: route.tx.into(),
             frequency_mhz,
             max_range_km,
@@ -188,7 +191,7 @@ impl Map<'_> {
         CoverageCell {
             lat: centre.at.lat_deg,
             lon: centre.at.lon_deg,
-            distance_km: rounded(self.problem.checked.route.distance_to_km(centre.at), 1),
+            distance_km: rounded(self.problem.spec.route.distance_to_km(centre.at), 1),
             field_strength_dbuvm: rounded(month.level.field_dbuvm, 2),
             method: FieldMethod::of(&month, &circuit, self.frequency_mhz, muf.as_ref()),
             snr_db: rounded(month.level.snr_dbhz - decibels(stations.requirement.bandwidth_hz), 2),

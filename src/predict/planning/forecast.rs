@@ -6,10 +6,11 @@ use super::answer::{ForecastHour, ForecastResponse};
 use super::problem::check_rows;
 use super::requests::ForecastRequest;
 use super::{advice, outlook};
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::homing::Effort;
 use crate::input::within;
 use crate::job::{Job, Workload};
+use crate::predict::CommonFields;
 use crate::smoothing::Method;
 use crate::{Result, Warning};
 
@@ -55,7 +56,7 @@ impl ForecastRequest {
         warnings.extend(advice::on_outlooks(&problem, &outlooks));
         Ok(ForecastResponse {
             environment: hours[0].outlook.environment.clone(),
-            path: problem.checked.route.used(),
+            path: problem.spec.route.used(),
             system: problem.system_used(),
             hours,
             warnings,

@@ -5,9 +5,10 @@ use super::problem::check_rows;
 use super::requests::LinkRequest;
 use super::{advice, outlook};
 use crate::Result;
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::homing::Effort;
 use crate::job::{Job, Workload};
+use crate::predict::CommonFields;
 use crate::warning::unused;
 
 impl LinkRequest {
@@ -25,7 +26,7 @@ impl LinkRequest {
         let mut problem = radio.resolve(common, &frequencies_mhz, resources)?;
         problem.warnings.extend(idle);
         let with_doppler = self.doppler == Some(true);
-        problem.checked = problem.checked.with_doppler(with_doppler);
+        problem.spec.with_doppler = with_doppler;
         if with_doppler && effort.is_none() {
             problem.warnings.push(unused("doppler", "there are no `paths`"));
         }
@@ -38,7 +39,7 @@ impl LinkRequest {
         warnings.extend_from_slice(&problem.warnings);
         warnings.extend(advice::on_outlooks(&problem, &[&outlook]));
         Ok(LinkResponse {
-            path: problem.checked.route.used(),
+            path: problem.spec.route.used(),
             system: problem.system_used(),
             outlook,
             warnings,

@@ -8,10 +8,11 @@ use super::problem::{LinkProblem, check_rows};
 use super::requests::{AMATEUR_BANDS_MHZ, NetworkRequest};
 use super::sites::Site;
 use super::{advice, outlook};
-use crate::environment::{CommonFields, Resources};
+use crate::environment::Resources;
 use crate::input::{Frequencies, Sweep, quoted};
 use crate::job::{Job, Workload};
 use crate::math::rounded;
+use crate::predict::CommonFields;
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
 
@@ -65,8 +66,7 @@ impl NetworkRequest {
         );
 
         let (mut by_site, mut hourly) = (vec![Vec::new(); members.len()], Vec::new());
-        let answers =
-            (0..count).into_par_iter().map(|hour| one_hour(&base, &members, hour, resources, job));
+        let answers = (0..count).into_par_iter().map(|hour| one_hour(&base, &members, hour, job));
         for (outlooks, of_hour) in answers.collect::<Result<Vec<_>>>()? {
             by_site.iter_mut().zip(outlooks).for_each(|(hours, hour)| hours.push(hour));
             hourly.push(of_hour);
@@ -86,8 +86,8 @@ impl NetworkRequest {
         warnings.extend(above_muf(&sites));
         warnings.extend(advice::isotropic_antennas(&base, [sites[0].reliability].into_iter()));
         Ok(NetworkResponse {
-            environment: base.checked.model.used(),
-            tx: base.checked.route.used().tx,
+            environment: base.spec.used(),
+            tx: base.spec.route.used().tx,
             system: base.system_used(),
             sites,
             warnings,
@@ -126,12 +126,11 @@ fn one_hour(
     base: &LinkProblem,
     members: &[Member],
     hour: usize,
-    resources: &Resources,
     job: &Job,
 ) -> Result<(Vec<ForecastHour>, Vec<Warning>)> {
     let now = base.after(hour)?;
-    let (model, time) = (now.checked.model.spec.densities(resources.hlism.as_ref())?, now.time);
-    let environment = now.checked.model.used();
+    let (model, time) = (now.spec.densities()?, now.time);
+    let environment = now.spec.used();
     let outlooks = now.with_ionosphere(&model, |ionosphere| {
         let outlooks = members.par_iter().with_max_len(1).map(|member| {
             let problem = LinkProblem { time, ..member.problem.clone() };
@@ -148,7 +147,7 @@ fn one_hour(
         outlooks.collect()
     })?;
     let places = members.iter().map(|member| outlook::places_along(&member.problem));
-    let mut warnings = now.checked.model.all_warnings();
+    let mut warnings = now.spec.all_warnings();
     warnings.extend(model.check("sites", &places.collect::<Result<Vec<_>>>()?.concat())?);
     Ok((outlooks, warnings))
 }
@@ -163,8 +162,7 @@ impl Member {
     ) -> Result<Self> {
         // The first site's caveats are among those of the shared fields.
         let mut caveats = Vec::new();
-        let checked =
-            base.checked.towards(site.at, &mut caveats).map_err(|error| error.at("at"))?;
+        let spec = base.spec.towards(site.at, &mut caveats).map_err(|error| error.at("at"))?;
         warnings.extend(caveats.into_iter().filter(|_| index > 0));
         let mut stations = base.stations.clone();
         match (site.antenna, site.rx_antenna) {
@@ -186,11 +184,7 @@ impl Member {
             stations.requirement = signal.resolve("signal")?;
         }
         let name = site.name.unwrap_or_else(|| (index + 1).to_string());
-        Ok(Self {
-            name,
-            frequencies_mhz,
-            problem: LinkProblem { checked, stations, ..base.clone() },
-        })
+        Ok(Self { name, frequencies_mhz, problem: LinkProblem { spec, stations, ..base.clone() } })
     }
 
     /// There is at least one hour. The earliest of equals is the best.
@@ -200,7 +194,7 @@ impl Member {
         let best = hours
             .iter()
             .fold(&hours[0], |best, hour| if merit(hour) > merit(best) { hour } else { best });
-        let ((reliability, snr_db), path) = (merit(best), self.problem.checked.route.used());
+        let ((reliability, snr_db), path) = (merit(best), self.problem.spec.route.used());
         NetworkSite {
             name: self.name,
             at: path.rx.unwrap_or(path.tx),

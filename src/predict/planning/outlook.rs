@@ -8,10 +8,11 @@ use super::answer::{
 use super::paths::{self, Homing};
 use super::problem::LinkProblem;
 use crate::earth::Position;
-use crate::environment::{EnvironmentUsed, Resources};
+use crate::environment::Resources;
 use crate::homing::{Effort, HomedRay, Miss, why_no_path};
 use crate::job::Job;
 use crate::math::{rounded, significant};
+use crate::predict::EnvironmentUsed;
 use crate::propagation::{
     Assessment, CALIBRATION, Circuit, Launcher, Muf, Reception, SampledIonosphere, decibels,
 };
@@ -27,7 +28,7 @@ const MOST_POWER_W: f64 = 1e6;
 const CAVEAT_PLACES: usize = 16;
 
 /// The outlook of a problem, and the warnings on its model. Paths are homed if there is an `effort`,
-/// and only then is the model fitted.
+/// and only then is the model
 pub fn predict(
     problem: &LinkProblem,
     frequencies_mhz: &[f64],
@@ -35,35 +36,28 @@ pub fn predict(
     resources: &Resources,
     job: &Job,
 ) -> Result<(Outlook, Vec<Warning>)> {
-    let checked = &problem.checked;
+    let spec = &problem.spec;
     if let Some(effort) = effort {
-        let fitted = checked.prepare(&paths::footprint(&checked.route, effort), resources, job)?;
-        let homing =
-            Some(Homing { environment: &fitted.environment, route: &checked.route, effort });
-        let outlook = problem.with_ionosphere(&fitted.environment.densities, |ionosphere| {
-            through_ionosphere(
-                problem,
-                ionosphere,
-                fitted.used.clone(),
-                frequencies_mhz,
-                homing,
-                job,
-            )
+        let (footprint, mut warnings) = (paths::footprint(&spec.route, effort), Vec::new());
+        let (environment, used) = spec.prepare(&footprint, resources, job, &mut warnings)?;
+        let homing = Some(Homing { environment: &environment, route: &spec.route, effort });
+        let outlook = problem.with_ionosphere(&environment.densities, |ionosphere| {
+            through_ionosphere(problem, ionosphere, used, frequencies_mhz, homing, job)
         })?;
-        return Ok((outlook, fitted.warnings));
+        return Ok((outlook, warnings));
     }
-    let model = checked.model.spec.densities(resources.hlism.as_ref())?;
+    let model = spec.densities()?;
     let outlook = problem.with_ionosphere(&model, |ionosphere| {
-        through_ionosphere(problem, ionosphere, checked.model.used(), frequencies_mhz, None, job)
+        through_ionosphere(problem, ionosphere, spec.used(), frequencies_mhz, None, job)
     })?;
-    let mut warnings = checked.model.all_warnings();
+    let mut warnings = spec.all_warnings();
     warnings.extend(model.check("rx", &places_along(problem)?)?);
     Ok((outlook, warnings))
 }
 
 pub fn places_along(problem: &LinkProblem) -> Result<Vec<Position>> {
     let step_km = problem.distance_km()? / CAVEAT_PLACES as f64;
-    Ok((0..=CAVEAT_PLACES).map(|i| problem.checked.route.place(0.0, i as f64 * step_km)).collect())
+    Ok((0..=CAVEAT_PLACES).map(|i| problem.spec.route.place(0.0, i as f64 * step_km)).collect())
 }
 
 /// The outlook under an ionosphere that is ready. Paths are sought only with `homing`.

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::answer::LinkPath;
 use crate::Result;
-use crate::environment::{Environment, Route};
+use crate::earth::Route;
+use crate::environment::Environment;
 use crate::homing::{Effort, HomedRay, RayBudget, Search, budgets};
 use crate::job::Job;
 use crate::math::rounded;
@@ -104,7 +105,7 @@ impl Homing<'_> {
             apogee_km: rounded(ray.highest_km, 2),
             group_path_km: rounded(state.group_path_km, 3),
             delay_ms: rounded(1000.0 * state.group_path_km / LIGHT_KM_PER_S, 4),
-            doppler_hz: self.environment.has_doppler().then(|| rounded(state.doppler_hz, 5)),
+            doppler_hz: self.environment.spec.with_doppler.then(|| rounded(state.doppler_hz, 5)),
             absorption_db: rounded(state.absorption_db, 3),
             focusing_db: decibels(budget.focusing_db),
             ground_loss_db: decibels(ray.ground_loss_db),

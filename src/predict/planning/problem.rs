@@ -4,12 +4,11 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::{RadioFields, SystemUsed};
 use crate::analytic::Analytic;
-use crate::environment::{
-    CheckedFields, CommonFields, Model, ModelChoice, Resources, UnsmoothedModel,
-};
+use crate::environment::{EnvironmentSpec, ModelOptions, Resources, UnsmoothedModel};
 use crate::input::within;
 use crate::math::rounded;
 use crate::predict::trace::Modes;
+use crate::predict::{CommonFields, ModelChoice};
 use crate::propagation::{GreatCircle, Plane, RayLimits, SampledIonosphere};
 use crate::radio::station::Stations;
 use crate::ray::Mode;
@@ -21,7 +20,7 @@ const RAYS_A_HOMED_FREQUENCY: f64 = 16.0;
 
 #[derive(Clone)]
 pub struct LinkProblem {
-    pub checked: CheckedFields,
+    pub spec: EnvironmentSpec,
     pub stations: Stations,
     pub modes: Vec<Mode>,
     /// Without the heights of the ends, which [`LinkProblem::limits`] adds.
@@ -72,9 +71,9 @@ impl RadioFields {
             common.time
         }
         .map(|time| time.0);
-        let checked = common.resolve(resources, None)?;
+        let spec = common.resolve(resources, None)?;
         let mut warnings = Vec::new();
-        let time = checked.time().or(noise_time).unwrap_or_else(|| {
+        let time = spec.time().or(noise_time).unwrap_or_else(|| {
             let message = "`time` was not given, so the noise is that of 00:00 UTC on 1 January";
             warnings.push(Warning::new("time_defaulted", message));
             Timestamp::UNIX_EPOCH
@@ -83,15 +82,15 @@ impl RadioFields {
             let message = "the noise and the losses are calibrated from 1.6 to 30 MHz, and extrapolated outside";
             warnings.push(Warning::new("outside_hf", message));
         }
-        if matches!(checked.model.spec.source.model(), Model::Grid | Model::Custom) {
+        if matches!(spec.model, ModelOptions::Grid(_) | ModelOptions::Custom { .. }) {
             let message = "an ionosphere of your own has no drivers, so the spread of days and sporadic E are those of a quiet day with a flux of 100";
             warnings.push(Warning::new("drivers_defaulted", message));
         }
-        let has_field = checked.model.spec.source.analytic().is_none_or(Analytic::has_field);
+        let has_field = spec.model.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
         let limits =
             RayLimits { max_hops: self.max_hops, min_elevation_deg, end_heights_km: [0.0; 2] };
-        Ok(LinkProblem { checked, stations, modes, limits, time, default_antennas, warnings })
+        Ok(LinkProblem { spec, stations, modes, limits, time, default_antennas, warnings })
     }
 }
 
@@ -123,7 +122,7 @@ fn modes(asked: Option<Modes>, has_field: bool, warnings: &mut Vec<Warning>) -> 
 
 impl LinkProblem {
     pub fn distance_km(&self) -> Result<f64> {
-        self.checked.route.distance_km().ok_or_else(|| {
+        self.spec.route.distance_km().ok_or_else(|| {
             Error::invalid(
                 "rx",
                 "is required: {\"lat\": …, \"lon\": …} or a locator such as \"JN58td\"",
@@ -132,7 +131,7 @@ impl LinkProblem {
     }
 
     pub fn limits(&self) -> RayLimits {
-        let route = &self.checked.route;
+        let route = &self.spec.route;
         RayLimits { end_heights_km: [route.tx_height_km, route.rx_height_km], ..self.limits }
     }
 
@@ -140,7 +139,7 @@ impl LinkProblem {
     /// Earth, since the difference is far less than the ionosphere's own uncertainty.
     pub fn plane(&self, ionosphere: &SampledIonosphere<'_>) -> Result<Plane> {
         self.distance_km()?;
-        let route = self.checked.route.on_sphere();
+        let route = self.spec.route.on_sphere();
         Ok(Plane::sample(
             ionosphere,
             self.circle(route.bearing_deg),
@@ -150,7 +149,7 @@ impl LinkProblem {
 
     /// The great circle out of the transmitter on a bearing.
     pub fn circle(&self, bearing_deg: f64) -> GreatCircle {
-        let route = &self.checked.route;
+        let route = &self.spec.route;
         GreatCircle::new(route.tx, bearing_deg, route.earth_radius_km)
     }
 
@@ -158,7 +157,7 @@ impl LinkProblem {
     pub fn after(&self, hours: usize) -> Result<Self> {
         let late = |_| Error::invalid("time", "is too late for the hours that follow it");
         let time = self.time.checked_add(SignedDuration::from_hours(hours as i64)).map_err(late)?;
-        Ok(Self { checked: self.checked.at_time(time), time, ..self.clone() })
+        Ok(Self { spec: self.spec.at_time(time), time, ..self.clone() })
     }
 
     /// Does some work with the model made ready for the planner.
@@ -167,14 +166,14 @@ impl LinkProblem {
         model: &UnsmoothedModel,
         work: impl FnOnce(&SampledIonosphere<'_>) -> Result<T>,
     ) -> Result<T> {
-        match (model, &self.checked.model.spec.drivers) {
+        match (model, &self.spec.drivers) {
             (UnsmoothedModel::Analytic(analytic), _) => {
                 work(&SampledIonosphere::of_medium(&analytic.medium()))
             }
             (UnsmoothedModel::Sampled(model), Some(drivers)) => work(&SampledIonosphere::of_model(
                 model.as_ref(),
                 drivers,
-                self.checked.model.spec.waves.is_some(),
+                self.spec.waves.is_some(),
             )),
             (UnsmoothedModel::Sampled(_), None) => {
                 Err(Error::new(ErrorKind::Internal, "the model has no drivers"))

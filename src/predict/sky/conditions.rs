@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::environment::Coordinates;
+use crate::earth::Coordinates;
 use crate::math::rounded;
 use crate::space_weather::{IndexOrigin, Reading, Snapshot};
 

@@ -5,10 +5,11 @@ mod conditions;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::earth::{Igrf, Position, Sun};
-use crate::environment::{CommonFields, Coordinates, PathUsed, Resources};
+use crate::earth::{Coordinates, Igrf, Position, Sun};
+use crate::environment::Resources;
 use crate::ionosphere::auroral_oval;
 use crate::math::rounded;
+use crate::predict::{CommonFields, PathUsed};
 use crate::space_weather::SpaceWeather;
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
@@ -71,11 +72,11 @@ impl SkyRequest {
             environment_id,
             ..CommonFields::default()
         };
-        let checked = common.resolve(resources, None)?;
-        let drivers = checked.model.spec.drivers.as_ref().ok_or_else(|| {
+        let spec = common.resolve(resources, None)?;
+        let drivers = spec.drivers.as_ref().ok_or_else(|| {
             Error::invalid("environment_id", "names an environment that has no time")
         })?;
-        warnings.extend(checked.model.all_warnings());
+        warnings.extend(spec.all_warnings());
         warnings.extend(Igrf::at(drivers.time).warning());
 
         let place = |at: Position| Coordinates {
@@ -88,7 +89,7 @@ impl SkyRequest {
         });
         let sources = resources.space_weather.as_ref().map(SpaceWeather::snapshot);
         Ok(SkyResponse {
-            path: checked.route.used(),
+            path: spec.route.used(),
             time: drivers.time,
             kp: drivers.kp,
             subsolar: place(Position::under(Sun::at(drivers.time).direction)),

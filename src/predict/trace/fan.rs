@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::report::{self, Size};
-use crate::environment::{Environment, Route};
+use crate::earth::Route;
+use crate::environment::Environment;
 use crate::input::Limits;
 use crate::job::{Job, Workload};
 use crate::predict::TracedRay;
@@ -59,6 +60,7 @@ impl Fan {
     pub fn medium<'a>(&self, environment: &'a Environment, route: &Route) -> &'a dyn Medium {
         let is_on_grid = |azimuth_deg: &f64| {
             environment
+                .spec
                 .grid_covers(route.place(azimuth_deg - route.bearing_deg, HOP_REACH_KM / 2.0))
         };
         if self.azimuths_deg.iter().all(is_on_grid) {

@@ -10,13 +10,13 @@ use utoipa::ToSchema;
 
 use self::fan::{Fan, MAX_HOPS};
 use super::TraceResponse;
-use crate::environment::{
-    CommonFields, Environment, FittedPath, Resources, Route, middle_azimuth_deg,
-};
+use crate::earth::{Route, middle_azimuth_deg};
+use crate::environment::{Environment, Resources};
 use crate::input::{
     Forms, Frequencies, Limits, Sweep, json_schema, non_empty, read_in_any_form, within,
 };
 use crate::job::{Job, Workload};
+use crate::predict::CommonFields;
 use crate::ray::{DEFAULT_TOLERANCE_KM, Mode, Settings};
 use crate::smoothing::{Footprint, HOP_REACH_KM};
 use crate::warning::unused;
@@ -128,32 +128,33 @@ impl TraceRequest {
                 "is required unless `azimuth_deg` gives the direction",
             ));
         }
-        let checked = common.resolve(resources, middle_azimuth_deg(&fan.azimuths_deg))?;
-        let checked = checked.with_doppler(self.doppler.unwrap_or(false));
-        let route = checked.route;
+        let mut spec = common.resolve(resources, middle_azimuth_deg(&fan.azimuths_deg))?;
+        spec.with_doppler = self.doppler.unwrap_or(false);
+        let route = spec.route;
         fan.check_elevations(&route)?;
         if fan.azimuths_deg.is_empty() {
             fan.azimuths_deg.push(route.bearing_deg);
         }
         job.expect(Workload::Rays(fan.len() as f64));
         let footprint = footprint(&route, &fan.azimuths_deg, fan.max_hops);
-        let prepared = checked.prepare(&footprint, resources, job)?;
+        let mut warnings = Vec::new();
+        let (environment, used) = spec.prepare(&footprint, resources, job, &mut warnings)?;
 
-        let medium = fan.medium(&prepared.environment, &route);
+        let medium = fan.medium(&environment, &route);
         let rays = fan.trace(medium, &route, &settings, &resources.limits, job);
-        prepared.count_tiles(resources);
-        let (rays, FittedPath { environment, used, mut warnings, .. }) = (rays?, prepared);
+        resources.count_tiles(&environment);
+        let rays = rays?;
         if self.point_error_km.is_some() && settings.point_error_km.is_none() {
             warnings.push(unused("point_error_km", "no points were asked for"));
         }
-        let analytic = environment.spec.source.analytic();
+        let analytic = environment.spec.model.analytic();
         let names_a_wave =
             self.mode.is_some() && fan.modes.iter().any(|&mode| mode != Mode::NoField);
         if names_a_wave && analytic.is_some_and(|medium| !medium.has_field()) {
             warnings.push(unused("mode", "the medium has no magnetic `field`"));
         }
         warnings.extend(fan.caveats(&rays, &route));
-        let (path, doppler_computed) = (route.used(), environment.has_doppler());
+        let (path, doppler_computed) = (route.used(), environment.spec.with_doppler);
         Ok((
             TraceResponse { environment: used, path, warnings, doppler_computed, rays },
             environment,

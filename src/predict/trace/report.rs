@@ -5,8 +5,7 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::earth::{Course, Geodesics, Offsets, PathFrame, Position};
-use crate::environment::Route;
+use crate::earth::{Course, Geodesics, Offsets, PathFrame, Position, Route};
 use crate::input::Limits;
 use crate::math::simd::{Engine, Real, map_points, vectorised};
 use crate::math::{Vec3, rounded};

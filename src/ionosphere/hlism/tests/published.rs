@@ -130,5 +130,5 @@ fn known_defects_draw_warnings_where_they_apply_with_hlism() {
 #[test]
 fn the_sign_of_by_is_required() {
     let error = Conditions::new(&Drivers { by_positive: None, ..sample_problem() }).unwrap_err();
-    assert_eq!(error.field.as_deref(), Some("by"));
+    assert!(error.message.contains("By component"), "{error}");
 }

@@ -7,11 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use jiff::Timestamp;
 
-use super::route::Coordinates;
-use crate::earth::{Position, Sun};
+use super::{Collisions, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
+use crate::earth::{Coordinates, Position, Sun};
 use crate::input::shown;
-use crate::ionosphere::{Collisions, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler};
-use crate::{Error, Result};
 
 /// A plasma frequency of 100 MHz, the limit of an uploaded grid. Densities per m³ are far above it.
 const MAX_NE_CM3: f64 = 1e4 / PLASMA_MHZ2_CM3;
@@ -82,12 +80,12 @@ impl CustomIonosphere {
         Self { model: Arc::new(model), identity: format!("{count} {process} {}", Timestamp::now()) }
     }
 
-    pub(super) fn identity(&self) -> &str {
+    pub(crate) fn identity(&self) -> &str {
         &self.identity
     }
 
-    pub(super) fn at(&self, time: Timestamp) -> Arc<dyn Ionosphere> {
-        Arc::new(TimedModel { model: Arc::clone(&self.model), time, sun: Sun::at(time) })
+    pub(crate) fn at(&self, time: Timestamp) -> Arc<dyn Ionosphere> {
+        Arc::new(ModelAtTime { model: Arc::clone(&self.model), time, sun: Sun::at(time) })
     }
 }
 
@@ -101,25 +99,23 @@ impl fmt::Debug for CustomIonosphere {
 ///
 /// Models are sampled deep inside the fit, the planner and the tracer, none of which can fail.
 /// Unwinding stops the one request at once, and leaves nothing made from the value in the cache.
-struct BadValue(Error);
+struct BadValue(String);
 
-/// Does some work, and turns an impossible value of a custom ionosphere into its error.
-pub fn catching_bad_values<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-        match payload.downcast::<BadValue>() {
-            Ok(bad) => Err(bad.0),
-            Err(panic) => resume_unwind(panic),
-        }
+/// Does some work, and turns an impossible value of a custom ionosphere into a message.
+pub fn catching_bad_values<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast::<BadValue>() {
+        Ok(bad) => bad.0,
+        Err(panic) => resume_unwind(panic),
     })
 }
 
-struct TimedModel {
+struct ModelAtTime {
     model: Arc<dyn IonosphereModel>,
     time: Timestamp,
     sun: Sun,
 }
 
-impl TimedModel {
+impl ModelAtTime {
     fn ne_cm3(&self, at: Position, height_km: f64) -> f64 {
         let value = self.model.ne_cm3(at.into(), height_km, self.time);
         if !(0.0..=MAX_NE_CM3).contains(&value) {
@@ -152,7 +148,7 @@ impl TimedModel {
         if cfg!(panic = "abort") {
             eprintln!("hfray: {message}");
         }
-        resume_unwind(Box::new(BadValue(Error::invalid("ionosphere", message))))
+        resume_unwind(Box::new(BadValue(message)))
     }
 
     /// The height of the greatest density between two heights, to 0.05 km.
@@ -170,7 +166,7 @@ impl TimedModel {
     }
 }
 
-impl Ionosphere for TimedModel {
+impl Ionosphere for ModelAtTime {
     fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a> {
         let collisions = Collisions::new(heights_km);
         Box::new(CustomSampler { model: self, heights_km: heights_km.to_vec(), collisions })
@@ -188,7 +184,7 @@ impl Ionosphere for TimedModel {
 }
 
 struct CustomSampler<'a> {
-    model: &'a TimedModel,
+    model: &'a ModelAtTime,
     heights_km: Vec<f64>,
     collisions: Collisions,
 }

@@ -1,13 +1,13 @@
-//! The drivers that a request left to the published space weather.
+//! Fills in, from the published space weather, the drivers that a request left out.
 
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::{IndexOrigin, Reading, Role, Snapshot};
+use crate::Warning;
 use crate::ionosphere::nowcast::Observation;
 use crate::ionosphere::{Ap, Drivers};
-use crate::space_weather::{IndexOrigin, Reading, Role, Snapshot};
-use crate::{Error, ErrorKind, Result, Warning};
 
 /// A request for a time this near the present is told of the feeds that have nothing for it.
 const PRESENT: SignedDuration = SignedDuration::from_hours(1);
@@ -55,11 +55,12 @@ pub struct Wanted {
 /// Fills in the drivers that are wanted, for any time, from the feeds as they were at one moment.
 #[derive(Clone)]
 pub struct Lookup {
-    snapshot: Snapshot,
-    wanted: Wanted,
-    used: SpaceWeatherUsed,
+    pub snapshot: Snapshot,
+    pub wanted: Wanted,
+    pub used: SpaceWeatherUsed,
     newest_sounding: Option<Timestamp>,
-    warnings: Vec<Warning>,
+    /// On the time that was last filled in.
+    pub warnings: Vec<Warning>,
 }
 
 impl Lookup {
@@ -129,44 +130,6 @@ impl Lookup {
         let lapsed =
             if wants_spacecraft { self.snapshot.lapsed_spacecraft(time) } else { Vec::new() };
         unread.into_iter().chain(lapsed).collect()
-    }
-
-    /// Fails if a driver that has no default was wanted and not found.
-    pub fn check(&self, time: Timestamp) -> Result<()> {
-        let lacks_flux = self.wanted.flux && self.used.f107.is_none();
-        let lacks_by = self.wanted.by && self.used.by.is_none();
-        if let Some(names) = self.snapshot.unread_names(&[Role::SpaceWeather])
-            && (lacks_flux || lacks_by)
-        {
-            let fields = if lacks_flux { "`f107` and `kp`" } else { "`by`" };
-            let message = format!("{names} could not be read yet. Try again, or send {fields}");
-            return Err(Error::new(ErrorKind::NotReady, message));
-        }
-        if !lacks_flux {
-            // HLISM itself refuses to go without By.
-            return Ok(());
-        }
-        let (date, coverage) = (time.strftime("%F"), self.coverage());
-        let message = format!(
-            "the space weather does not cover {date}: {coverage}. Send `f107` and `kp` for this date"
-        );
-        Err(Error::invalid("time", message))
-    }
-
-    pub fn found_kp(&self) -> bool {
-        self.used.kp.is_some()
-    }
-
-    pub fn coverage(&self) -> String {
-        self.snapshot.coverage()
-    }
-
-    pub fn used(&self) -> Option<SpaceWeatherUsed> {
-        (self.used != SpaceWeatherUsed::default()).then(|| self.used.clone())
-    }
-
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
     }
 }
 

@@ -1,13 +1,11 @@
-//! The ends of a request, and the great circle or the geodesic between them.
+//! The ends of a path, and the great circle or the geodesic between them.
 
 use std::f64::consts::{PI, TAU};
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::Warning;
-use crate::earth::{Course, EarthShape, Ellipsoid, Geodesics, PathFrame, Position};
-use crate::input::Place;
+use super::{Course, EarthShape, Ellipsoid, Geodesics, PathFrame, Place, Position};
 use crate::math::{Vec3, rounded};
 
 /// Ends this close to each other, or to being opposite, have no bearing (about 6 mm).
@@ -22,47 +20,7 @@ pub enum Way {
     Long,
 }
 
-/// A place on the ground.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
-#[non_exhaustive]
-pub struct Coordinates {
-    /// Degrees north.
-    pub lat: f64,
-    /// Degrees east, from −180 up to 180.
-    pub lon: f64,
-}
-
-/// The great circle, or on WGS84 the geodesic, that ranges and offsets are measured from.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
-#[non_exhaustive]
-pub struct PathUsed {
-    /// The transmitter.
-    pub tx: Coordinates,
-    /// The receiver, if there is one.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rx: Option<Coordinates>,
-    /// From `tx` to `rx`, the short or the long way as asked. Absent without `rx`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub distance_km: Option<f64>,
-    /// Clockwise from north at `tx`: towards `rx`, or without one the middle of the azimuths.
-    pub bearing_deg: f64,
-    /// Clockwise from north at `rx`, back along the path. Absent without `rx`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub reverse_bearing_deg: Option<f64>,
-    /// The height of the transmitter. Absent if it is on the ground.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub tx_height_km: Option<f64>,
-    /// The height of the receiver. Absent if it is on the ground.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rx_height_km: Option<f64>,
-    /// The figure of the Earth.
-    pub earth: EarthShape,
-    /// The radius of the spherical Earth. With `wgs84` it only scales the fit's grid and an
-    /// analytic medium's formulas.
-    pub earth_radius_km: f64,
-}
-
-/// What a request says of its path.
+/// The ends of a path, and the way between them.
 #[derive(Debug, Clone, Copy)]
 pub struct Ends {
     pub tx: Place,
@@ -71,7 +29,18 @@ pub struct Ends {
     pub earth: EarthShape,
 }
 
-#[derive(Debug, Clone, Copy)]
+impl Ends {
+    /// Whether the ends are opposite, so that every bearing leads from one to the other.
+    pub fn are_antipodal(&self) -> bool {
+        PI - self.separation_rad() < DEGENERATE_RAD
+    }
+
+    fn separation_rad(&self) -> f64 {
+        self.rx.map_or(0.0, |rx| self.tx.position.up().angle_to(rx.position.up()))
+    }
+}
+
+#[derive(Debug, Clone, Copy, Serialize)]
 pub struct Route {
     pub tx: Position,
     pub rx: Option<Position>,
@@ -84,33 +53,21 @@ pub struct Route {
     pub earth: EarthShape,
     /// The radius of the sphere that the medium is defined over, whatever `earth` is.
     pub earth_radius_km: f64,
+    #[serde(skip)]
     distance_km: Option<f64>,
 }
 
 impl Route {
     /// `fallback_bearing_deg` serves where the ends fix no bearing. Without one, it is north.
-    pub(super) fn new(
-        Ends { tx, rx, way, earth }: Ends,
-        fallback_bearing_deg: Option<f64>,
-        earth_radius_km: f64,
-        warnings: &mut Vec<Warning>,
-    ) -> Self {
+    pub fn new(ends: Ends, fallback_bearing_deg: Option<f64>, earth_radius_km: f64) -> Self {
+        let Ends { tx, rx, way, earth } = ends;
         let (tx_height_km, rx_height_km) = (tx.height_km, rx.map_or(0.0, |rx| rx.height_km));
         let (tx, rx) = (tx.position, rx.map(|rx| rx.position));
-        let short_rad = rx.map_or(0.0, |rx| tx.up().angle_to(rx.up()));
-        let antipodal = PI - short_rad < DEGENERATE_RAD;
+        let has_bearing = ends.separation_rad() > DEGENERATE_RAD && !ends.are_antipodal();
         let turn_deg = if way == Way::Long { 180.0 } else { 0.0 };
-        if antipodal && fallback_bearing_deg.is_none() {
-            let heading = if way == Way::Long { "south" } else { "north" };
-            let message = format!(
-                "`rx` is the antipode of `tx`, so every bearing leads there; the path sets off due \
-                 {heading}. Move `rx` slightly to choose another"
-            );
-            warnings.push(Warning::new("antipodal_path", message));
-        }
         let course = rx.map(|rx| course(earth.ground(earth_radius_km), tx, rx, way));
         let bearing_deg = match course {
-            Some(course) if short_rad > DEGENERATE_RAD && !antipodal => course.bearing_deg,
+            Some(course) if has_bearing => course.bearing_deg,
             _ => fallback_bearing_deg.unwrap_or(turn_deg),
         };
         Self {
@@ -126,7 +83,7 @@ impl Route {
         }
     }
 
-    pub(super) fn ends(&self) -> Ends {
+    pub fn ends(&self) -> Ends {
         Ends {
             tx: Place { position: self.tx, height_km: self.tx_height_km },
             rx: self.rx.map(|position| Place { position, height_km: self.rx_height_km }),
@@ -138,7 +95,7 @@ impl Route {
     /// The same ends on the sphere.
     pub fn on_sphere(&self) -> Self {
         let ends = Ends { earth: EarthShape::Sphere, ..self.ends() };
-        Self::new(ends, Some(self.bearing_deg), self.earth_radius_km, &mut Vec::new())
+        Self::new(ends, Some(self.bearing_deg), self.earth_radius_km)
     }
 
     /// Along the ground to any place, the short way.
@@ -191,28 +148,6 @@ impl Route {
         let course = Course { distance_km: range_km, bearing_deg: self.bearing_deg + offset_deg };
         Geodesics::new(self.ground(), self.tx).end(course)
     }
-
-    /// The route of an answer's `path`, without its receiver, for measuring places from.
-    pub fn along(path: &PathUsed) -> Self {
-        let tx = Place::on_ground(Position::new(path.tx.lat, path.tx.lon));
-        let ends = Ends { tx, rx: None, way: Way::Short, earth: path.earth };
-        Self::new(ends, Some(path.bearing_deg), path.earth_radius_km, &mut Vec::new())
-    }
-
-    pub fn used(&self) -> PathUsed {
-        let raised = |height_km: f64| (height_km > 0.0).then_some(height_km);
-        PathUsed {
-            tx: self.tx.into(),
-            rx: self.rx.map(Coordinates::from),
-            distance_km: self.distance_km.map(|distance_km| rounded(distance_km, 6)),
-            bearing_deg: self.bearing_deg,
-            reverse_bearing_deg: self.reverse_bearing_deg().map(|deg| rounded(deg, 6) % 360.0),
-            tx_height_km: raised(self.tx_height_km),
-            rx_height_km: raised(self.rx_height_km),
-            earth: self.earth,
-            earth_radius_km: self.earth_radius_km,
-        }
-    }
 }
 
 fn course(ground: Ellipsoid, tx: Position, rx: Position, way: Way) -> Course {
@@ -236,12 +171,6 @@ fn course(ground: Ellipsoid, tx: Position, rx: Position, way: Way) -> Course {
 /// From 0 up to 360, and rounded so that the last bit of a maths library does not reach an id.
 fn compass_deg(bearing_deg: f64) -> f64 {
     rounded(bearing_deg.rem_euclid(360.0), 9) % 360.0
-}
-
-impl From<Position> for Coordinates {
-    fn from(position: Position) -> Self {
-        Self { lat: position.lat_deg, lon: position.lon_deg }
-    }
 }
 
 /// The middle of the shortest arc that holds all these azimuths.

@@ -3,14 +3,17 @@
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::choice::ModelChoice;
-use super::custom::CustomIonosphere;
+use super::ionosphere::ModelChoice;
 use super::observations::ObservationFields;
-use super::route::Way;
+use super::smoothing::SmoothingFields;
+use super::waves::WaveRequest;
 use super::xray::XrayFlux;
-use crate::earth::EarthShape;
+use crate::Warning;
+use crate::earth::{EarthShape, Way};
 use crate::input::{ApIndex, BySign, Kp, Place, Time};
-use crate::smoothing::{self, Method};
+use crate::ionosphere::CustomIonosphere;
+use crate::smoothing::Method;
+use crate::warning::unused;
 
 /// Where, when, and through which ionosphere.
 #[derive(Debug, Clone, Default, Deserialize, ToSchema)]
@@ -58,7 +61,7 @@ pub struct CommonFields {
     /// The model of the ionosphere.
     pub ionosphere: Option<ModelChoice>,
     /// How the sampled model is fitted for the tracer.
-    pub smoothing: Option<smoothing::Options>,
+    pub smoothing: Option<SmoothingFields>,
     /// The `environment.id` of an earlier answer. It stands in for all the other shared fields.
     #[schema(pattern = "^[0-9a-f]{32}$")]
     pub environment_id: Option<String>,
@@ -68,6 +71,17 @@ pub struct CommonFields {
 }
 
 impl CommonFields {
+    pub fn waves(&self) -> &[WaveRequest] {
+        self.ionosphere.as_ref().map_or(&[], ModelChoice::waves)
+    }
+
+    /// The warnings for a job that has no use for the heights of the ends.
+    pub fn unused_heights(&self, reason: &str) -> Vec<Warning> {
+        let ends = [("tx.height_km", self.tx), ("rx.height_km", self.rx)];
+        let raised = ends.iter().filter(|(_, end)| end.is_some_and(|end| end.height_km > 0.0));
+        raised.map(|(field, _)| unused(field, reason)).collect()
+    }
+
     /// Makes `method` the smoothing method unless the request chose one.
     pub fn default_method(&mut self, method: Method) {
         if self.environment_id.is_none()

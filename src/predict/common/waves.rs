@@ -5,12 +5,12 @@ use std::sync::{Mutex, PoisonError};
 
 use jiff::Timestamp;
 use serde::de::{DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, de, forward_to_deserialize_any};
+use serde::{Deserialize, Deserializer, de, forward_to_deserialize_any};
 use utoipa::ToSchema;
 
 use crate::earth::Position;
 use crate::input::{Place, within};
-use crate::ionosphere::waves::{WaveTrain, Waves};
+use crate::ionosphere::waves::WaveTrain;
 use crate::{Error, Result};
 
 const MEMBER: &str = "waves";
@@ -63,47 +63,26 @@ impl WaveRequest {
     }
 }
 
-/// The waves of a request, checked. Their JSON goes into the environment's id and export.
-#[derive(Debug, Clone, Serialize)]
-pub struct CheckedWaves {
-    trains: Vec<WaveTrain>,
-    time: Timestamp,
-}
-
-impl CheckedWaves {
-    /// None if there are no waves.
-    pub fn new(
-        requests: &[WaveRequest],
-        tx: Option<Position>,
-        time: Option<Timestamp>,
-    ) -> Result<Option<Self>> {
-        if requests.is_empty() {
-            return Ok(None);
-        }
-        if requests.len() > MOST_WAVES {
-            let message = format!("must have at most {MOST_WAVES} waves, not {}", requests.len());
-            return Err(Error::invalid("ionosphere.waves", message));
-        }
-        let time = time.ok_or_else(|| {
-            Error::invalid("time", "is required, since `ionosphere.waves` move with it")
-        })?;
-        let trains = requests.iter().enumerate().map(|(index, wave)| {
-            wave.check(tx).map_err(|error| error.inside(&format!("ionosphere.waves[{index}]")))
-        });
-        Ok(Some(Self { trains: trains.collect::<Result<_>>()?, time }))
+/// The waves and their instant, or `None` if there are no waves.
+pub fn check(
+    requests: &[WaveRequest],
+    tx: Option<Position>,
+    time: Option<Timestamp>,
+) -> Result<Option<(Vec<WaveTrain>, Timestamp)>> {
+    if requests.is_empty() {
+        return Ok(None);
     }
-
-    pub fn trains(&self) -> &[WaveTrain] {
-        &self.trains
+    if requests.len() > MOST_WAVES {
+        let message = format!("must have at most {MOST_WAVES} waves, not {}", requests.len());
+        return Err(Error::invalid("ionosphere.waves", message));
     }
-
-    pub fn move_to(&mut self, time: Timestamp) {
-        self.time = time;
-    }
-
-    pub fn now(&self) -> Waves {
-        Waves::new(&self.trains, self.time)
-    }
+    let time = time.ok_or_else(|| {
+        Error::invalid("time", "is required, since `ionosphere.waves` move with it")
+    })?;
+    let trains = requests.iter().enumerate().map(|(index, wave)| {
+        wave.check(tx).map_err(|error| error.inside(&format!("ionosphere.waves[{index}]")))
+    });
+    Ok(Some((trains.collect::<Result<_>>()?, time)))
 }
 
 /// A model's own options, and the waves that were written among them.

@@ -1,36 +1,19 @@
-//! The choice of fit, and the parameters of Table 1 of Ferguson and Shellman (1991).
+//! The request's `smoothing`.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::height_map::HeightMap;
 use crate::input::within;
+use crate::smoothing::{MODEL_TOP_KM, Method, Parameters};
+use crate::warning::unused;
 use crate::{Error, Result, Warning};
-
-/// The greatest height at which the models are defined.
-const MODEL_TOP_KM: f64 = 2000.0;
-
-/// A way of fitting a smooth field to the samples.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, Serialize, ToSchema)]
-#[serde(rename_all = "lowercase")]
-#[schema(as = SmoothingMethod)]
-#[non_exhaustive]
-pub enum Method {
-    /// A. K. Paul's product function, refined so that it is smooth and quick to fit.
-    #[default]
-    Akp,
-    /// The same function, fitted as published in 1991.
-    Akp1991,
-    /// A tricubic spline.
-    Spline,
-}
 
 /// How the ionosphere is smoothed. The defaults need no tuning.
 #[derive(Debug, Clone, PartialEq, Default, Deserialize, Serialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(as = Smoothing)]
 #[non_exhaustive]
-pub struct Options {
+pub struct SmoothingFields {
     /// `akp` by default; `spline` for forecasts and coverage.
     pub method: Option<Method>,
     /// The distance between profiles: 250 by default, 500 for `akp1991`. Left out, `akp` and
@@ -72,30 +55,7 @@ pub struct Options {
     pub max_iterations: Option<u32>,
 }
 
-/// [`Options`] with the defaults filled in. Whatever the method does not use has its default.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, ToSchema)]
-#[schema(as = SmoothingUsed)]
-pub struct Parameters {
-    pub method: Method,
-    /// Along the path. Across it the nodes may be closer or further apart.
-    pub spacing_km: f64,
-    /// Whether the spacing was left for hfray to narrow if the ionosphere needs it.
-    pub adaptive_spacing: bool,
-    pub height_nodes: u32,
-    /// Whether the heights were left for hfray to add to if the ionosphere needs it.
-    pub adaptive_heights: bool,
-    pub min_height_km: f64,
-    pub max_height_km: f64,
-    pub horizontal_control_factor: f64,
-    pub vertical_control_factor: f64,
-    pub initial_scale_factor: f64,
-    pub influence_range_factor: f64,
-    pub adjustment_factor: f64,
-    pub max_error: f64,
-    pub max_iterations: u32,
-}
-
-impl Options {
+impl SmoothingFields {
     /// Checks the options, and warns of those that the method has no use for.
     pub(crate) fn resolve(&self, warnings: &mut Vec<Warning>) -> Result<Parameters> {
         use Method::{Akp, Akp1991, Spline};
@@ -115,10 +75,7 @@ impl Options {
             match given {
                 Some(value) if users.contains(&method) => Ok(value),
                 Some(_) => {
-                    let message = format!(
-                        "`{field}` was not used: this smoothing method has no such parameter"
-                    );
-                    warnings.push(Warning::new("unused_field", message));
+                    warnings.push(unused(&field, "this smoothing method has no such parameter"));
                     Ok(default)
                 }
                 None => Ok(default),
@@ -158,40 +115,24 @@ impl Options {
             max_error: pick!(max_error, [1e-8, 0.1], [1e-10, 1.0], PRODUCTS),
             max_iterations: pick!(max_iterations, [51.0, 51.0], [1.0, 10_000.0], PRODUCTS) as u32,
         };
-        parameters.check()?;
+        check(&parameters)?;
         Ok(parameters)
     }
 }
 
-impl Parameters {
-    /// Raises the top to that of the models if this height is above it, and adds the nodes for that.
-    pub fn reach_up_to(&mut self, height_km: f64) {
-        if height_km <= self.max_height_km || self.method == Method::Akp1991 {
-            return;
-        }
-        if self.adaptive_heights {
-            let map = HeightMap::usual();
-            let cells = |top_km: f64| map.index(top_km).0 - map.index(self.min_height_km).0;
-            let growth = cells(MODEL_TOP_KM) / cells(self.max_height_km);
-            self.height_nodes = (f64::from(self.height_nodes) * growth).round() as u32;
-        }
-        self.max_height_km = MODEL_TOP_KM;
+fn check(parameters: &Parameters) -> Result<()> {
+    if parameters.max_height_km < parameters.min_height_km + 100.0 {
+        let message = format!(
+            "must be at least 100 km above `min_height_km`, which is {}",
+            parameters.min_height_km
+        );
+        return Err(Error::invalid("smoothing.max_height_km", message));
     }
-
-    fn check(&self) -> Result<()> {
-        if self.max_height_km < self.min_height_km + 100.0 {
-            let message = format!(
-                "must be at least 100 km above `min_height_km`, which is {}",
-                self.min_height_km
-            );
-            return Err(Error::invalid("smoothing.max_height_km", message));
-        }
-        let factor = self.horizontal_control_factor.max(self.vertical_control_factor);
-        if factor * self.influence_range_factor > 12.0 {
-            let message =
-                format!("times the larger control factor, {factor}, must be at most 12 nodes");
-            return Err(Error::invalid("smoothing.influence_range_factor", message));
-        }
-        Ok(())
+    let factor = parameters.horizontal_control_factor.max(parameters.vertical_control_factor);
+    if factor * parameters.influence_range_factor > 12.0 {
+        let message =
+            format!("times the larger control factor, {factor}, must be at most 12 nodes");
+        return Err(Error::invalid("smoothing.influence_range_factor", message));
     }
+    Ok(())
 }
