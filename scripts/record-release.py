@@ -1,8 +1,9 @@
-"""Records what a release promised, for tests/api/release.rs. Needs PyYAML.
+"""Records what a release promised, for tests/api/release.rs and tests/library.rs. Needs PyYAML.
 
-    python3 scripts/record-release.py 169caa3 PATH/TO/ITS/hfray tests/data/release_1
+    python3 scripts/record-release.py 851486d PATH/TO/ITS/hfray HLISM_DIR tests/data/release_2
 
-The record is never made again from a later commit: a promise does not change.
+web/tools/record-links.js adds the dashboard's links. A record is never made again from a later
+commit: a promise does not change.
 """
 
 import json
@@ -15,6 +16,7 @@ import urllib.request
 from pathlib import Path
 from typing import Any
 
+import released_api
 import yaml
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -34,6 +36,40 @@ DEFAULTS = [
     ("link", {**ENDS, "frequency_mhz": 7}, "system"),
     ("forecast", {**ENDS, "frequency_mhz": 7}, "system hours/#"),
     ("coverage", {"tx": "JO50", "frequency_mhz": 7}, "system max_range_km grid_deg"),
+    (
+        "network",
+        {"tx": "JO50", "sites": [{"name": "a", "at": "JN88"}], "frequency_mhz": 7},
+        "system sites/*/system sites/0/hours/#",
+    ),
+]
+FEEDS = [
+    f"--space-weather={ROOT}/tests/data/space_weather/{name}"
+    for name in ("celestrak.csv", "xrays.json", "protons.json")
+]
+NEAR_VERTICALS = {"tx": "JO50", "rx": "JO50pm", "tx_antenna": "vertical", "rx_antenna": "vertical"}
+STORM = {"time": "2030-03-02T10:00Z"}
+SOUNDINGS = [{"at": "JO50", "time": time, "fof2_mhz": 9} for time in (STORM["time"], "2020-01-01")]
+# Small requests whose answers between them hold every type that the library can store.
+STORED = [
+    ("link", {**ENDS, **STORM, "frequency_mhz": [7, 14], "doppler": True}),
+    ("link", {**DRIVERS, **NEAR_VERTICALS, "frequency_mhz": 3.5}),
+    ("link", {**DRIVERS, **ENDS, "time": "2024-06-20T10:00Z", "rx": "KM17", "frequency_mhz": 28}),
+    ("forecast", {**DRIVERS, **ENDS, "frequency_mhz": 7, "hours": 1}),
+    ("network", {**DRIVERS, **DEFAULTS[-1][1]}),
+    ("coverage", {**DRIVERS, "tx": "JO50", "frequency_mhz": 7, "max_range_km": 600, "grid_deg": 5}),
+    (
+        "trace",
+        {
+            **DRIVERS,
+            "tx": "JO50",
+            "rx": {"lat": 48, "lon": 17, "height_km": 10},
+            "frequency_mhz": 14,
+            "elevation_deg": [20, 80],
+            "max_hops": 1,
+        },
+    ),
+    ("profile", {**STORM, "at": "JO50", "height_km": [100, 300], "observations": SOUNDINGS}),
+    ("section", {**DRIVERS, **ENDS, "range_km": [0, 400], "height_km": [100, 300]}),
 ]
 
 
@@ -71,6 +107,23 @@ class Release:
                 found |= self.commands(*words, name)
         return found
 
+    def answers(self, deck: str) -> list[dict[str, Any]]:
+        """Answers as the library serialises them. A deck's keeps only its first ray."""
+        stored = []
+        for name, request in STORED:
+            answer = self.run(name, *FEEDS * ("f107" not in request), body=json.dumps(request))
+            stored.append({"endpoint": name, "answer": json.loads(answer)})
+        answer = json.loads(self.run("deck", "--format=json", body=deck))
+        answer["runs"] = [run | {"rays": run["rays"][:1]} for run in answer["runs"][:1]]
+        return [*stored, {"endpoint": "deck", "answer": answer}]
+
+    def installed(self, database: str) -> list[str]:
+        """The files that installing the HLISM database leaves under the user's data folder."""
+        with tempfile.TemporaryDirectory() as home:
+            Release(self.binary, home).run("data", "install", database)
+            files = (path for path in Path(home).rglob("*") if path.is_file())
+            return sorted(str(path.relative_to(home)) for path in files)
+
     def exports(self) -> dict[str, Any]:
         """For each method of fitting, a request and the outline of its exported fit."""
         command = [self.binary, "serve", "--listen", "127.0.0.1:0"]
@@ -105,7 +158,7 @@ def pick(value: Any, path: list[str]) -> Any:
         return len(value)
     if path[0] == "*":
         return [pick(element, path[1:]) for element in value]
-    return pick(value[path[0]], path[1:])
+    return pick(value[int(path[0]) if path[0].isdigit() else path[0]], path[1:])
 
 
 def without_prose(value: Any, holds_names: bool = False) -> Any:
@@ -125,12 +178,12 @@ def as_lines(value: Any, depth: int) -> str:
     if depth == 0 or not isinstance(value, dict):
         return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
     members = (
-        f"{json.dumps(name)}:{as_lines(member, depth - 1)}" for name, member in value.items()
+        f"{json.dumps(str(name))}:{as_lines(member, depth - 1)}" for name, member in value.items()
     )
     return "{\n" + ",\n".join(members) + "\n}"
 
 
-def record(commit: str, release: Release, folder: Path) -> None:
+def record(commit: str, release: Release, database: str, folder: Path) -> None:
     def git(*arguments: str) -> str:
         return subprocess.check_output(["git", *arguments], cwd=ROOT, text=True)
 
@@ -155,20 +208,26 @@ def record(commit: str, release: Release, folder: Path) -> None:
         shown = {path: pick(answer, path.split("/")) for path in paths.split()}
         defaults[name] = {"request": request, "shown": shown}
     contract = without_prose({name: document[name] for name in ("paths", "components")})
+    deck = examples["examples/gravity_wave.deck"]["body"]
     files = {
         "openapi": as_lines(contract, 3),
         "commands": as_lines(release.commands(), 1),
         "examples": as_lines(examples, 1),
         "defaults": as_lines(defaults, 1),
         "exports": as_lines(release.exports(), 1),
+        "answers": as_lines(dict(enumerate(release.answers(deck))), 1),
+        "installed": as_lines(release.installed(database), 0),
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
         (folder / f"{name}.json").write_text(text + "\n", encoding="utf-8")
+    paths = git("ls-tree", "-r", "--name-only", commit, "src/").split()
+    sources = {path: git("show", f"{commit}:{path}") for path in paths}
+    (folder / "api.rs").write_text(released_api.module(sources), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 4:
+    if len(sys.argv) != 5:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as empty_home:
-        record(sys.argv[1], Release(sys.argv[2], empty_home), Path(sys.argv[3]))
+        record(sys.argv[1], Release(sys.argv[2], empty_home), sys.argv[3], Path(sys.argv[4]))

@@ -1,6 +1,10 @@
 //! The typed API, as a user of the crate sees it. It needs no Cargo feature.
 #![allow(clippy::unwrap_used)]
 
+#[rustfmt::skip]
+#[path = "data/release_2/api.rs"]
+mod release_2;
+
 use std::f64::consts::{LN_2, LOG10_E};
 use std::time::Duration;
 
@@ -124,6 +128,43 @@ fn typed_ray_and_density_requests_give_the_answers_of_json_and_those_read_back()
         json!({"tx": "FN31", "rx": "EN52", "range_km": 500, "height_km": 250, "smoothed": false}),
     );
     assert_reads_back(&predictor().deck(include_str!("../examples/gravity_wave.deck")).unwrap());
+}
+
+/// The first part of a stored value that is not the same in the one that was read from it.
+fn first_loss(stored: &Value, read: &Value) -> Option<String> {
+    let within = |step: &dyn std::fmt::Display, stored, read| {
+        first_loss(stored, read).map(|rest| format!("/{step}{rest}"))
+    };
+    match stored {
+        Value::Object(all) => all.iter().find_map(|(name, own)| within(name, own, &read[name])),
+        Value::Array(all) => all.iter().enumerate().find_map(|(i, own)| within(&i, own, &read[i])),
+        _ => (stored != read).then(|| format!(": {stored} is now {read}")),
+    }
+}
+
+/// When this fails on a new field, give the field a serde default and leave the record alone.
+#[test]
+fn answers_that_a_release_stored_open_whole() {
+    fn reopened<R: Serialize + DeserializeOwned>(stored: &str) -> serde_json::Result<Value> {
+        serde_json::from_str::<R>(stored).map(|answer| json!(answer))
+    }
+    let record: Value = serde_json::from_str(include_str!("data/release_2/answers.json")).unwrap();
+    for case in record.as_object().unwrap().values() {
+        let (endpoint, stored) = (case["endpoint"].as_str().unwrap(), &case["answer"]);
+        let reopen = match endpoint {
+            "link" => reopened::<LinkResponse>,
+            "forecast" => reopened::<hfray::ForecastResponse>,
+            "network" => reopened::<hfray::NetworkResponse>,
+            "coverage" => reopened::<hfray::CoverageResponse>,
+            "trace" => reopened::<hfray::TraceResponse>,
+            "profile" => reopened::<ProfileResponse>,
+            "section" => reopened::<hfray::SectionResponse>,
+            _ => reopened::<hfray::DeckResponse>,
+        };
+        let read = reopen(&stored.to_string()).map_err(|error| format!("{endpoint}: {error}"));
+        assert_eq!(first_loss(stored, &read.unwrap()), None, "{endpoint}");
+        assert!(first_loss(stored, &Value::Null).is_some());
+    }
 }
 
 #[test]

@@ -1,18 +1,33 @@
-//! A program written against the first release keeps working.
+//! A program written against any release keeps working.
 //!
-//! `scripts/record-release.py` wrote `tests/data/release_1` from that release. When a test here
+//! `scripts/record-release.py` wrote each `tests/data/release_*` from its release. When a test here
 //! fails, mend the code and leave the record alone.
 
 mod schemas;
 
+use std::collections::HashMap;
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use self::schemas::{Documents, elements, members, misfits};
-use crate::harness::{Server, number, run};
+use crate::harness::{Server, hfray, number, run};
 
-fn recorded(name: &str) -> Value {
-    let path = format!("{}/tests/data/release_1/{name}.json", env!("CARGO_MANIFEST_DIR"));
+/// The minor versions that were released: 0.1 and 0.2.
+const RELEASES: [u32; 2] = [1, 2];
+
+fn recorded(release: u32, name: &str) -> Value {
+    let path = format!("{}/tests/data/release_{release}/{name}.json", env!("CARGO_MANIFEST_DIR"));
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
+
+/// Each release with each named entry of one of its records.
+fn entries(record: &str) -> Vec<(u32, String, Value)> {
+    let of_release = |release| {
+        let Value::Object(all) = recorded(release, record) else { panic!("{record}") };
+        all.into_iter().map(move |(name, entry)| (release, name, entry))
+    };
+    RELEASES.into_iter().flat_map(of_release).collect()
 }
 
 #[track_caller]
@@ -24,7 +39,9 @@ fn assert_none(faults: &[String]) {
 fn every_route_format_field_choice_and_default_is_still_there() {
     let server = Server::start("");
     let new = server.get("/openapi.json").ok().json();
-    assert_none(&Documents { old: &recorded("openapi"), new: &new }.breaks());
+    for release in RELEASES {
+        assert_none(&Documents { old: &recorded(release, "openapi"), new: &new }.breaks());
+    }
     for route in ["/", "/docs", "/healthz", "/readyz", "/metrics", "/openapi.yaml"] {
         server.get(route).ok();
     }
@@ -32,7 +49,7 @@ fn every_route_format_field_choice_and_default_is_still_there() {
 
 #[test]
 fn each_kind_of_break_in_the_document_is_caught() {
-    let old = recorded("openapi");
+    let old = recorded(1, "openapi");
     let (trace, schemas) = ("/paths/~1v1~1trace/post", "/components/schemas");
     // What is replaced, its replacement (null removes it), and the report.
     let cases = [
@@ -74,7 +91,7 @@ fn each_kind_of_break_in_the_document_is_caught() {
 
 #[test]
 fn a_schema_may_be_renamed_or_widened() {
-    let old = recorded("openapi");
+    let old = recorded(1, "openapi");
     let mut new: Value = serde_json::from_str(&old.to_string().replace("Kp\"", "Index\"")).unwrap();
     let schemas = &mut new["components"]["schemas"];
     schemas["Index"] = json!({"oneOf": [{"type": "boolean"}, schemas["Index"]]});
@@ -124,15 +141,15 @@ fn help(command: &str) -> String {
 
 #[test]
 fn every_subcommand_flag_and_variable_is_still_there() {
-    for (command, arguments) in members(&recorded("commands")) {
-        let lost = lost_from_help(&help(command), arguments);
-        assert!(lost.is_empty(), "hfray {command}: {lost:?}");
+    for (release, command, arguments) in entries("commands") {
+        let lost = lost_from_help(&help(&command), &arguments);
+        assert!(lost.is_empty(), "hfray {command} of 0.{release}: {lost:?}");
     }
 }
 
 #[test]
 fn each_kind_of_break_in_the_command_line_is_caught() {
-    let (help, arguments) = (help("trace"), &recorded("commands")["trace"]);
+    let (help, arguments) = (help("trace"), &recorded(1, "commands")["trace"]);
     let cases = [
         ("--max-rays", "--max-rays-in-fan", "--max-rays is gone"),
         ("-o, ", "    ", "--output has lost -o,"),
@@ -145,10 +162,10 @@ fn each_kind_of_break_in_the_command_line_is_caught() {
     }
 }
 
-/// Checks an answer against the first release's schema for it.
+/// Checks an answer against a release's schema for it.
 #[track_caller]
-fn assert_fits_schema(answer: &Value, route: &str, method: &str) {
-    let document = recorded("openapi");
+fn assert_fits_schema(release: u32, answer: &Value, route: &str, method: &str) {
+    let document = recorded(release, "openapi");
     let schema = &document["paths"][route][method]["responses"]["200"]["content"]["application/json"]
         ["schema"];
     assert!(schema.is_object(), "{route}");
@@ -156,16 +173,22 @@ fn assert_fits_schema(answer: &Value, route: &str, method: &str) {
 }
 
 fn run_examples(server: &Server, needs_hlism: bool) {
-    let examples = recorded("examples");
-    let chosen: Vec<_> =
-        members(&examples).filter(|(_, own)| (own["needs_hlism"] == true) == needs_hlism).collect();
-    assert!(!chosen.is_empty());
-    for (name, example) in chosen {
+    // Most examples are in several releases, and are answered once.
+    let mut answers = HashMap::new();
+    for (release, name, example) in entries("examples") {
+        if (example["needs_hlism"] == true) != needs_hlism {
+            continue;
+        }
         let route = format!("/v1/{}", example["endpoint"].as_str().unwrap());
-        let reply = server.send(&format!("POST {route}"), &[], example["body"].as_str().unwrap());
-        assert_eq!(reply.status, 200, "{name}: {}", reply.text());
-        assert_fits_schema(&reply.json(), &route, "post");
+        let body = example["body"].as_str().unwrap();
+        let answer = answers.entry((route.clone(), body.to_owned())).or_insert_with(|| {
+            let reply = server.send(&format!("POST {route}"), &[], body);
+            assert_eq!(reply.status, 200, "{name} of 0.{release}: {}", reply.text());
+            reply.json()
+        });
+        assert_fits_schema(release, answer, &route, "post");
     }
+    assert!(!answers.is_empty());
 }
 
 #[test]
@@ -180,12 +203,30 @@ fn the_examples_of_1991_still_get_answers_with_hlism() {
     run_examples(&Server::start(&format!("--hlism-dir {}", database.display())), true);
 }
 
+#[test]
+#[ignore = "needs HLISM"]
+fn a_database_that_a_release_installed_is_still_found_with_hlism() {
+    let (database, home) = (crate::hlism::database(), tempfile::tempdir().unwrap());
+    let data_home = if cfg!(target_os = "macos") { "Library/Application Support" } else { "" };
+    for file in elements(&recorded(2, "installed")) {
+        let file = Path::new(file.as_str().unwrap());
+        let copy = home.path().join(data_home).join(file);
+        std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
+        std::fs::copy(database.join(file.strip_prefix("hfray/hlism").unwrap()), copy).unwrap();
+    }
+    let mut command = hfray();
+    command.env("HOME", home.path()).env("XDG_DATA_HOME", home.path());
+    let output = command.args(["data", "status"]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
 /// A part of an answer. In the path, `*` is every element of an array, and `#` is their number.
 fn pick(value: &Value, path: &[&str]) -> Value {
     match path {
         [] => value.clone(),
         ["#"] => elements(value).len().into(),
         ["*", rest @ ..] => elements(value).iter().map(|element| pick(element, rest)).collect(),
+        ["0", rest @ ..] => pick(&value[0], rest),
         [name, rest @ ..] => pick(&value[name], rest),
     }
 }
@@ -210,8 +251,8 @@ fn a_request_that_leaves_everything_out_gets_the_same_defaults() {
         old == new || old.is_number() && (number(old) - number(new)).abs() < 2e-6
     };
     let server = Server::start("");
-    for (endpoint, case) in members(&recorded("defaults")) {
-        let answer = server.answer(endpoint, &case["request"]);
+    for (_, endpoint, case) in entries("defaults") {
+        let answer = server.answer(&endpoint, &case["request"]);
         for (path, old) in members(&case["shown"]) {
             let new = pick(&answer, &path.split('/').collect::<Vec<_>>());
             let same_count = elements(old).len() == elements(&new).len();
@@ -223,11 +264,11 @@ fn a_request_that_leaves_everything_out_gets_the_same_defaults() {
 #[test]
 fn an_exported_fit_keeps_its_format() {
     let server = Server::start("");
-    for (method, case) in members(&recorded("exports")) {
+    for (release, method, case) in entries("exports") {
         let answer = server.answer("trace", &case["request"]);
         let id = answer["environment"]["id"].as_str().unwrap();
         let mut export = server.get(&format!("/v1/environments/{id}")).ok().json();
-        assert_fits_schema(&export, "/v1/environments/{id}", "get");
+        assert_fits_schema(release, &export, "/v1/environments/{id}", "get");
         assert!(holds(&case["outline"], &export, |_, _| true), "{method}");
         // Coefficients are indexed [along][across][height].
         let mut block = &export["function"]["coefficients"];

@@ -3,10 +3,13 @@
 /** @import { Browser } from "playwright-core" */
 import { settled, visit } from "./harness.js";
 
-export const RECORD = new URL("../../tests/data/release_1/links.json", import.meta.url);
+/** @param {number} release The minor version, such as 2 for 0.2. */
+export function recordOf(release) {
+  return new URL(`../../tests/data/release_${release}/links.json`, import.meta.url);
+}
 
 /** The requests that the settings alone decide. A fan of rays depends on the link's answer too. */
-const ROUTE = /\/v1\/(sky|link|forecast|coverage)$/;
+const ROUTE = /\/v1\/(sky|link|forecast|coverage|network|antenna)$/;
 
 /**
  * @typedef {object} Opened
