@@ -10,7 +10,7 @@ use crate::math::simd::Real;
 
 /// One Chapman layer.
 #[derive(Clone, Copy)]
-pub struct Layer {
+pub struct ChapmanLayer {
     pub fc_mhz: f64,
     pub hm_km: f64,
     pub scale_km: f64,
@@ -19,15 +19,15 @@ pub struct Layer {
 
 /// Chapman layers that share a variation with latitude.
 pub struct Chapman {
-    pub first: Layer,
-    pub second: Option<Layer>,
+    pub first: ChapmanLayer,
+    pub second: Option<ChapmanLayer>,
     pub ripple: f64,
     pub ripple_period_rad: f64,
     pub gradient_per_rad: f64,
     pub tilt_rad: f64,
 }
 
-impl Layer {
+impl ChapmanLayer {
     pub fn validate(&self, suffix: &str) -> Result<()> {
         within(&format!("density.fc{suffix}_mhz"), self.fc_mhz, 0.0..=100.0)?;
         within(&format!("density.hm{suffix}_km"), self.hm_km, 1.0..=5000.0)?;
@@ -52,7 +52,7 @@ impl Layer {
 }
 
 impl Chapman {
-    pub fn layers(&self) -> impl Iterator<Item = Layer> {
+    pub fn layers(&self) -> impl Iterator<Item = ChapmanLayer> {
         std::iter::once(self.first).chain(self.second)
     }
 
@@ -89,8 +89,8 @@ pub struct Stretched {
 
 impl Stretched {
     /// The layer as a function of χ ln(h/h_max).
-    fn layer(self) -> Layer {
-        Layer { fc_mhz: self.fc_mhz, hm_km: 0.0, scale_km: 1.0, alpha: 0.5 }
+    fn layer(self) -> ChapmanLayer {
+        ChapmanLayer { fc_mhz: self.fc_mhz, hm_km: 0.0, scale_km: 1.0, alpha: 0.5 }
     }
 
     pub fn floor_km(self) -> f64 {
@@ -135,5 +135,5 @@ pub fn bulge_mhz2(place: &Place<f64>) -> Dual<f64> {
     }
     let base = c.chain(z, (z - c.value + 1.0).recip());
     let reduced = base * (place.height_km - peak_km) / (-peak_km + BULGE_BASE_KM);
-    fc2 * Layer { fc_mhz: 1.0, hm_km: 0.0, scale_km: 1.0, alpha: 0.5 }.plasma_mhz2(reduced)
+    fc2 * ChapmanLayer { fc_mhz: 1.0, hm_km: 0.0, scale_km: 1.0, alpha: 0.5 }.plasma_mhz2(reduced)
 }

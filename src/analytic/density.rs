@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::chapman::{BULGE_BASE_KM, Chapman, Layer, Stretched, bulge_mhz2, bulge_peak_km};
+use super::chapman::{BULGE_BASE_KM, Chapman, ChapmanLayer, Stretched, bulge_mhz2, bulge_peak_km};
 use super::collisions::exponential;
 use super::place::Place;
 use super::table::HeightTable;
@@ -133,7 +133,7 @@ impl DensityModel {
                 gradient_per_rad,
                 tilt_deg,
             } => Form::Chapman(Chapman {
-                first: Layer { fc_mhz, hm_km, scale_km, alpha },
+                first: ChapmanLayer { fc_mhz, hm_km, scale_km, alpha },
                 second: None,
                 ripple,
                 ripple_period_rad: ripple_period_deg.to_radians(),
@@ -152,8 +152,8 @@ impl DensityModel {
                 gradient_per_rad,
                 tilt_deg,
             } => Form::Chapman(Chapman {
-                first: Layer { fc_mhz, hm_km, scale_km, alpha: 0.5 },
-                second: (fc2_mhz != 0.0).then_some(Layer {
+                first: ChapmanLayer { fc_mhz, hm_km, scale_km, alpha: 0.5 },
+                second: (fc2_mhz != 0.0).then_some(ChapmanLayer {
                     fc_mhz: fc2_mhz,
                     hm_km: hm2_km,
                     scale_km: scale2_km,

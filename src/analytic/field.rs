@@ -1,6 +1,6 @@
 //! Analytic models of the magnetic field.
 
-use super::place::Site;
+use super::place::LocalGeometry;
 use crate::Result;
 use crate::input::{model_enum, within};
 use crate::math::Vec3;
@@ -42,19 +42,19 @@ impl FieldModel {
     /// Each Earth-centred component of the gyrofrequency vector, with its gradient. The vector
     /// points against the field.
     #[inline(always)]
-    pub(super) fn gyro_mhz<R: Real>(&self, site: &Site<R>) -> [(R, Vec3<R>); 3] {
+    pub(super) fn gyro_mhz<R: Real>(&self, local: &LocalGeometry<R>) -> [(R, Vec3<R>); 3] {
         match *self {
-            Self::Dipoly { fh0_mhz } => dipole(site, fh0_mhz),
-            Self::Consty { fh0_mhz, dip_deg } => constant_dip(site, fh0_mhz, dip_deg, false),
-            Self::Cubey { fh0_mhz, dip_deg } => constant_dip(site, fh0_mhz, dip_deg, true),
+            Self::Dipoly { fh0_mhz } => dipole(local, fh0_mhz),
+            Self::Consty { fh0_mhz, dip_deg } => constant_dip(local, fh0_mhz, dip_deg, false),
+            Self::Cubey { fh0_mhz, dip_deg } => constant_dip(local, fh0_mhz, dip_deg, true),
         }
     }
 }
 
 #[inline(always)]
-fn dipole<R: Real>(site: &Site<R>, fh0_mhz: f64) -> [(R, Vec3<R>); 3] {
-    let Site { up, pole, inverse_radius, .. } = *site;
-    let ratio = inverse_radius * site.place.earth_radius_km;
+fn dipole<R: Real>(local: &LocalGeometry<R>, fh0_mhz: f64) -> [(R, Vec3<R>); 3] {
+    let LocalGeometry { up, pole, inverse_radius, .. } = *local;
+    let ratio = inverse_radius * local.place.earth_radius_km;
     let strength = ratio * ratio * ratio * fh0_mhz;
     let sin_lat = up.dot(pole);
     let gyro = (up * (sin_lat * 3.0) - pole) * strength;
@@ -72,14 +72,14 @@ fn dipole<R: Real>(site: &Site<R>, fh0_mhz: f64) -> [(R, Vec3<R>); 3] {
 /// strength × (sin I up + cos I south), written as a u − b m with u up and m the pole.
 #[inline(always)]
 fn constant_dip<R: Real>(
-    site: &Site<R>,
+    local: &LocalGeometry<R>,
     fh0_mhz: f64,
     dip_deg: f64,
     cubed: bool,
 ) -> [(R, Vec3<R>); 3] {
-    let Site { up, pole, inverse_radius, .. } = *site;
+    let LocalGeometry { up, pole, inverse_radius, .. } = *local;
     let (sin_dip, cos_dip) = dip_deg.to_radians().sin_cos();
-    let ratio = inverse_radius * site.place.earth_radius_km;
+    let ratio = inverse_radius * local.place.earth_radius_km;
     let (strength, decay) =
         if cubed { (ratio * ratio * ratio * fh0_mhz, -3.0) } else { (ratio.splat(fh0_mhz), 0.0) };
     let sin_lat = up.dot(pole);

@@ -39,8 +39,8 @@ fn plasma_mhz2<R: Real>(models: &Analytic, place: &Place<R>) -> (Dual<R>, R) {
 }
 
 fn plasma_mhz2_at(models: &Analytic, at: Position, height_km: f64) -> f64 {
-    let site = frame_of(models).site(at.up() * (models.earth_radius_km + height_km));
-    plasma_mhz2(models, &site.place).0.value.max(0.0) * models.waves.factor(at)
+    let local = frame_of(models).geometry(at.up() * (models.earth_radius_km + height_km));
+    plasma_mhz2(models, &local.place).0.value.max(0.0) * models.waves.factor(at)
 }
 
 impl Analytic {
@@ -79,11 +79,11 @@ impl AnalyticMedium {
     #[inline(always)]
     fn fill<R: Real>(&self, zero: R, probe: &mut Probe, count: usize) {
         for i in chunks::<R>(count) {
-            let site = self.frame.site(load_vector(zero, &probe.position, i));
-            let (plasma, rate) = plasma_mhz2(&self.models, &site.place);
-            probe.plasma_mhz2.store(i, plasma.value, site.gradient(plasma));
+            let local = self.frame.geometry(load_vector(zero, &probe.position, i));
+            let (plasma, rate) = plasma_mhz2(&self.models, &local.place);
+            probe.plasma_mhz2.store(i, plasma.value, local.gradient(plasma));
             rate.store(&mut probe.plasma_rate_mhz2_per_s[i..]);
-            self.overlay.store_field_and_collisions(&site, probe, i);
+            self.overlay.store_field_and_collisions(&local, probe, i);
         }
     }
 }

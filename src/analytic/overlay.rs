@@ -1,6 +1,6 @@
 //! The analytic models other than density, which can also be laid over a fitted ionosphere.
 
-use super::place::{Frame, Site};
+use super::place::{Frame, LocalGeometry};
 use super::{CollisionModel, FieldModel, PerturbationModel, RefractiveIndex};
 use crate::Result;
 use crate::earth::{Ellipsoid, Position};
@@ -46,19 +46,19 @@ impl Overlay {
     #[inline(always)]
     pub(super) fn store_field_and_collisions<R: Real>(
         &self,
-        site: &Site<R>,
+        local: &LocalGeometry<R>,
         probe: &mut Probe,
         i: usize,
     ) {
         if let Some(field) = &self.field {
-            let gyro = field.gyro_mhz(site);
+            let gyro = field.gyro_mhz(local);
             for axis in 0..3 {
                 probe.gyro_mhz[axis].store(i, gyro[axis].0, gyro[axis].1);
             }
         }
         if let Some(collisions) = &self.collisions {
-            let nu = collisions.per_s(&site.place);
-            probe.collisions_per_s.store(i, nu.value, site.up * nu.slopes[0]);
+            let nu = collisions.per_s(&local.place);
+            probe.collisions_per_s.store(i, nu.value, local.up * nu.slopes[0]);
         }
     }
 }
@@ -123,19 +123,19 @@ impl Medium for Overlaid<'_> {
         for i in 0..count {
             let nu = &mut probe.collisions_per_s;
             nu.store(i, nu.value[i] * scale, load_vector(0.0, &nu.gradient, i) * scale);
-            let site = self.frame.site(load_vector(0.0, &probe.position, i));
+            let local = self.frame.geometry(load_vector(0.0, &probe.position, i));
             if let Some(perturbation) = &self.overlay.perturbation {
                 let plasma = &mut probe.plasma_mhz2;
                 let (value, gradient) = (plasma.value[i], load_vector(0.0, &plasma.gradient, i));
-                let (factor, rate) = perturbation.factor_and_rate(&site.place, value);
+                let (factor, rate) = perturbation.factor_and_rate(&local.place, value);
                 plasma.store(
                     i,
                     value * factor.value,
-                    gradient * factor.value + site.gradient(factor) * value,
+                    gradient * factor.value + local.gradient(factor) * value,
                 );
                 probe.plasma_rate_mhz2_per_s[i] = rate;
             }
-            self.overlay.store_field_and_collisions(&site, probe, i);
+            self.overlay.store_field_and_collisions(&local, probe, i);
         }
     }
 }

@@ -14,7 +14,7 @@ pub struct Place<R> {
 }
 
 /// A [`Place`] with its Earth-centred directions.
-pub struct Site<R> {
+pub struct LocalGeometry<R> {
     pub place: Place<R>,
     pub pole: Vec3<R>,
     pub up: Vec3<R>,
@@ -41,7 +41,7 @@ impl Frame {
     }
 
     #[inline(always)]
-    pub fn site<R: Real>(&self, position: Vec3<R>) -> Site<R> {
+    pub fn geometry<R: Real>(&self, position: Vec3<R>) -> LocalGeometry<R> {
         let zero = position.x.splat(0.0);
         let radius = position.dot(position).sqrt();
         let inverse_radius = radius.recip();
@@ -52,7 +52,7 @@ impl Frame {
             lat_rad: Dual::constant(zero),
             lon_rad: Dual::constant(zero),
         };
-        let mut site = Site {
+        let mut local = LocalGeometry {
             place,
             pole,
             up,
@@ -64,12 +64,12 @@ impl Frame {
             let (x, y) = (up.dot(self.axes[0].splat(zero)), up.dot(self.axes[1].splat(zero)));
             let (sin_lat, cos_lat) = (up.dot(pole), (x * x + y * y + 1e-24).sqrt());
             let secant = cos_lat.recip();
-            site.place.lat_rad = Dual::variable(sin_lat.atan2(cos_lat), 1);
-            site.place.lon_rad = Dual::variable(y.atan2(x), 2);
-            site.lat_gradient = (pole - up * sin_lat) * (secant * inverse_radius);
-            site.lon_gradient = pole.cross(up) * (secant * secant * inverse_radius);
+            local.place.lat_rad = Dual::variable(sin_lat.atan2(cos_lat), 1);
+            local.place.lon_rad = Dual::variable(y.atan2(x), 2);
+            local.lat_gradient = (pole - up * sin_lat) * (secant * inverse_radius);
+            local.lon_gradient = pole.cross(up) * (secant * secant * inverse_radius);
         }
-        site
+        local
     }
 }
 
@@ -113,7 +113,7 @@ fn evaluate(
     results
 }
 
-impl<R: Real> Site<R> {
+impl<R: Real> LocalGeometry<R> {
     /// The Earth-centred gradient of a function of this place.
     #[inline(always)]
     pub fn gradient(&self, function: Dual<R>) -> Vec3<R> {

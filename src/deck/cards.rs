@@ -7,19 +7,19 @@ use std::ops::RangeInclusive;
 use crate::analytic::MAX_TABLE_POINTS;
 use crate::{Error, ErrorKind, Result, Warning};
 
-pub type Columns = RangeInclusive<usize>;
+pub type CardColumns = RangeInclusive<usize>;
 
-pub const VALUE: Columns = 4..=17;
-pub const TABLE_COUNT: Columns = 1..=4;
-pub const TABLE_HEIGHT: Columns = 1..=8;
-pub const TABLE_VALUE: Columns = 9..=20;
-const INDEX: Columns = 1..=3;
+pub const VALUE: CardColumns = 4..=17;
+pub const TABLE_COUNT: CardColumns = 1..=4;
+pub const TABLE_HEIGHT: CardColumns = 1..=8;
+pub const TABLE_VALUE: CardColumns = 9..=20;
+const INDEX: CardColumns = 1..=3;
 const LAST_INDEX: u16 = 400;
 const WIDTH: usize = 80;
 const MAX_CARDS_IN_RUN: usize = 10_000;
 
 /// An error that points at a place in the deck.
-pub fn fault(kind: ErrorKind, line: usize, columns: &Columns, message: impl Display) -> Error {
+pub fn fault(kind: ErrorKind, line: usize, columns: &CardColumns, message: impl Display) -> Error {
     let columns = match (columns.start(), columns.end()) {
         (first, last) if first == last => format!("column {first}"),
         (first, last) => format!("columns {first}-{last}"),
@@ -70,15 +70,15 @@ impl Line {
         }
     }
 
-    fn text(&self, columns: &Columns) -> String {
+    fn text(&self, columns: &CardColumns) -> String {
         self.columns[columns.start() - 1..*columns.end()].iter().collect()
     }
 
-    fn is_blank(&self, columns: &Columns) -> bool {
+    fn is_blank(&self, columns: &CardColumns) -> bool {
         self.columns[columns.start() - 1..*columns.end()].iter().all(|c| c.is_whitespace())
     }
 
-    fn malformed(&self, columns: &Columns, message: impl Display) -> Error {
+    fn malformed(&self, columns: &CardColumns, message: impl Display) -> Error {
         fault(ErrorKind::Malformed, self.number, columns, message)
     }
 
@@ -91,7 +91,7 @@ impl Line {
         }
     }
 
-    fn real(&self, columns: &Columns) -> Result<f64> {
+    fn real(&self, columns: &CardColumns) -> Result<f64> {
         let text = self.text(columns);
         fortran_real(&text).ok_or_else(|| {
             let message = format!("{:?} is not a number such as 6.5 or 3.65E4", text.trim());
@@ -100,7 +100,7 @@ impl Line {
     }
 
     /// Whether a field holds a number that Fortran would have scaled, for want of a decimal point.
-    fn lacks_point(&self, columns: &Columns) -> bool {
+    fn lacks_point(&self, columns: &CardColumns) -> bool {
         let text = self.text(columns);
         !text.contains('.') && fortran_real(&text) != Some(0.0)
     }

@@ -5,7 +5,7 @@ use super::options::name_of;
 use crate::math::{rounded, significant};
 use crate::ray::Mode;
 
-struct Column {
+struct ListingColumn {
     heading: [&'static str; 3],
     width: usize,
     decimals: usize,
@@ -19,11 +19,11 @@ const fn column(
     (width, decimals): (usize, usize),
     option: Option<u16>,
     value: fn(&DeckEvent) -> Option<f64>,
-) -> Column {
-    Column { heading, width, decimals, option, value }
+) -> ListingColumn {
+    ListingColumn { heading, width, decimals, option, value }
 }
 
-const COLUMNS: [Column; 13] = [
+const COLUMNS: [ListingColumn; 13] = [
     column(["", "HEIGHT", "KM"], (10, 4), None, |e| Some(e.height_km)),
     column(["", "RANGE", "KM"], (11, 4), None, |e| Some(e.ground_range_km)),
     column(["AZ DEV", "XMTR", "DEG"], (9, 3), None, |e| e.azimuth_deviation_tx_deg),
@@ -48,8 +48,8 @@ impl DeckResponse {
             lines.extend((!lines.is_empty()).then(String::new));
             lines.extend(preamble(run));
             let printed =
-                |column: &&Column| column.option.is_none_or(|index| run.value(index) == 2.0);
-            let columns: Vec<&Column> = COLUMNS.iter().filter(printed).collect();
+                |column: &&ListingColumn| column.option.is_none_or(|index| run.value(index) == 2.0);
+            let columns: Vec<&ListingColumn> = COLUMNS.iter().filter(printed).collect();
             for ray in &run.rays {
                 lines.extend([String::new(), launch(ray)]);
                 for (row, left) in ["", "ERROR  EVENT   ", ""].into_iter().enumerate() {
@@ -111,10 +111,10 @@ fn launch(ray: &DeckRay) -> String {
     )
 }
 
-fn line(event: &DeckEvent, columns: &[&Column]) -> String {
+fn line(event: &DeckEvent, columns: &[&ListingColumn]) -> String {
     let error = event.error.map(|error| format!("{error:.0E}")).unwrap_or_default();
     let label = if event.label == DeckLabel::Step { String::new() } else { name_of(event.label) };
-    let cells = columns.iter().map(|&&Column { width, decimals, value, .. }| {
+    let cells = columns.iter().map(|&&ListingColumn { width, decimals, value, .. }| {
         // The space keeps a number that outgrows its column apart from the one before.
         let cell =
             value(event).map(|number| format!(" {:.decimals$}", rounded(number, decimals as i32)));

@@ -150,7 +150,7 @@ impl Course {
             hops: self.hops,
             apogees_km: hops
                 .clone()
-                .filter(|hop| hop.arches > 0)
+                .filter(|hop| hop.apogee_count > 0)
                 .map(|hop| hop.apogee_km)
                 .collect(),
             highest_km: hops.map(|hop| hop.apogee_km).fold(0.0, f64::max),

@@ -14,7 +14,7 @@ const STEEPENING: (f64, f64) = (1.2, 2.0);
 /// Further than this many intervals above an edge, the logarithm is smooth enough.
 const INTERVALS: usize = 4;
 
-/// Mends profiles that were taken from the heights of a table to others. Both ascend.
+/// Corrects profiles that were interpolated from a table's heights to others. Both lists ascend.
 #[derive(Debug)]
 pub struct LayerEdges {
     table_km: Vec<f64>,

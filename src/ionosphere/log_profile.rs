@@ -47,8 +47,8 @@ impl Stencil {
 
     /// The slope at one end of the interval, times its width, from the interval beyond that end.
     fn tangent(&self, rise: f64, next_rise: f64, next_width: f64) -> f64 {
-        // A slope worth this much over the wider interval overshoots by 5 % at most. Allowing it
-        // keeps a smooth peak round.
+        // A slope that rises this much in ln(density) over the wider interval overshoots by 5 % at
+        // most. It is not limited, since limiting would flatten a smooth peak.
         const HARMLESS_RISE: f64 = 0.2;
         if next_width == 0.0 {
             return rise;

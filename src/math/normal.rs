@@ -18,7 +18,7 @@ static TAILS: LazyLock<Vec<f64>> = LazyLock::new(|| {
     deviations.map(|deviations| libm::erfc(deviations / SQRT_2) / 2.0).collect()
 });
 
-/// The chance of lying more than so many standard deviations above the mean.
+/// The chance of lying more than this many standard deviations above the mean.
 #[inline]
 pub fn normal_tail(deviations: f64) -> f64 {
     if deviations.abs() >= CERTAIN_DEVIATIONS {

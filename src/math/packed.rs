@@ -1,4 +1,4 @@
-//! Coefficient tables that are read where they lie in the binary.
+//! Coefficient tables that are read in place from the executable, without a copy.
 
 /// A flat array of little-endian `f32`.
 pub struct PackedFloats(&'static [[u8; 4]]);

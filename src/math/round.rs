@@ -1,13 +1,13 @@
 //! Rounding to the digits that an answer shows.
 
-/// The nearest number with so many decimals, and never −0.
+/// The nearest number with this many decimals, and never −0.
 #[inline]
 pub fn rounded(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
     nearest_whole(value * scale) / scale + 0.0
 }
 
-/// The nearest number with so many significant digits.
+/// The nearest number with this many significant digits.
 pub fn significant(value: f64, digits: usize) -> f64 {
     format!("{value:.0$e}", digits - 1).parse().unwrap_or(value)
 }

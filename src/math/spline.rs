@@ -27,12 +27,10 @@ impl CubicSpline {
         Self { knots: knots.to_vec(), values: values.to_vec(), curvatures }
     }
 
-    #[inline]
     pub fn value(&self, x: f64) -> f64 {
         self.value_and_slope(x).0
     }
 
-    #[inline]
     pub fn value_and_slope(&self, x: f64) -> (f64, f64) {
         let last = self.knots.len() - 1;
         let inside = x.clamp(self.knots[0], self.knots[last]);

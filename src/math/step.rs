@@ -1,4 +1,4 @@
-//! A switch without corners.
+//! A smooth step function.
 
 /// Exactly 0 up to `from` and exactly 1 from `to`, with a continuous slope.
 pub fn smoothstep(x: f64, from: f64, to: f64) -> f64 {

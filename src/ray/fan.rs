@@ -65,7 +65,7 @@ fn tolerance_share(launch: &Launch, earth_radius_km: f64) -> f64 {
     steepness * (TOP_OF_HF_MHZ / launch.frequency_mhz).min(1.0).powi(2)
 }
 
-/// Space for working out the first rates of the rays that are entering the medium.
+/// Working space for the first derivatives of the rays that are entering the medium.
 #[derive(Default)]
 struct EntryBlock {
     probe: Probe,
@@ -246,7 +246,7 @@ impl<'a> Worker<'a> {
             wanted_km.min(rise_km / flight.climb.abs()).min(LONGEST_STEP_KM);
     }
 
-    /// Accepts or rejects the step attempted in a lane, and deals with whatever it met.
+    /// Accepts or rejects the step attempted in a lane, and handles any boundary that it crossed.
     fn conclude_step(&mut self, lane: usize) -> Option<Next> {
         self.flights[lane].steps += 1;
         let cut = self.cut_at_kink(lane);
@@ -271,14 +271,15 @@ impl<'a> Worker<'a> {
         None
     }
 
-    /// The error estimate is nearly blind to a kink inside a step. For a step that crosses one, gives
-    /// the fraction of it that stops just short, or that crosses by a hair if it starts there.
+    /// The error estimate hardly shows a jump of gradient inside a step. For a step that crosses one,
+    /// gives the fraction of it that stops just short, or that barely crosses if it starts there.
     fn cut_at_kink(&self, lane: usize) -> Option<f64> {
-        const HAIR_KM: f64 = 1e-3;
+        const LEAST_RISE_KM: f64 = 1e-3;
         let before_km = self.kink_km? - self.flights[lane].height_km;
         let rise_km = self.stepper.trial_height_km[lane] - self.flights[lane].height_km;
-        let crosses = (0.0..1.0).contains(&(before_km / rise_km)) && rise_km.abs() > 2.0 * HAIR_KM;
-        crosses.then(|| (0.98 * before_km.abs()).max(HAIR_KM) / rise_km.abs())
+        let crosses =
+            (0.0..1.0).contains(&(before_km / rise_km)) && rise_km.abs() > 2.0 * LEAST_RISE_KM;
+        crosses.then(|| (0.98 * before_km.abs()).max(LEAST_RISE_KM) / rise_km.abs())
     }
 
     fn advance(&mut self, lane: usize) -> Option<Next> {

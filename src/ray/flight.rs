@@ -1,4 +1,4 @@
-//! The life of one ray outside the integrator: free space, landings and its record.
+//! What happens to one ray outside the integrator: travel in free space, landings, and what is recorded.
 
 use std::f64::consts::TAU;
 
@@ -13,7 +13,7 @@ use crate::earth::Ellipsoid;
 /// stratified medium comes back exactly tangent, and rounding must not decide whether it lands.
 const GRAZE_KM: f64 = 1e-3;
 
-/// A straight ray whose elevation has a smaller sine than this is level, whatever its rounding.
+/// A straight ray counts as horizontal if the sine of its elevation is below this rounding error.
 const LEVEL_SINE: f64 = 1e-10;
 
 /// The heights between which a ray is integrated. There is free space below and above.
@@ -33,7 +33,7 @@ impl Shell {
     }
 }
 
-/// How a ray comes to be at the start of a stretch of integration.
+/// How a ray enters the medium.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Entry {
     /// From a transmitter inside the medium: the direction of κ is fixed.
@@ -57,23 +57,23 @@ enum Boundary {
     Edge,
 }
 
-/// A ray under way.
+/// A ray that is being traced.
 pub struct Flight<'a> {
-    /// Its place among the launches.
+    /// Its index among the launches.
     pub index: usize,
     pub launch: &'a Launch,
     pub shell: Shell,
     stop_absorption_db: f64,
-    /// Up to date outside the integrator; inside it, only the group path is.
+    /// While the integrator holds the ray, only the group path here is kept up to date.
     pub state: State,
     pub height_km: f64,
     /// The rate of climb per km of group path.
     pub climb: f64,
     pub margin: f64,
     pub apogee_km: f64,
-    arches: u32,
+    apogee_count: u32,
     pub steps: u32,
-    /// The steps at the last landing.
+    /// The count of steps at the last landing.
     hop_start_steps: u32,
     /// The group path at which this hop has gone right round the Earth.
     trapped_at_km: f64,
@@ -102,7 +102,7 @@ impl<'a> Flight<'a> {
             climb: sin,
             margin: 0.0,
             apogee_km: 0.0,
-            arches: 0,
+            apogee_count: 0,
             steps: 0,
             hop_start_steps: 0,
             trapped_at_km: 0.0,
@@ -117,10 +117,10 @@ impl<'a> Flight<'a> {
     }
 
     fn start_hop(&mut self) {
-        // A tenth more than the ground allows for a duct's height and its retardation.
+        // The Earth's circumference, plus a tenth for a duct's height and its group retardation.
         let circuit_km = 1.1 * TAU * self.shell.ground.equator_km;
         self.trapped_at_km = self.state.group_path_km + circuit_km + self.launch.highest_end_km();
-        (self.apogee_km, self.arches, self.hop_start_steps) = (self.height_km, 0, self.steps);
+        (self.apogee_km, self.apogee_count, self.hop_start_steps) = (self.height_km, 0, self.steps);
     }
 
     pub fn begin(&mut self) -> Next {
@@ -140,7 +140,7 @@ impl<'a> Flight<'a> {
         self.launch.crossing_height_km.filter(is_between)
     }
 
-    /// Follows one step, up to the first boundary that it crosses. `margin` is that at its end.
+    /// Follows one step, up to the first boundary that it crosses. `margin` is the medium's at its end.
     pub fn follow(&mut self, mut segment: Segment, margin: f64, end_km: f64) -> Option<Next> {
         let Shell { ground, floor_km, top_km } = self.shell;
         let mut boundary = None;
@@ -148,7 +148,7 @@ impl<'a> Flight<'a> {
             segment.truncate(segment.fraction_over_ground(self.margin / (self.margin - margin)));
             boundary = Some(Boundary::Edge);
         }
-        // Height is monotonic on each side of a turning point, so no crossing can hide.
+        // Height is monotonic on each side of a turning point, so no crossing is missed.
         let mut from = 0.0;
         for to in segment.turning_point_over(&ground).into_iter().chain([1.0]) {
             let is_whole = to == 1.0 && boundary.is_none();
@@ -166,7 +166,7 @@ impl<'a> Flight<'a> {
                 boundary = Some(if rising { Boundary::Top } else { Boundary::Floor });
                 break;
             }
-            self.arches += u32::from(rising && to < 1.0);
+            self.apogee_count += u32::from(rising && to < 1.0);
             from = to;
         }
         if boundary.is_some() {
@@ -305,7 +305,12 @@ impl<'a> Flight<'a> {
 
     fn waypoint(&mut self, state: State) -> Waypoint {
         let ground_range_km = self.range.advance_to(state.position);
-        Waypoint { state, ground_range_km, apogee_km: self.apogee_km, arches: self.arches }
+        Waypoint {
+            state,
+            ground_range_km,
+            apogee_km: self.apogee_km,
+            apogee_count: self.apogee_count,
+        }
     }
 
     /// The reason to give up on this hop, if there is one.

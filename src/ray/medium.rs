@@ -7,7 +7,7 @@ use crate::earth::Ellipsoid;
 use crate::math::Vec3;
 use crate::math::simd::{Engine, Real};
 
-/// The rays that advance together.
+/// The number of rays that are integrated together.
 pub const BLOCK: usize = 32;
 
 /// One number for each ray of a block.

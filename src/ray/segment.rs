@@ -129,7 +129,7 @@ impl Segment {
         let excess = |t: f64| ground.height_km(self.position(t)) - height_km;
         let (first, last) = (excess(from), excess(to));
         if (first < 0.0) == (last < 0.0) {
-            // Rounding has put the end that is on the surface just off it.
+            // One end is on the surface, and rounding has moved it to the wrong side.
             return if first.abs() <= last.abs() { from } else { to };
         }
         find_root(excess, (from, first), (to, last), 1e-9)

@@ -49,18 +49,19 @@ const VERTICAL_LEVER_KM: f64 = 30.0;
 /// part of the error there.
 const LENGTH_WEIGHT: f64 = 3.0;
 
-/// The change of height that is as large as a unit change of κ, when projecting.
+/// In the projection onto H = 0, a change of height by this much weighs as a unit change of κ.
 const PROJECTION_KM: f64 = 30.0;
 
-/// The km of error that count the same as 1 dB of absorption, or as all of a larger absorption.
+/// The weight of an error in absorption, in km per dB. Above 1 dB of absorption it is the relative
+/// error that counts.
 const ABSORPTION_KM_PER_DB: f64 = 3.0;
 
 /// The share of the allowed error that steps aim at. Across the knots of a spline the estimate jumps
 /// tenfold from step to step, and with this margin few steps are rejected.
 const AIMED_ERROR: f64 = 0.135;
 
-/// For the same reason a step follows the last estimate by less than the ⅕ that its order suggests,
-/// unless it was rejected.
+/// The step size scales as the error estimate to minus this power. The method's order suggests ⅕,
+/// which is kept after a rejected step; a smaller power is less upset by those jumps.
 const GROWTH_EXPONENT: f64 = 0.15;
 const RETRY_EXPONENT: f64 = 0.2;
 

@@ -1,12 +1,12 @@
 //! Picks few enough points to draw a ray, within a stated error.
 //!
-//! A curve of length L that turns through an angle θ in all strays at most Lθ/4 from its chord.
+//! A curve of length L that turns through an angle θ in total strays at most Lθ/4 from its chord.
 //! Turning is measured against the local horizontal, since that is how rays are plotted.
 
 use super::{Segment, TrackPoint};
 use crate::math::Vec3;
 
-/// A point of a ray, and the ray's direction there at any length.
+/// A point of a ray, and a vector of any length along the ray there.
 #[derive(Clone, Copy)]
 pub struct Knot {
     pub point: TrackPoint,

@@ -125,16 +125,16 @@ pub struct Waypoint {
     pub ground_range_km: f64,
     /// The greatest height since the last landing.
     pub apogee_km: f64,
-    /// The times that the ray has turned downwards since then: more than one if it missed the ground
+    /// The number of apogees since then: more than one if it missed the ground
     /// or was caught between layers.
-    pub arches: u32,
+    pub apogee_count: u32,
 }
 
-/// A ray's passage through [`Launch::crossing_height_km`]. Setting off from that height is none.
+/// A ray's passage through [`Launch::crossing_height_km`]. A launch at that height does not count.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Crossing {
     pub waypoint: Waypoint,
-    /// The landings before it.
+    /// The number of landings before it.
     pub landings: usize,
     pub rising: bool,
 }

@@ -5,12 +5,12 @@ use ndarray::{Array3, Axis};
 
 use super::Parameters;
 use super::bspline::{flat, flat_mut};
-use super::stencil::{Kernel, LinearSolver, Rimmed, RimmedSums};
+use super::stencil::{Kernel, LinearSolver, Padded, PaddedSums};
 use crate::job::Job;
 use crate::math::CubicSpline;
 use crate::{Error, ErrorKind, Result};
 
-/// p_s, and −p₀. It dwarfs any departure from the mean profile, so every factor stays close to 1
+/// p_s, and −p₀. It is far larger than any departure from the mean profile, so every factor stays close to 1
 /// and the Jacobian at zero serves for each Newton step.
 pub const SCALE: f64 = 1e4;
 
@@ -57,14 +57,14 @@ impl Refined {
                 fit.summed = step * SCALE;
             }
             fit.iterations += 1;
-            let rimmed = fit.rimmed();
-            let stencil = rimmed.stencil();
+            let padded = fit.padded();
+            let stencil = padded.stencil();
             shortfall = Array3::zeros((nx, ny, nz));
             for (column, products) in flat_mut(&mut shortfall).chunks_exact_mut(nz).enumerate() {
                 if column % ny == 0 {
                     job.check()?;
                 }
-                rimmed.products(&stencil, column / ny, column % ny, products);
+                padded.products(&stencil, column / ny, column % ny, products);
             }
             shortfall.zip_mut_with(&wanted, |product, wanted| *product = wanted / *product - 1.0);
             let worst = largest(flat(&shortfall));
@@ -83,8 +83,8 @@ impl Refined {
         Ok(fit)
     }
 
-    pub fn rimmed(&self) -> Rimmed {
-        Rimmed::new(&self.coefficients, self.kernel)
+    pub fn padded(&self) -> Padded {
+        Padded::new(&self.coefficients, self.kernel)
     }
 
     /// The mean profile as a function of node number.
@@ -102,7 +102,7 @@ impl Refined {
         let mut fine = Array3::zeros((2 * nx - 7, 2 * ny - 7, 2 * nz - 7));
         let (_, rows, heights) = fine.dim();
         let (sums, mean) =
-            (RimmedSums::new(&Rimmed::new(&self.summed, self.kernel)), self.mean_spline());
+            (PaddedSums::new(&Padded::new(&self.summed, self.kernel)), self.mean_spline());
         let means: Vec<f64> = (0..heights).map(|k| mean.value((k + 3) as f64 / 2.0)).collect();
         let mut departures = vec![[0.0; 2]; nz];
         for (column, values) in flat_mut(&mut fine).chunks_exact_mut(heights).enumerate() {

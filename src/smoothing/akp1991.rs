@@ -4,7 +4,7 @@ use ndarray::Array3;
 
 use super::akp::{diverged, largest};
 use super::bspline::flat;
-use super::samples::Columns;
+use super::samples::SampledProfiles;
 use super::{Parameters, Plan};
 use crate::ionosphere::Ionosphere;
 use crate::job::Job;
@@ -18,7 +18,7 @@ const BOTTOMSIDE: [(f64, f64); 2] = [(60.0, 2.0), (100.0, 3.0)];
 pub struct Nodes {
     pub at_km: Vec<f64>,
     pub control_km: Vec<f64>,
-    /// The farthest that any of them is felt.
+    /// The greatest range of influence among them.
     reach_km: f64,
 }
 
@@ -82,7 +82,7 @@ impl Akp1991 {
             );
             return Err(Error::invalid("max_height_km", message));
         }
-        let model = Columns::sample(plan, 0, &own_km, ionosphere, job)?.log10_ne_cm3;
+        let model = SampledProfiles::sample(plan, 0, &own_km, ionosphere, job)?.log10_ne_cm3;
         let added = BOTTOMSIDE.iter().filter(|(height_km, _)| *height_km < own_km[0]).count();
         let (nx, ny, nz) = model.dim();
         let data = Array3::from_shape_fn((nx, ny, added + nz), |(i, j, k)| {

@@ -48,20 +48,6 @@ pub fn interpolate(mut array: Array3<f64>, axes: usize) -> Array3<f64> {
         for i in 1..n - 1 {
             pivots[i] = 1.0 / (4.0 - pivots[i - 1]);
         }
-        if stride == 1 {
-            // Several lines at once, so that their recurrences overlap in the processor.
-            for lines in flat_mut(&mut array).chunks_mut(8 * n) {
-                for i in 1..n - 1 {
-                    lines
-                        .chunks_exact_mut(n)
-                        .for_each(|c| c[i] = (6.0 * c[i] - c[i - 1]) * pivots[i]);
-                }
-                for i in (1..n - 1).rev() {
-                    lines.chunks_exact_mut(n).for_each(|c| c[i] -= pivots[i] * c[i + 1]);
-                }
-            }
-            continue;
-        }
         for block in flat_mut(&mut array).chunks_exact_mut(n * stride) {
             for i in 1..n - 1 {
                 let (before, this) = block[(i - 1) * stride..(i + 1) * stride].split_at_mut(stride);
@@ -88,16 +74,6 @@ pub fn subdivide(mut array: Array3<f64>) -> Array3<f64> {
         shape[axis] = 2 * n - 7;
         let mut finer = Vec::with_capacity(array.len() / n * shape[axis]);
         for block in flat(&array).chunks_exact(n * stride) {
-            if stride == 1 {
-                for three in block[1..n - 1].windows(3) {
-                    finer.extend([
-                        halfway(three[0], three[1]),
-                        on_node(three[0], three[1], three[2]),
-                    ]);
-                }
-                finer.push(halfway(block[n - 3], block[n - 2]));
-                continue;
-            }
             for i in 0..2 * n - 7 {
                 let [a, b, c] = [1, 2, 3].map(|row| &block[(i / 2 + row) * stride..][..stride]);
                 let pairs = a.iter().zip(b);

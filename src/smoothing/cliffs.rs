@@ -1,4 +1,5 @@
-//! Eases the cliffs in a sampled profile, such as the edge of a layer with zeros under it.
+//! Softens the cliffs in a sampled profile: drops of several decades from one node to the next, such
+//! as the edge of a layer with zeros under it.
 //!
 //! A smooth fit to a step of five decades overshoots by half a decade, and that false ledge reflects
 //! rays. Raising the nodes at the foot of the step adds only a thin tail to the layer.

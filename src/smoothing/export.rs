@@ -96,7 +96,7 @@ impl Fit {
                     ),
                     p0: -SCALE,
                     ps: SCALE,
-                    ..grid(rim.map(|rim| rim + PADDING), &refined.rimmed().into_array())
+                    ..grid(rim.map(|rim| rim + PADDING), &refined.padded().into_array())
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! A fitted ionosphere: how it is made, and its face as a medium for rays.
+//! A fitted ionosphere: how it is made, and how the tracer reads it as a medium.
 
 use std::f64::consts::LN_10;
 
@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::akp::Refined;
 use super::akp1991::Akp1991;
 use super::bspline::{interpolate, subdivide};
-use super::samples::{Columns, sample_field, sample_rate};
+use super::samples::{SampledProfiles, sample_field, sample_rate};
 use super::table::TricubicTable;
 use super::{FitInputs, Method, Plan};
 use crate::earth::{EARTH_RADIUS_KM, Position};
@@ -57,7 +57,7 @@ impl Fit {
         let ionosphere = inputs.ionosphere.as_ref();
         let plan = plan.refined(ionosphere);
         let parameters = &plan.parameters;
-        let columns = Columns::of_grid(&plan, ionosphere, job)?;
+        let columns = SampledProfiles::of_grid(&plan, ionosphere, job)?;
         let collisions = interpolate(columns.log10_collisions_per_s, 3);
         let field = interpolate(sample_field(&plan, inputs, job)?, 2);
         let mut rate = sample_rate(&plan, inputs, job)?.map(|rate| interpolate(rate, 3));
@@ -166,7 +166,7 @@ impl Medium for Fit {
     }
 
     fn max_rise_km(&self, height_km: f64) -> f64 {
-        // About ten nodes, which puts a stage of the step in any layer that the grid can hold.
+        // About ten nodes, so that some Runge-Kutta stage falls in any layer that the grid resolves.
         (0.6 * (height_km - 50.0)).max(30.0)
             * (60.0 / f64::from(self.plan.parameters.height_nodes)).clamp(0.25, 1.0)
     }

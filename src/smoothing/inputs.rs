@@ -8,8 +8,8 @@ use crate::Result;
 use crate::earth::{Ellipsoid, Igrf};
 use crate::ionosphere::Ionosphere;
 
-/// The interval of a difference in time. The models are smooth far below it, and nothing in them
-/// changes so fast as to bend within it.
+/// The time step of the finite difference. It is far above the models' rounding noise, and short
+/// enough that they change linearly within it.
 const INTERVAL: SignedDuration = SignedDuration::from_secs(1);
 
 /// The models that a fit samples.
@@ -42,7 +42,7 @@ impl RateTerm {
     /// The terms of the mean of the slopes just before and just after `time`.
     ///
     /// On whole hours the models take small steps (a new day of the year, a new slot of ap) and turn
-    /// corners (HLISM's nodes). A step is no rate, so no difference is taken across a whole hour.
+    /// corners (HLISM's nodes). A jump would give a false Doppler shift, so no difference spans one.
     pub fn around(
         time: Timestamp,
         model_at: impl Fn(Timestamp) -> Result<Arc<dyn Ionosphere>>,

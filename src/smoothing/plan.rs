@@ -138,7 +138,7 @@ pub struct Plan {
     /// The length of the path proper, over which the model is asked for its warnings.
     pub(super) path_km: f64,
     /// The spans along and across that most rays pass over. Refinement looks only there.
-    pub(super) busy_km: [[f64; 2]; 2],
+    pub(super) main_spans_km: [[f64; 2]; 2],
     /// Extra heights at a sharp edge of the profiles, which are among `height_nodes`.
     pub(super) edge: Option<Crowding>,
     /// The most nodes that refinement may bring the grid to.
@@ -166,27 +166,27 @@ impl Plan {
             GridAxis::spanning(across_km, spacing_km, across_km == [-QUARTER_KM, QUARTER_KM]);
         // Rounded, so that the last bit of a maths library does not reach the environment's id.
         let path_km = footprint.path_km.unwrap_or(HOP_REACH_KM / 2.0).round();
-        // Rays are busy over the path, and wherever their first hops turn.
+        // Most rays pass over the path, and over the apogees of their first hops.
         let first_hops_km = |[low_km, high_km]: [f64; 2]| {
             let [low_km, high_km] = [low_km + leeway_km(0.0), high_km - leeway_km(0.0)];
             [low_km.clamp(-HOP_REACH_KM / 2.0, 0.0), high_km.clamp(0.0, HOP_REACH_KM / 2.0)]
                 .map(f64::round)
         };
-        let mut busy_km = [footprint.along_km, footprint.across_km].map(first_hops_km);
-        busy_km[0][1] = busy_km[0][1].max(path_km);
+        let mut main_spans_km = [footprint.along_km, footprint.across_km].map(first_hops_km);
+        main_spans_km[0][1] = main_spans_km[0][1].max(path_km);
         Self {
             frame: footprint.frame,
             along,
             across,
             path_km,
-            busy_km,
+            main_spans_km,
             edge: None,
             node_budget: NODE_BUDGET,
             parameters: *parameters,
         }
     }
 
-    /// Keeps refinement within a limit on the nodes. A limit that can matter makes another plan.
+    /// Keeps refinement within a limit on the nodes. A limit low enough to bind changes the plan.
     pub fn limited_to(self, most_nodes: usize) -> Self {
         Self { node_budget: self.node_budget.min(most_nodes), ..self }
     }

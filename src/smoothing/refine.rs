@@ -18,14 +18,14 @@ const BENDING_CM3: f64 = 5e4;
 /// …unless the whole column is so thin that only low frequencies come back from it.
 const BENDING_SHARE_OF_PEAK: f64 = 0.1;
 
-/// The errors that each axis may keep. On seeded paths, they hold the median landing error of a
+/// The interpolation error allowed on each axis. On seeded paths, these hold the median landing error of a
 /// fan under 3 km (`docs/smoothing.md`). A false slope across the path pushes a ray one way for
 /// the whole of a hop, so it is allowed least.
 const ALONG_ERROR: f64 = 0.02;
 const ACROSS_ERROR: f64 = 0.01;
 const HEIGHT_ERROR: f64 = 0.015;
 
-/// What a cell may be divided into.
+/// The numbers of parts that a cell may be divided into.
 const DIVISIONS: [i64; 4] = [2, 3, 4, 6];
 
 /// What the number of heights may be multiplied by.
@@ -94,7 +94,8 @@ impl Plan {
         plan
     }
 
-    /// The first of this plan and the ever finer ones that is enough, or else the last affordable.
+    /// Tries this plan and then finer ones. Gives the first that is accurate enough, or else the finest
+    /// within the budget of nodes.
     fn first_within(
         self,
         finer: impl IntoIterator<Item = Self>,
@@ -130,24 +131,24 @@ impl Plan {
 
     /// Distances along the path at which the other two axes are tried.
     fn stations_km(&self) -> impl Iterator<Item = f64> {
-        let [from_km, to_km] = self.busy_km[0];
+        let [from_km, to_km] = self.main_spans_km[0];
         (0..STATIONS).map(move |i| from_km + (to_km - from_km) * (i as f64 + 0.5) / STATIONS as f64)
     }
 
     fn middle_across_km(&self) -> f64 {
-        self.busy_km[1][0].midpoint(self.busy_km[1][1])
+        self.main_spans_km[1][0].midpoint(self.main_spans_km[1][1])
     }
 
     fn along_error(&self, sampler: &dyn Sampler) -> f64 {
         let across_km = self.middle_across_km();
-        let points_km = self.along.nodes_and_midpoints_km(self.busy_km[0]);
+        let points_km = self.along.nodes_and_midpoints_km(self.main_spans_km[0]);
         let column = |along_km| self.column(sampler, HEIGHTS_KM.len(), [along_km, across_km]);
         worst_error_of_columns(&points_km.map(column).collect::<Vec<_>>())
     }
 
     fn across_error(&self, sampler: &dyn Sampler) -> f64 {
         let at_station = |along_km| {
-            let points_km = self.across.nodes_and_midpoints_km(self.busy_km[1]);
+            let points_km = self.across.nodes_and_midpoints_km(self.main_spans_km[1]);
             let column = |across_km| self.column(sampler, HEIGHTS_KM.len(), [along_km, across_km]);
             worst_error_of_columns(&points_km.map(column).collect::<Vec<_>>())
         };

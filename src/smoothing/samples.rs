@@ -14,12 +14,12 @@ use crate::job::Job;
 use crate::math::simd::{Engine, Real, WIDTH, map_in_place, vectorised};
 
 /// Columns of the ionosphere, indexed along, across and by height.
-pub struct Columns {
+pub struct SampledProfiles {
     pub log10_ne_cm3: Array3<f64>,
     pub log10_collisions_per_s: Array3<f64>,
 }
 
-impl Columns {
+impl SampledProfiles {
     /// The columns of a plan's own grid, padding included, with any cliffs eased.
     pub fn of_grid(plan: &Plan, ionosphere: &dyn Ionosphere, job: &Job) -> Result<Self> {
         let mut columns = Self::sample(plan, PADDING, &plan.heights_km(PADDING), ionosphere, job)?;
@@ -68,7 +68,7 @@ impl Columns {
 pub fn sample_rate(plan: &Plan, inputs: &FitInputs, job: &Job) -> Result<Option<Array3<f64>>> {
     let mut sum: Option<Array3<f64>> = None;
     for term in &inputs.rate_terms {
-        let log10_ne = Columns::of_grid(plan, term.ionosphere.as_ref(), job)?.log10_ne_cm3;
+        let log10_ne = SampledProfiles::of_grid(plan, term.ionosphere.as_ref(), job)?.log10_ne_cm3;
         sum.get_or_insert_with(|| Array3::zeros(log10_ne.raw_dim()))
             .scaled_add(term.weight_per_s * LN_10, &log10_ne);
     }

@@ -42,21 +42,21 @@ impl Kernel {
         (1.0 - q / self.range.powi(2)).max(0.0).powi(3) / (1.0 + q)
     }
 
-    /// On each axis, the most nodes between a point's cell and a node that it feels.
+    /// On each axis, the most nodes between a point's cell and a node that influences it.
     pub fn reach(&self) -> [usize; 3] {
         self.controls.map(|control| (control * self.range).ceil() as usize)
     }
 }
 
-/// Coefficients with a rim of ghost nodes, each the point reflection of a real one in the edge.
+/// Coefficients padded with a rim of ghost nodes, each the point reflection of a real one in the edge.
 /// That carries linear trends across the edge, and makes sines the eigenvectors of the stencil.
-pub struct Rimmed {
+pub struct Padded {
     /// The last axis has a run of spare zeros past the rim.
     values: Array3<f64>,
     kernel: Kernel,
 }
 
-impl Rimmed {
+impl Padded {
     pub fn new(coefficients: &Array3<f64>, kernel: Kernel) -> Self {
         let ([rx, ry, rz], (nx, ny, nz)) = (kernel.reach(), coefficients.dim());
         let mut values = Array3::zeros((nx + 2 * rx, ny + 2 * ry, nz + 2 * rz + SUM_RUN));
@@ -93,7 +93,7 @@ impl Rimmed {
         })
     }
 
-    /// The nodes that a node feels: their places in memory and their weights.
+    /// The nodes that influence a node: their offsets in memory and their weights.
     pub fn stencil(&self) -> Vec<(usize, f64)> {
         let weighted = self.neighbourhood().map(|(at, offsets)| (at, self.kernel.weight(offsets)));
         weighted.filter(|&(_, weight)| weight > 0.0).collect()
@@ -132,7 +132,7 @@ fn multiply<R: Real>(zero: R, corner: &[f64], stencil: &[(usize, f64)], products
 type Neighbour = (usize, [f32; 2]);
 
 /// Gives Σ a × weight on the grid of half nodes, in single precision.
-pub struct RimmedSums {
+pub struct PaddedSums {
     values: Vec<f32>,
     /// The distances in memory between columns, along and across.
     strides: [usize; 2],
@@ -140,18 +140,18 @@ pub struct RimmedSums {
     stencils: [[Vec<Neighbour>; 2]; 2],
 }
 
-impl RimmedSums {
-    pub fn new(rimmed: &Rimmed) -> Self {
+impl PaddedSums {
+    pub fn new(padded: &Padded) -> Self {
         let stencil = |along: f64, across: f64| {
-            let weighted = rimmed.neighbourhood().map(|(at, [x, y, z])| {
-                let weight = |up: f64| rimmed.kernel.weight([x - along, y - across, z - up]) as f32;
+            let weighted = padded.neighbourhood().map(|(at, [x, y, z])| {
+                let weight = |up: f64| padded.kernel.weight([x - along, y - across, z - up]) as f32;
                 (at, [weight(0.0), weight(0.5)])
             });
             weighted.filter(|&(_, weights)| weights != [0.0; 2]).collect()
         };
-        let (_, ny, nz) = rimmed.values.dim();
+        let (_, ny, nz) = padded.values.dim();
         Self {
-            values: flat(&rimmed.values).iter().map(|&value| value as f32).collect(),
+            values: flat(&padded.values).iter().map(|&value| value as f32).collect(),
             strides: [ny * nz, nz],
             stencils: [0.0, 0.5].map(|along| [0.0, 0.5].map(|across| stencil(along, across))),
         }
@@ -190,7 +190,7 @@ fn add_up<S: Simd>(simd: S, corner: &[f32], stencil: &[Neighbour], sums: &mut [[
     }
 }
 
-/// Solves Σ a × weight = b exactly for [`Rimmed`] coefficients, by a sine transform on each axis
+/// Solves Σ a × weight = b exactly for [`Padded`] coefficients, by a sine transform on each axis
 /// (the anti-reflective algebra of Serra-Capizzano 2003).
 pub struct LinearSolver {
     analysis: [Array2<f64>; 3],

@@ -19,7 +19,7 @@ use crate::ray::{Probe, ValueAndGradient, chunks, load_vector, store_vector};
 /// The field is matched at these heights, and falls off as 1/r³ and 1/r⁴ through them.
 const FIELD_HEIGHTS_KM: [f64; 2] = [120.0, 340.0];
 
-/// The margin of a model that has no edge.
+/// Stands for the distance to the edge in a model that has none.
 const NO_EDGE_KM: f64 = 1e5;
 
 /// Where the kernels keep their work in [`Probe::scratch`], after a [`SplineCell`].
@@ -290,7 +290,7 @@ impl TricubicTable {
     }
 }
 
-/// The number of the cell that holds an index, of so many cells from 0 on, and the fraction of it.
+/// The number of the cell that holds an index, of this many cells from 0 on, and the fraction of it.
 #[inline(always)]
 fn in_cell<R: Real>(index: R, cells: usize) -> (R, R) {
     let cell = index.floor().limit(0.0, (cells - 1) as f64);

@@ -21,7 +21,7 @@ impl Plan {
     pub fn tile_under(&self, point: Vec3) -> Option<TileIndex> {
         let place_km = self.place_km(point);
         let index = [0, 1].map(|axis| (place_km[axis] / TILE_KM[axis]).round() as i32);
-        // The table takes its angles from a faster arctangent, so allow it a metre.
+        // The table takes its angles from a faster arctangent, so allow for a metre of error.
         (self.margin_km(place_km) < 1e-3).then_some(TileIndex(index))
     }
 
@@ -37,7 +37,7 @@ impl Plan {
         Self {
             along: axis(spans_km[0]),
             across: axis(across_km),
-            busy_km: [spans_km[0], across_km],
+            main_spans_km: [spans_km[0], across_km],
             path_km: 0.0,
             edge: None,
             node_budget: NODE_BUDGET,

@@ -3,7 +3,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::conditions::{Conditions, Layer};
+use super::conditions::{Conditions, HeightProfile};
 use super::database::{Database, HEIGHTS, HEIGHTS_KM};
 use super::levelling::Levelling;
 use super::merge::{peak, value_at};
@@ -22,7 +22,7 @@ use crate::{Result, Warning};
 /// The width, in magnetic latitude, of the band in which the two models mix.
 const BAND_DEG: f64 = 8.0;
 const TOP_KM: f64 = HEIGHTS_KM[HEIGHTS - 1];
-/// Above HLISM's top, ln(density) comes to fall at least this fast, over `TOP_TURN_KM`.
+/// Above HLISM's top, ln(density) falls at least this fast. The slope changes over `TOP_TURN_KM`.
 const TOP_SLOPE_PER_KM: f64 = -1.0 / 1000.0;
 const TOP_TURN_KM: f64 = 100.0;
 
@@ -33,7 +33,7 @@ pub struct Blended {
     levelling: [OnceLock<Levelling>; 2],
     global: Global,
     sun: Sun,
-    /// Poleward of this magnetic latitude HLISM holds alone. The rule is PIM's.
+    /// Poleward of this magnetic latitude only HLISM is used. The rule is PIM's.
     boundary_deg: f64,
     engine: Engine,
 }
@@ -97,7 +97,7 @@ fn plasma_mhz(ln_cm3: f64) -> f64 {
 
 impl Ionosphere for Blended {
     fn sampler<'a>(&'a self, heights_km: &[f64]) -> Box<dyn Sampler + 'a> {
-        // A spline is linear in its data, so each node's part in each height is known beforehand.
+        // A spline is linear in its data, so each node's weight at each height is known beforehand.
         static SPLINES: LazyLock<[CubicSpline; HEIGHTS]> = LazyLock::new(|| {
             HEIGHTS_KM.map(|node_km| {
                 CubicSpline::new(&HEIGHTS_KM, &HEIGHTS_KM.map(|z| f64::from(z == node_km)))
@@ -167,12 +167,12 @@ struct BlendedSampler<'a> {
     /// The global model at the `joined` lowest heights: all that is needed of it near the poles.
     global_bottom: Box<dyn Sampler + 'a>,
     joined: usize,
-    /// The share that HLISM has at each height where it holds alone.
+    /// The share that HLISM has at each height poleward of the mixing band.
     shares: Vec<f64>,
-    /// The part of each of HLISM's nodes in the spline at each height.
+    /// The weight of each of HLISM's nodes in the spline at each height.
     weights: [Vec<f64>; HEIGHTS],
-    /// The part of each node in the spline's slope at the top.
-    top_slope_weights: Layer,
+    /// The weight of each node in the spline's slope at the top.
+    top_slope_weights: HeightProfile,
     /// The distance over which a correction to that slope has acted.
     turned_km: Vec<f64>,
     collisions: Collisions,

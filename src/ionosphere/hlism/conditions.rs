@@ -159,7 +159,7 @@ fn bracket(value: f64, [low, middle, high]: [f64; 3]) -> ([char; 2], f64) {
 pub const AMPLITUDES: usize = 3 * FUNCTIONS;
 
 /// A quantity at each of the model's heights.
-pub type Layer = [f64; HEIGHTS];
+pub type HeightProfile = [f64; HEIGHTS];
 
 /// One simulated case, frozen at one time.
 #[derive(Debug)]
@@ -167,7 +167,7 @@ pub struct Case {
     /// For each term, its share in each amplitude.
     coefficients: Vec<[f64; AMPLITUDES]>,
     /// The function that each amplitude multiplies.
-    pub height_functions: Vec<Layer>,
+    pub height_functions: Vec<HeightProfile>,
 }
 
 impl Case {
@@ -188,7 +188,7 @@ impl Case {
 
     /// The natural logarithm of one ion's density in cm⁻³.
     #[inline(always)]
-    pub fn ln_density(&self, amplitudes: &[f64; AMPLITUDES], ion: usize) -> Layer {
+    pub fn ln_density(&self, amplitudes: &[f64; AMPLITUDES], ion: usize) -> HeightProfile {
         let start = ion * FUNCTIONS;
         combine(&amplitudes[start..], &self.height_functions[start..])
     }
@@ -196,7 +196,7 @@ impl Case {
 
 /// The sum of six functions of height, each times its amplitude.
 #[inline(always)]
-pub fn combine(amplitudes: &[f64], functions: &[Layer]) -> Layer {
+pub fn combine(amplitudes: &[f64], functions: &[HeightProfile]) -> HeightProfile {
     let mut sum = [0.0; HEIGHTS];
     for (amplitude, function) in amplitudes[..FUNCTIONS].iter().zip(&functions[..FUNCTIONS]) {
         for i in 0..HEIGHTS {

@@ -1,7 +1,7 @@
 //! Brings HLISM's F2 layer to the level of the global model.
 //!
-//! HLISM is a simulation. It knows the shapes that convection makes, but its foF2 is a quarter too
-//! low; the maps are measurements, and know the level. The factor between them is fitted over a
+//! HLISM is a simulation. It has the structure that convection makes, but its foF2 is a quarter too
+//! low. The CCIR maps come from measurements, and have the right mean. Their ratio is fitted over a
 //! whole polar cap with so few terms that it cannot follow a trough or a tongue of ionisation.
 
 use nalgebra::DMatrix;

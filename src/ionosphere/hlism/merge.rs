@@ -2,18 +2,19 @@
 //!
 //! Every step resamples, so none can be dropped or reordered without changing the published numbers.
 
-use super::conditions::{Conditions, Layer};
+use super::conditions::{Conditions, HeightProfile};
 use super::database::{HEIGHTS, HEIGHTS_KM as Z};
 use crate::ionosphere::log_profile::vertex;
 
 const TOP: usize = HEIGHTS - 1;
 /// What is left where extrapolated weights make a density negative, in cm⁻³.
 const HOLE_CM3: f64 = 1e-35;
-/// A shift that should be zero carries rounding error, and the continuation may jump at the ends.
+/// The extrapolation can jump at the ends of the table, so a height within rounding error of an end
+/// counts as inside.
 const EDGE_MARGIN_KM: f64 = 1e-6;
 
 /// Merges the ln(density) layers of the four corners.
-pub fn merge(corners: &[Layer; 4], conditions: &Conditions) -> Layer {
+pub fn merge(corners: &[HeightProfile; 4], conditions: &Conditions) -> HeightProfile {
     let (mut height_km, mut density_cm3) = (0.0, 0.0);
     for (layer, weight) in corners.iter().zip(conditions.corner_weights(conditions.flux_weight)) {
         let (peak_km, ln_peak) = peak(layer);
@@ -21,11 +22,11 @@ pub fn merge(corners: &[Layer; 4], conditions: &Conditions) -> Layer {
         density_cm3 += weight * ln_peak.exp();
     }
     let ln_target = density_cm3.max(HOLE_CM3).ln();
-    let align = |layer: &Layer| {
+    let align = |layer: &HeightProfile| {
         let (peak_km, ln_peak) = peak(layer);
         Z.map(|z| value_at(layer, z - height_km + peak_km) + ln_target - ln_peak)
     };
-    let across_flux = |low: &Layer, high: &Layer| {
+    let across_flux = |low: &HeightProfile, high: &HeightProfile| {
         align(&mix(&align(&align(low)), &align(&align(high)), conditions.flux_weight))
     };
     let (quiet, active) =
@@ -33,14 +34,14 @@ pub fn merge(corners: &[Layer; 4], conditions: &Conditions) -> Layer {
     align(&mix(&quiet, &active, conditions.kp_weight))
 }
 
-fn mix(first: &Layer, second: &Layer, weight: f64) -> Layer {
+fn mix(first: &HeightProfile, second: &HeightProfile, weight: f64) -> HeightProfile {
     std::array::from_fn(|i| {
         ((1.0 - weight) * first[i].exp() + weight * second[i].exp()).max(HOLE_CM3).ln()
     })
 }
 
 /// The height in km and the value of a layer's peak.
-pub fn peak(y: &Layer) -> (f64, f64) {
+pub fn peak(y: &HeightProfile) -> (f64, f64) {
     let node = (0..TOP).fold(0, |best, i| if y[i] >= y[best] { i } else { best });
     match node {
         0 => (Z[0], y[0]),
@@ -49,8 +50,9 @@ pub fn peak(y: &Layer) -> (f64, f64) {
     }
 }
 
-/// A layer between its nodes, by parabolas, and beyond them by whatever does not grow.
-pub fn value_at(y: &Layer, height_km: f64) -> f64 {
+/// Interpolates a layer by parabolas. Beyond the ends it takes a line, a parabola or a constant,
+/// whichever does not grow outwards.
+pub fn value_at(y: &HeightProfile, height_km: f64) -> f64 {
     let slope = |j: usize| (y[j + 1] - y[j]) / (Z[j + 1] - Z[j]);
     let line = |j: usize| y[j] + (height_km - Z[j]) * slope(j);
     let parabola = |j: usize| {

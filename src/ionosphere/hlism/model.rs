@@ -13,7 +13,7 @@ use crate::ionosphere::log_profile::Resampler;
 use crate::ionosphere::{CM3_PER_MHZ2, Collisions, Drivers, Global, Ionosphere, Peaks, Sampler};
 use crate::{Result, Warning};
 
-/// The global model holds alone below the first of these heights, and HLISM above the second.
+/// Only the global model is used below the first of these heights, and only HLISM above the second.
 pub const JOIN_KM: (f64, f64) = (100.0, 140.0);
 /// Ferguson and Shellman (1991) keep the model down to 160 km, and put these (km, cm⁻³) under it.
 const REPORT_PATCH: [(f64, f64); 2] = [(60.0, 1e2), (100.0, 1e3)];

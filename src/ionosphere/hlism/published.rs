@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::conditions::{Case, Conditions, Hemisphere, Layer, latitude_polynomials};
+use super::conditions::{Case, Conditions, HeightProfile, Hemisphere, latitude_polynomials};
 use super::coordinates::CoordinateTable;
 use super::database::Database;
 use super::merge::merge;
@@ -23,8 +23,8 @@ pub struct HlismAsPublished {
 /// The natural logarithms of the densities in cm⁻³.
 pub struct Layers {
     /// NO⁺ and O₂⁺ together.
-    pub molecular: Layer,
-    pub oxygen: Layer,
+    pub molecular: HeightProfile,
+    pub oxygen: HeightProfile,
 }
 
 impl HlismAsPublished {
@@ -45,7 +45,7 @@ impl HlismAsPublished {
 
     pub fn layers(&self, at: Position) -> Layers {
         let (lat_deg, local_time_h) = self.magnetic(at);
-        // The polynomials count at the nodes only, every 2°, with straight lines between them.
+        // The polynomials are evaluated only at the nodes, every 2°, and interpolated linearly.
         let steps = (lat_deg.abs().clamp(LOWEST_LAT_DEG, 89.0) - LOWEST_LAT_DEG) / 2.0;
         let [below, above] = [0.0, 1.0]
             .map(|next| latitude_polynomials(LOWEST_LAT_DEG + 2.0 * (steps.floor() + next)));
@@ -66,6 +66,6 @@ impl HlismAsPublished {
 }
 
 /// The logarithm of the sum of two densities, from their logarithms.
-pub fn ln_sum(a: &Layer, b: &Layer) -> Layer {
+pub fn ln_sum(a: &HeightProfile, b: &HeightProfile) -> HeightProfile {
     std::array::from_fn(|i| a[i].max(b[i]) + (-(a[i] - b[i]).abs()).exp().ln_1p())
 }

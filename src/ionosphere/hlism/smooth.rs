@@ -5,7 +5,7 @@
 //! - the coordinate table gives way to a polynomial that follows it;
 //! - the latitude polynomials are used between their nodes too;
 //! - the local-time terms fade out at the magnetic pole, where local time means nothing;
-//! - the O⁺ layers are aligned by a weighted mean height, which cannot leap from one maximum to
+//! - the O⁺ layers are aligned by a weighted mean height, which cannot jump from one maximum to
 //!   another, and the broad molecular layers are averaged where they stand;
 //! - beyond the highest simulated flux the O⁺ layer keeps its shape, and no density is taken to zero;
 //! - the seasons overlap for some days, and the bad UT node is replaced.
@@ -13,7 +13,7 @@
 use num_complex::Complex64;
 
 use super::conditions::{
-    AMPLITUDES, Case, Conditions, EQUINOX_DECLINATION_DEG, Hemisphere, Layer, combine,
+    AMPLITUDES, Case, Conditions, EQUINOX_DECLINATION_DEG, HeightProfile, Hemisphere, combine,
     latitude_polynomials,
 };
 use super::coordinates::SmoothCoordinates;
@@ -42,7 +42,7 @@ pub struct Smooth {
     coordinates: SmoothCoordinates,
     /// Turns magnetic longitude into the angle from magnetic midnight.
     from_midnight: Complex64,
-    /// The cases that have any weight, for each hemisphere.
+    /// The simulated cases whose weight is not zero, for each hemisphere.
     corners: [Vec<Corner>; 2],
     pub uses_mended_node: bool,
 }
@@ -51,7 +51,7 @@ pub struct Smooth {
 struct Corner {
     case: Case,
     /// The slopes, at the model's heights, of the splines through the O⁺ height functions.
-    oxygen_slopes: Vec<Layer>,
+    oxygen_slopes: Vec<HeightProfile>,
     /// Its weight if flux stops at the highest simulated level. These are positive and add up to 1.
     weight: f64,
     /// What extrapolation in flux adds to its weight. These add up to 0.
@@ -174,8 +174,8 @@ impl Smooth {
 
 /// Densities in cm⁻³ at the model's heights.
 pub struct Ions {
-    pub molecular: Layer,
-    pub oxygen: Layer,
+    pub molecular: HeightProfile,
+    pub oxygen: HeightProfile,
     /// The mean height of the top of the O⁺ layer.
     pub peak_km: f64,
 }
@@ -197,7 +197,7 @@ impl Ions {
 
     /// The logarithm of the electron density.
     #[inline(always)]
-    pub fn ln_total<R: Real>(&self, zero: R) -> Layer {
+    pub fn ln_total<R: Real>(&self, zero: R) -> HeightProfile {
         let mut total = [0.0; HEIGHTS];
         for i in lane_starts::<R>() {
             (zero.load(&self.molecular[i..]) + zero.load(&self.oxygen[i..]))
@@ -218,8 +218,8 @@ fn extrapolate(density: f64, excess: f64) -> f64 {
 
 /// The spline through one case's ln(O⁺ density).
 struct OxygenLayer {
-    values: Layer,
-    slopes: Layer,
+    values: HeightProfile,
+    slopes: HeightProfile,
     peak_km: f64,
     ln_peak: f64,
 }
@@ -244,7 +244,7 @@ impl OxygenLayer {
 
     /// The layer at the model's heights, once the peak is moved to `peak_km`.
     #[inline(always)]
-    fn moved_to(&self, peak_km: f64) -> Layer {
+    fn moved_to(&self, peak_km: f64) -> HeightProfile {
         let (mut shape, mut interval) = ([0.0; HEIGHTS], 0);
         for i in 0..HEIGHTS {
             shape[i] = self.value_at(Z[i] + self.peak_km - peak_km, &mut interval);
@@ -278,7 +278,7 @@ impl OxygenLayer {
     }
 }
 
-fn spline_slopes(values: &Layer) -> Layer {
+fn spline_slopes(values: &HeightProfile) -> HeightProfile {
     let spline = CubicSpline::new(&Z, values);
     Z.map(|z| spline.value_and_slope(z).1)
 }
@@ -291,7 +291,7 @@ fn lane_starts<R: Real>() -> impl Iterator<Item = usize> {
 
 /// exp(`power` × (y − `offset`)) for each y of a layer.
 #[inline(always)]
-fn exp_each<R: Real>(zero: R, layer: &Layer, offset: f64, power: f64) -> Layer {
+fn exp_each<R: Real>(zero: R, layer: &HeightProfile, offset: f64, power: f64) -> HeightProfile {
     let mut result = [0.0; HEIGHTS];
     for i in lane_starts::<R>() {
         ((zero.load(&layer[i..]) - offset) * power).exp().store(&mut result[i..]);

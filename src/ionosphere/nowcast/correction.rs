@@ -9,7 +9,8 @@ use super::observation::hours;
 use super::soundings::{SiteHistory, Soundings};
 use crate::math::Vec3;
 
-/// The share of a site's departure that is its own: small structure, and the habits of its scaler.
+/// The share of a site's variance that is local (the kriging nugget): small structure,
+/// and the bias of its ionogram scaling.
 const LOCAL_SHARE: f64 = 0.03;
 /// A site that explains less of the variance than this changes foF2 by under 0.01 %.
 const LEAST_EXPLAINED: f64 = 1e-8;
@@ -31,11 +32,11 @@ impl F2Change {
     }
 }
 
-/// The correction to a model at one time. It has every derivative everywhere.
+/// The correction to a model at one time. It is infinitely differentiable.
 #[derive(Debug, Clone)]
 pub struct Correction {
     fof2: Kriging,
-    /// Each site, and the change that its correlation with a place multiplies.
+    /// Each site with its kriging weights, which multiply its correlation with a place.
     weights: Vec<(Point, F2Change)>,
 }
 
@@ -93,7 +94,7 @@ struct KrigingSite {
     centre: Point,
     /// √e.
     strength: f64,
-    /// What multiplies its correlation with a place.
+    /// Its kriging weight, which multiplies its correlation with a place.
     weight: f64,
 }
 

@@ -7,7 +7,7 @@ use crate::math::Vec3;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Point {
     pub up: Vec3,
-    /// Latitude, with its cone at the poles rounded off over 6°.
+    /// Latitude, with its sharp point at the poles rounded off over 6°.
     lat_rad: f64,
 }
 

@@ -20,7 +20,7 @@ const MODEL_STEP: SignedDuration = SignedDuration::from_mins(30);
 pub struct Departure {
     pub observation: Observation,
     pub(super) fof2: Option<f64>,
-    /// Of the peak's height above [`BASE_KM`].
+    /// The log ratio of the peak's height above [`BASE_KM`].
     pub(super) height: Option<f64>,
 }
 

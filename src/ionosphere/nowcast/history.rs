@@ -1,6 +1,6 @@
 //! One site's departures from the model, as a Gaussian process in time.
 //!
-//! A departure is the sum of independent parts, each with its own memory. Four of them repeat
+//! A departure is the sum of independent parts, each with its own correlation time. Four of them repeat
 //! daily, because the maps' error at an hour of the day persists. Such a process has a small state,
 //! so a Kalman filter gives the exact estimate in a time proportional to the number of soundings.
 //! Variances here are shares of the whole variance of a departure.
@@ -13,7 +13,7 @@ use super::observation::WINDOW;
 const STATES: usize = 11;
 type State = [f64; STATES];
 
-/// The variance of each. With the memories below they give correlations of 0.87, 0.59, 0.26 and
+/// The variance of each. With the correlation times below they give correlations of 0.87, 0.59, 0.26 and
 /// 0.51 after 1, 3, 12 and 24 hours; Millstone Hill has 0.84, 0.58, 0.27 and 0.55.
 const VARIANCES: State = [0.36, 0.15, 0.26, 0.14, 0.14, 0.055, 0.055, 0.02, 0.02, 0.015, 0.015];
 /// The parts whose sum is the departure.
@@ -76,7 +76,8 @@ impl History {
                 *link -= gain * covariance;
             }
         }
-        // The maps' error outlasts the window, so what is left of it is eased out.
+        // The maps' error is still correlated at the end of the window, so the estimate is tapered
+        // to zero there.
         let nearest = before.last().into_iter().chain(after.first());
         let gap_h = nearest.map(|s| (s.time_h - time_h).abs()).fold(f64::INFINITY, f64::min);
         let kept = (1.0 - (gap_h / WINDOW.as_hours() as f64).min(1.0).powi(3)).powi(2);
@@ -128,11 +129,11 @@ struct Filter {
     known: [State; STATES],
 }
 
-/// How a sample differed from the filter's forecast of it.
+/// The innovation: how a sample differed from the filter's forecast of it.
 struct Update {
     innovation: f64,
     variance: f64,
-    /// Of the state with the sample.
+    /// The covariance of the state with the sample.
     covariance: State,
 }
 
@@ -224,7 +225,7 @@ mod tests {
                     matrix[i].iter_mut().zip(&pivot).for_each(|(cell, p)| *cell -= gain * p);
                 }
             }
-            // The easing out at the window's end takes up to 2e-5 within three hours of a sample.
+            // The taper at the window's end takes up to 2e-5 within three hours of a sample.
             let estimate = history.estimate(time_h);
             assert_close!(estimate.departure, mean[20], 4e-5);
             assert_close!(estimate.explained, 1.0 - matrix[20][20], 4e-5);

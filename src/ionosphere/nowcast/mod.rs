@@ -1,7 +1,7 @@
 //! What is known of one particular day: ionosonde soundings, a flare, solar protons.
 //!
 //! Soundings correct a model in four steps. `departure` compares each with the model, `screening`
-//! throws out the wild ones, `history` carries each site's departures to the time that is wanted,
+//! throws out the outliers, `history` carries each site's departures to the time that is wanted,
 //! and `correction` spreads them over the globe. The first two are done once for a request, and
 //! the last two for each model that is built.
 

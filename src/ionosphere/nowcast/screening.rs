@@ -1,4 +1,4 @@
-//! Finds the wild values that automatic scaling makes.
+//! Finds the outliers ("wild" values, in answers) that automatic scaling of ionograms makes.
 //!
 //! A storm can halve foF2 everywhere, so distance from the model proves little. Each departure is
 //! judged against the weighted median of its neighbours in place and time, the model and itself.
@@ -14,10 +14,11 @@ const MEMORY_H: f64 = 6.0;
 const OWN_WEIGHT: f64 = 0.5;
 const MODEL_WEIGHT: f64 = 0.52;
 /// How far a sample may lie from the median, in standard deviations of a departure: with no
-/// neighbour, and with one beside it. For foF2 these are factors of 2.2 and 1.6.
+/// neighbour, and with one at the same place and time. For foF2 these are factors of 2.2 and 1.6.
 const LIMIT_ALONE: f64 = 4.0;
 const LIMIT_BESIDE_NEIGHBOUR: f64 = 2.3;
-/// No storm takes the ionosphere this far from the model (a factor of 4 in foF2), whoever agrees.
+/// No storm takes the ionosphere this far from the model (a factor of 4 in foF2). Such a sample is
+/// rejected even if its neighbours agree.
 const LIMIT_FROM_MODEL: f64 = 7.0;
 
 /// One site's samples of one quantity, in order of time.

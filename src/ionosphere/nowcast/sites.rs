@@ -10,14 +10,14 @@ const MOST_SITES: usize = 200;
 /// While there are too many sites, their radius grows by this factor.
 const WIDENING: f64 = 1.25;
 
-pub(super) struct Site {
+pub(super) struct SoundingSite {
     pub centre: Point,
     /// Indices of its places, in ascending order.
     pub members: Vec<usize>,
 }
 
 /// Groups places, given as unit vectors, within the smallest radius that makes few enough sites.
-pub(super) fn gather(places: &[Vec3]) -> Vec<Site> {
+pub(super) fn gather(places: &[Vec3]) -> Vec<SoundingSite> {
     let points: Vec<Point> = places.iter().map(|&up| Point::new(up)).collect();
     let mut radius_km = SAME_SITE_KM;
     loop {
@@ -33,14 +33,14 @@ pub(super) fn gather(places: &[Vec3]) -> Vec<Site> {
     }
 }
 
-fn within(points: &[Point], radius_km: f64) -> Option<Vec<Site>> {
-    let mut sites: Vec<Site> = Vec::new();
+fn within(points: &[Point], radius_km: f64) -> Option<Vec<SoundingSite>> {
+    let mut sites: Vec<SoundingSite> = Vec::new();
     for (i, &point) in points.iter().enumerate() {
-        let near = |site: &Site| site.centre.chord_km2(point) < radius_km * radius_km;
+        let near = |site: &SoundingSite| site.centre.chord_km2(point) < radius_km * radius_km;
         match sites.iter().position(near) {
             Some(site) => sites[site].members.push(i),
             None if sites.len() == MOST_SITES => return None,
-            None => sites.push(Site { centre: point, members: vec![i] }),
+            None => sites.push(SoundingSite { centre: point, members: vec![i] }),
         }
     }
     Some(sites)

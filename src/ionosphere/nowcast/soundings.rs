@@ -7,12 +7,12 @@ use super::departure::Departure;
 use super::history::{History, Sample};
 use super::observation::{Observation, hours};
 use super::screening::{Series, wild_excesses};
-use super::sites::{self, Site};
+use super::sites::{self, SoundingSite};
 
 /// The standard deviations of a departure in foF2, and in the peak's height above the E layer.
 const FOF2_DEVIATION: f64 = 0.2;
 const HEIGHT_DEVIATION: f64 = 0.2;
-/// The variance of a sure sounding's error, as a share of a departure's: 4 % in foF2.
+/// The variance of a fully confident sounding's error, as a share of a departure's: 4 % in foF2.
 const SURE_NOISE: f64 = 0.035;
 /// This times the cube of the lack of confidence is added, which doubles it at a score of 70.
 const UNSURE_NOISE: f64 = 1.5;
@@ -49,7 +49,7 @@ pub struct Soundings {
     /// The times of the observations that were used, in order.
     pub times: Vec<Timestamp>,
     pub sites: usize,
-    /// What stands for them in an environment's id. Whoever gathers them sets it.
+    /// A hash of the observations, for an environment's id. The caller sets it.
     pub digest: String,
 }
 
@@ -106,7 +106,7 @@ impl Soundings {
     pub fn size_bytes(&self) -> usize {
         self.times.len() * (size_of::<Timestamp>() + 2 * size_of::<Sample>())
             + 2 * self.sites * size_of::<SiteHistory>()
-            // Each of a model's two Cholesky factors is half of a square.
+            // The Cholesky factor that a correction keeps.
             + self.sites * self.sites * size_of::<f64>()
     }
 }
@@ -116,8 +116,11 @@ fn sample(observation: &Observation, departure: f64) -> Sample {
     Sample { time_h: hours(observation.time), departure, noise }
 }
 
-/// The samples that a site's members have, and whose they are.
-fn series(site: &Site, sample: impl Fn(usize) -> Option<(usize, Sample)>) -> (Vec<usize>, Series) {
+/// The samples of a site, with the index of the observation that each came from.
+fn series(
+    site: &SoundingSite,
+    sample: impl Fn(usize) -> Option<(usize, Sample)>,
+) -> (Vec<usize>, Series) {
     let (indices, samples) = site.members.iter().filter_map(|&i| sample(i)).unzip();
     (indices, Series { centre: site.centre, samples })
 }
