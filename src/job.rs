@@ -17,6 +17,8 @@ pub enum Workload {
     SectionValues(f64),
     /// The nodes of a fit.
     FitNodes(usize),
+    /// The soundings that are compared with a model.
+    Observations(usize),
     /// The length of the paths that are planned, summed over the hours and the sites.
     PlannedKm(f64),
 }
@@ -36,6 +38,7 @@ impl Workload {
             Self::DeckRays(count) => count > 1000.0,
             Self::SectionValues(count) => count > 2e5,
             Self::FitNodes(count) => count > 500_000,
+            Self::Observations(count) => count > 20_000,
             Self::PlannedKm(length_km) => length_km > 100_000.0,
         }
     }

@@ -9,6 +9,7 @@ use super::options::{DeckOptions, Sampled};
 use super::values::Values;
 use crate::environment::{EnvironmentSpec, Resources};
 use crate::input::read_built_pair;
+use crate::job::Job;
 use crate::predict::{CommonFields, NoOptions};
 use crate::smoothing::{Footprint, HOP_REACH_KM, Method};
 use crate::warning::unused;
@@ -42,6 +43,7 @@ pub fn order(
     fan: &Fan,
     options: &DeckOptions,
     resources: &Resources,
+    job: &Job,
     warnings: &mut Vec<Warning>,
 ) -> Result<Order> {
     let mut request = match &options.environment_id {
@@ -52,7 +54,7 @@ pub fn order(
     let bearing_deg = fan.azimuths_deg.first.midpoint(fan.azimuths_deg.last()).rem_euclid(360.0);
     let spec = read_built_pair(&request)
         .and_then(|(common, NoOptions {}): (CommonFields, _)| {
-            common.resolve(resources, Some(bearing_deg))
+            common.resolve(Some(bearing_deg), resources, job)
         })
         .map_err(|error| locate(error, w))?;
     if spec.waves.is_some() || !spec.route.ground().is_sphere() {

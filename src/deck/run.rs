@@ -74,7 +74,14 @@ pub fn read(
             if keep && has_fit {
                 Source::LastFit
             } else {
-                Source::NewFit(Box::new(akp::order(&w, &fan, options, resources, &mut warnings)?))
+                Source::NewFit(Box::new(akp::order(
+                    &w,
+                    &fan,
+                    options,
+                    resources,
+                    job,
+                    &mut warnings,
+                )?))
             }
         } else {
             let analytic = models.analytic(&overlay, &w, &tables)?;

@@ -57,7 +57,7 @@ impl Operation for ProfileRequest {
     type Answer = ProfileResponse;
 
     fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
-        let profile = self.answer(common, call.resources)?;
+        let profile = self.answer(common, call.resources, call.job)?;
         match call.format {
             Format::Svg => Ok(Output::text(plot::profile(&profile), &profile.warnings)),
             Format::Csv => Ok(Output::text(export::profile_csv(&profile), &profile.warnings)),
@@ -96,7 +96,7 @@ impl Operation for SkyRequest {
     type Answer = SkyResponse;
 
     fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
-        let sky = Self::answer(common, call.resources)?;
+        let sky = Self::answer(common, call.resources, call.job)?;
         Output::json(&sky, &sky.warnings)
     }
 }

@@ -1,5 +1,6 @@
 //! Keeps what is costly to compute, within a budget of bytes.
 
+use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -14,33 +15,45 @@ use crate::{ErrorKind, Result};
 const WAITER_CHECK_INTERVAL: Duration = Duration::from_millis(5);
 
 /// Something that knows roughly how much memory it holds.
-pub trait Weighed: Send + Sync + 'static {
+pub trait Weighed: Any + Send + Sync {
     fn size_bytes(&self) -> usize;
+}
+
+/// Each type of entry has ids of its own.
+type Key = (TypeId, String);
+type Entry = Arc<dyn Weighed>;
+
+fn key<T: Weighed>(id: &str) -> Key {
+    (TypeId::of::<T>(), id.to_owned())
+}
+
+fn typed<T: Weighed>(entry: Arc<dyn Any + Send + Sync>) -> Arc<T> {
+    entry.downcast().expect("an entry has the type of its key")
 }
 
 /// Where a computation leaves its result for the callers who wait. It stays empty if the caller
 /// who was computing gave up or panicked.
-type SharedResult<T> = Arc<OnceLock<Result<Arc<T>>>>;
+type SharedResult = Arc<OnceLock<Result<Entry>>>;
 
-pub struct Cache<T> {
+pub struct Cache {
     /// The computations under way, by id. Moka can share one too, but its waiters cannot leave.
-    computing: Mutex<HashMap<String, SharedResult<T>>>,
+    computing: Mutex<HashMap<Key, SharedResult>>,
     computation_ended: Condvar,
-    entries: moka::sync::Cache<String, Arc<T>>,
+    entries: moka::sync::Cache<Key, Entry>,
     capacity_bytes: usize,
     hits: AtomicU64,
     misses: AtomicU64,
 }
 
 /// Marks an entry as being computed. Dropping it wakes the callers who wait.
-struct Claim<'a, T: Weighed> {
-    cache: &'a Cache<T>,
-    id: &'a str,
+struct Claim<'a> {
+    cache: &'a Cache,
+    key: &'a Key,
 }
 
-impl<T: Weighed> Drop for Claim<'_, T> {
+impl Drop for Claim<'_> {
     fn drop(&mut self) {
-        self.cache.computing().remove(self.id);
+        self.cache.computing().remove(self.key);
         self.cache.computation_ended.notify_all();
     }
 }
@@ -52,11 +65,11 @@ pub struct CacheStats {
     pub bytes: u64,
 }
 
-impl<T: Weighed> Cache<T> {
+impl Cache {
     pub fn new(capacity_bytes: usize) -> Self {
         let entries = moka::sync::Cache::builder()
             .max_capacity(capacity_bytes as u64)
-            .weigher(|_, entry: &Arc<T>| u32::try_from(entry.size_bytes()).unwrap_or(u32::MAX))
+            .weigher(|_, entry: &Entry| u32::try_from(entry.size_bytes()).unwrap_or(u32::MAX))
             // The default policy can turn a newcomer away, whose id a client has just been given.
             .eviction_policy(EvictionPolicy::lru())
             .build();
@@ -70,12 +83,12 @@ impl<T: Weighed> Cache<T> {
         }
     }
 
-    pub fn can_hold(&self, entry: &T) -> bool {
+    pub fn can_hold(&self, entry: &dyn Weighed) -> bool {
         entry.size_bytes() <= self.capacity_bytes
     }
 
-    pub fn get(&self, id: &str) -> Option<Arc<T>> {
-        self.entries.get(id)
+    pub fn get<T: Weighed>(&self, id: &str) -> Option<Arc<T>> {
+        self.entries.get(&key::<T>(id)).map(|entry| typed(entry))
     }
 
     /// The entry, and whether it came from the cache. Callers who ask at once share one computation,
@@ -83,37 +96,36 @@ impl<T: Weighed> Cache<T> {
     ///
     /// `compute` must not use rayon: while it waited there, its thread could pick up other work
     /// that asks for the same entry, and so wait for itself.
-    pub fn get_or_compute(
+    pub fn get_or_compute<T: Weighed>(
         &self,
         id: &str,
         job: &Job,
         compute: impl Fn() -> Result<T>,
     ) -> Result<(Arc<T>, bool)> {
-        let mut computing = self.computing();
-        let mut awaited: Option<SharedResult<T>> = None;
+        let (key, mut computing) = (key::<T>(id), self.computing());
+        let mut awaited: Option<SharedResult> = None;
         loop {
             job.check()?;
             let shared = awaited.and_then(|result| result.get().cloned());
-            if let Some(entry) = shared.transpose()?.or_else(|| self.entries.get(id)) {
+            if let Some(entry) = shared.transpose()?.or_else(|| self.entries.get(&key)) {
                 self.count(true);
-                return Ok((entry, true));
+                return Ok((typed(entry), true));
             }
-            awaited = computing.get(id).cloned();
+            awaited = computing.get(&key).cloned();
             if awaited.is_none() {
                 break;
             }
             let woken = self.computation_ended.wait_timeout(computing, WAITER_CHECK_INTERVAL);
             computing = woken.unwrap_or_else(PoisonError::into_inner).0;
         }
-        let shared = Arc::clone(computing.entry(id.to_owned()).or_default());
+        let shared = Arc::clone(computing.entry(key.clone()).or_default());
         drop(computing);
-        let _claim = Claim { cache: self, id };
+        let _claim = Claim { cache: self, key: &key };
         let result = compute().map(Arc::new);
         match &result {
             Ok(entry) => {
                 self.count(false);
-                self.entries.insert(id.to_owned(), Arc::clone(entry));
-                self.entries.run_pending_tasks();
+                self.keep(id, entry);
             }
             // This caller gave up, so one of those who wait takes over.
             Err(error) if matches!(error.kind, ErrorKind::Cancelled | ErrorKind::TimedOut) => {
@@ -121,16 +133,17 @@ impl<T: Weighed> Cache<T> {
             }
             Err(_) => {}
         }
-        shared.get_or_init(|| result).clone().map(|entry| (entry, false))
+        shared.get_or_init(|| result.clone().map(|entry| entry as Entry));
+        result.map(|entry| (entry, false))
     }
 
-    fn computing(&self) -> MutexGuard<'_, HashMap<String, SharedResult<T>>> {
+    fn computing(&self) -> MutexGuard<'_, HashMap<Key, SharedResult>> {
         self.computing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Counts again the size of an entry that has grown.
-    pub fn weigh_again(&self, id: &str, entry: &Arc<T>) {
-        self.entries.insert(id.to_owned(), Arc::clone(entry));
+    /// Adds an entry, or counts again the size of one that has grown.
+    pub fn keep<T: Weighed>(&self, id: &str, entry: &Arc<T>) {
+        self.entries.insert(key::<T>(id), Arc::clone(entry) as Entry);
         self.entries.run_pending_tasks();
     }
 
@@ -200,8 +213,8 @@ mod tests {
 
     #[test]
     fn a_waiter_leaves_at_its_own_deadline_or_hang_up() {
-        let cache = Cache::<usize>::new(100);
-        let wait = |job: &Job| cache.get_or_compute("a", job, || Ok(2)).unwrap_err().kind;
+        let cache = Cache::new(100);
+        let wait = |job: &Job| cache.get_or_compute("a", job, || Ok(2_usize)).unwrap_err().kind;
         // Both wait inside the computation, which cannot end before they have left.
         let compute = || {
             let pause = Duration::from_millis(20);
@@ -213,7 +226,7 @@ mod tests {
                 job.cancel();
                 assert_eq!(waiter.join().unwrap(), ErrorKind::Cancelled);
             });
-            Ok(1)
+            Ok(1_usize)
         };
         assert_eq!(*cache.get_or_compute("a", &Job::default(), compute).unwrap().0, 1);
     }
@@ -224,7 +237,7 @@ mod tests {
         for id in ["a", "b", "c"] {
             cache.get_or_compute(id, &Job::default(), || Ok(40_usize)).unwrap();
         }
-        assert_eq!(["a", "b", "c"].map(|id| cache.get(id).is_some()), [false, true, true]);
+        assert_eq!(["a", "b", "c"].map(|id| cache.get::<usize>(id).is_some()), [false, true, true]);
         assert_eq!(cache.stats().bytes, 80);
     }
 }

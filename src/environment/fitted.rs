@@ -15,9 +15,6 @@ use crate::ray::Medium;
 use crate::smoothing::{Fit, FitInputs, Method, Plan, RateTerm};
 use crate::{Error, ErrorKind, Result, Warning};
 
-/// An allowance for the model's coefficients and the cache's own records.
-const OVERHEAD_BYTES: usize = 64 << 10;
-
 pub struct Environment {
     pub id: String,
     pub spec: Arc<EnvironmentSpec>,
@@ -100,7 +97,7 @@ impl Environment {
 impl Weighed for Environment {
     fn size_bytes(&self) -> usize {
         let fit_bytes = self.fit().map_or(0, Fit::size_bytes);
-        OVERHEAD_BYTES + self.spec.size_bytes() + fit_bytes + self.tile_bytes()
+        self.spec.size_bytes() + fit_bytes + self.tile_bytes()
     }
 }
 

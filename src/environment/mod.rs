@@ -4,6 +4,7 @@
 
 mod assimilation;
 mod cache;
+mod drivers;
 mod fitted;
 mod medium;
 mod model;
@@ -12,6 +13,7 @@ mod spec;
 mod surroundings;
 
 pub use assimilation::Assimilation;
+pub use cache::Weighed;
 pub use fitted::Environment;
 pub use model::{ModelOptions, UnsmoothedModel};
 pub use resources::{Config, Resources};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::cache::{Cache, CacheStats};
+use super::cache::Cache;
 use super::fitted::Environment;
 use super::spec::EnvironmentSpec;
 use crate::input::{Limits, quoted};
@@ -55,7 +55,8 @@ pub struct Resources {
     pub limits: Limits,
     pub hlism: Option<Arc<Database>>,
     pub space_weather: Option<SpaceWeather>,
-    cache: Cache<Environment>,
+    /// Holds fits, specs that are not yet fitted, and soundings compared with a model.
+    pub(crate) cache: Cache,
 }
 
 impl Resources {
@@ -81,10 +82,6 @@ impl Resources {
         })
     }
 
-    pub(crate) fn cache_stats(&self) -> CacheStats {
-        self.cache.stats()
-    }
-
     /// The fit of a spec that has its grid, and whether it was in the cache. Rayon's workers may
     /// call this.
     pub(crate) fn fit(
@@ -92,23 +89,25 @@ impl Resources {
         spec: &Arc<EnvironmentSpec>,
         job: &Job,
     ) -> Result<(Arc<Environment>, bool)> {
+        if let Some(plan) = &spec.plan {
+            let advice =
+                "ask for fewer hops or a narrower fan, or widen the spacing in `smoothing`";
+            self.limits.check_grid_nodes(plan.nodes(), advice).map_err(|e| e.at("smoothing"))?;
+        }
         self.cache.get_or_compute(&spec.id(), job, || Environment::new(spec, job))
-    }
-
-    pub(crate) fn can_hold(&self, environment: &Environment) -> bool {
-        self.cache.can_hold(environment)
     }
 
     /// Has the cache count the tiles that rays through [`Environment::unbounded_medium`] have added.
     pub(crate) fn count_tiles(&self, environment: &Arc<Environment>) {
         if environment.tile_bytes() > 0 {
-            self.cache.weigh_again(&environment.id, environment);
+            self.cache.keep(&environment.id, environment);
         }
     }
 
-    /// The cached environment that has this id.
-    pub(crate) fn environment(&self, id: &str) -> Result<Arc<Environment>> {
-        self.cache.get(id.trim()).ok_or_else(|| {
+    /// The spec that has this id, whether or not it has been fitted yet.
+    pub(crate) fn named(&self, id: &str) -> Result<Arc<EnvironmentSpec>> {
+        let fitted = self.cache.get::<Environment>(id.trim()).map(|fit| Arc::clone(&fit.spec));
+        fitted.or_else(|| self.cache.get(id.trim())).ok_or_else(|| {
             let message = format!(
                 "no environment {} is held here: it has expired, or another replica or process \
                  fitted it. Send the full request again; it gives the same id",

@@ -8,6 +8,8 @@ use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::assimilation::Assimilation;
+use super::cache::Weighed;
+use super::drivers::drivers_at;
 use super::model::{ModelOptions, UnsmoothedModel};
 use crate::earth::{Position, Route};
 use crate::ionosphere::waves::{WaveTrain, Waves};
@@ -65,10 +67,7 @@ impl EnvironmentSpec {
             spec.named = None;
         }
         if let Some(drivers) = &mut spec.drivers {
-            drivers.time = time;
-            if let Some(lookup) = &mut spec.lookup {
-                lookup.fill(drivers);
-            }
+            *drivers = drivers_at(time, drivers, spec.lookup.as_mut());
             spec.named = None;
         }
         spec
@@ -116,10 +115,13 @@ impl EnvironmentSpec {
     pub(super) fn waves_now(&self) -> Waves {
         self.waves.as_ref().map(|(trains, time)| Waves::new(trains, *time)).unwrap_or_default()
     }
+}
 
-    /// About how much memory the model and its soundings hold.
-    pub(super) fn size_bytes(&self) -> usize {
+impl Weighed for EnvironmentSpec {
+    fn size_bytes(&self) -> usize {
+        /// An allowance for the model's coefficients and the cache's own records.
+        const OVERHEAD_BYTES: usize = 64 << 10;
         let soundings = self.assimilation.as_ref().map(|all| all.soundings.size_bytes());
-        self.model.size_bytes() + soundings.unwrap_or(0)
+        OVERHEAD_BYTES + self.model.size_bytes() + soundings.unwrap_or(0)
     }
 }

@@ -56,9 +56,9 @@ pub async fn export_environment(
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
     let id = id.map(|Path(id)| id).unwrap_or_default();
-    let environment = service.resources.environment(&id).map_err(|error| error.at("id"))?;
-    respond(&service, client, &headers, Format::Json, false, move |service, _| {
-        let output = Output::json(&environment.export(), &[])?;
+    let spec = service.resources.named(&id).map_err(|error| error.at("id"))?;
+    respond(&service, client, &headers, Format::Json, false, move |service, job| {
+        let output = Output::json(&spec.export(&service.resources, job)?, &[])?;
         service.resources.limits.check_response_bytes(output.bytes.len(), "use a coarser fit")?;
         Ok(output)
     })

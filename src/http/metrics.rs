@@ -55,7 +55,7 @@ impl Metrics {
             }
             family
         };
-        let cache = resources.cache_stats();
+        let cache = resources.cache.stats();
         let mut all = Registry::with_prefix("hfray");
         all.register("http_requests", "Requests, by route and status", requests.clone());
         all.register(
@@ -68,15 +68,11 @@ impl Metrics {
         all.register("jobs_running", "Requests being computed", by_lane(Lane::running));
         all.register(
             "cache_hits",
-            "Environments found in the cache",
+            "Fits and assimilations found in the cache",
             ConstCounter::new(cache.hits),
         );
-        all.register(
-            "cache_misses",
-            "Environments not found there",
-            ConstCounter::new(cache.misses),
-        );
-        all.register("cache_entries", "Environments held", ConstGauge::new(cache.entries));
+        all.register("cache_misses", "Those not found there", ConstCounter::new(cache.misses));
+        all.register("cache_entries", "Entries held", ConstGauge::new(cache.entries));
         all.register("cache_bytes", "Memory that they take", ConstGauge::new(cache.bytes));
         if let Some(weather) = &resources.space_weather {
             register_space_weather(all.sub_registry_with_prefix("space_weather"), weather);

@@ -1,9 +1,14 @@
 //! What drives a model.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
 use super::nowcast::Nowcast;
+
+/// Kp and ap have one value for each such slot of the UT day.
+pub const AP_SLOT: SignedDuration = SignedDuration::from_hours(3);
+/// The slots that the storm model looks back over.
+pub const AP_SLOTS: usize = 13;
 
 /// The time and the solar and geomagnetic conditions that drive a model.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -24,6 +29,6 @@ pub enum Ap {
     /// The mean over the last 24 hours.
     Daily(f64),
     /// Three-hour values, oldest first. The last is the UT slot that holds the time.
-    /// Thirteen are enough; the oldest stands in for any that are missing.
+    /// The oldest stands in for any that are missing.
     History(Vec<f64>),
 }

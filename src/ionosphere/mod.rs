@@ -15,7 +15,7 @@ mod variability;
 pub mod waves;
 
 pub use custom::{CustomIonosphere, IonosphereModel, catching_bad_values};
-pub use drivers::{Ap, Drivers};
+pub use drivers::{AP_SLOT, AP_SLOTS, Ap, Drivers};
 pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
 pub use nowcast::Nowcast;
 pub use peak::F2Peak;

@@ -7,6 +7,7 @@ use crate::earth::Coordinates;
 use crate::environment::Resources;
 use crate::input::{Place, Sweep};
 use crate::ionosphere::{MufDeciles, absorption_30mhz_db};
+use crate::job::Job;
 use crate::math::{rounded, significant};
 use crate::predict::{CommonFields, EnvironmentUsed};
 use crate::warning::unused;
@@ -64,6 +65,7 @@ impl ProfileRequest {
         self,
         mut common: CommonFields,
         resources: &Resources,
+        job: &Job,
     ) -> Result<ProfileResponse> {
         let heights = self.height_km.unwrap_or(Sweep::Range { from: 60.0, to: 1000.0, step: 5.0 });
         let too_many = resources.limits.check_points(heights.count(), "use a larger step");
@@ -80,7 +82,7 @@ impl ProfileRequest {
         ];
         // Waves have their bearing at the transmitter.
         common.tx = Some(self.at);
-        let spec = common.resolve_at(self.at.position, resources)?;
+        let spec = common.resolve_at(self.at.position, resources, job)?;
         let mut warnings = spec.all_warnings();
         let reason = "a profile comes from the model itself, above `at`";
         warnings.extend(idle.iter().filter(|field| field.1).map(|field| unused(field.0, reason)));

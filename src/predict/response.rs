@@ -63,6 +63,7 @@ answers!(
     ForecastResponse: ForecastRequest,
     NetworkResponse: NetworkRequest,
     CoverageResponse: CoverageRequest,
+    ProfileResponse: ProfileRequest,
     SectionResponse: SectionRequest
 );
 
@@ -70,13 +71,6 @@ impl Response for TraceResponse {
     fn answer(input: Input<'_>, resources: &Resources, job: &Job) -> Result<Self> {
         let (common, request) = input.read::<TraceRequest>(resources)?;
         Ok(request.answer(common, resources, job)?.0)
-    }
-}
-
-impl Response for ProfileResponse {
-    fn answer(input: Input<'_>, resources: &Resources, _: &Job) -> Result<Self> {
-        let (common, request) = input.read::<ProfileRequest>(resources)?;
-        request.answer(common, resources)
     }
 }
 

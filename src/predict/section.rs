@@ -73,7 +73,7 @@ impl SectionRequest {
                 "is required unless `bearing_deg` gives the direction",
             ));
         }
-        let spec = common.resolve(resources, bearing_deg)?;
+        let spec = common.resolve(bearing_deg, resources, job)?;
         let route = spec.route;
         if bearing_deg
             .is_some_and(|b| ((b - route.bearing_deg).to_radians() / 2.0).sin().abs() > 1e-9)

@@ -103,6 +103,11 @@ impl Lookup {
         }
     }
 
+    /// The published Kp, unless the request gave its own.
+    pub fn kp(&self, time: Timestamp) -> Option<f64> {
+        self.snapshot.activity(time).filter(|_| self.wanted.kp).map(|reading| reading.value.0)
+    }
+
     /// The soundings of the week up to `time`. If there are none, a warning says why.
     pub fn soundings(&mut self, time: Timestamp, warnings: &mut Vec<Warning>) -> Vec<Observation> {
         if let Some(names) = self.snapshot.unread_names(&[Role::Ionosondes]) {

@@ -10,8 +10,8 @@ use super::ionosonde_scores::{Comparison, IonosondeScores};
 use crate::earth::EARTH_RADIUS_KM;
 use crate::environment::{EnvironmentSpec, Resources};
 use crate::input::{BySign, Kp, Time};
+use crate::ionosphere::MufDeciles;
 use crate::ionosphere::nowcast::{self, Departure, SAME_SITE_KM, Soundings, WINDOW};
-use crate::ionosphere::{Ionosphere, MufDeciles};
 use crate::job::Job;
 use crate::math::Vec3;
 use crate::predict::CommonFields;
@@ -38,14 +38,14 @@ pub fn score_ionosondes(
 ) -> Result<IonosondeScores> {
     let records = &table.records;
     take_drivers(&mut common, &records[0])?;
-    let model = common.resolve_at(records[0].observation.at, resources)?;
+    let model = common.resolve_at(records[0].observation.at, resources, job)?;
     let name = model.used().model.name();
     if withholding.is_some() && !model.model.takes_nowcast() {
         let message = format!("must be `global` or `blended` to use soundings, not `{name}`");
         return Err(Error::invalid("model", message));
     }
     let places = records.iter().map(|record| record.observation.at.up()).collect();
-    let trial = Trial { records, places, model: &model };
+    let trial = Trial { records, places, model: &model, job };
     let departures = if withholding.is_some() { trial.departures()? } else { Vec::new() };
     job.announce(records.len());
     let compare = |record: &Record| {
@@ -90,6 +90,7 @@ struct Trial<'a> {
     /// The unit vector of each record's place.
     places: Vec<Vec3>,
     model: &'a EnvironmentSpec,
+    job: &'a Job,
 }
 
 impl Trial<'_> {
@@ -111,10 +112,8 @@ impl Trial<'_> {
     /// One for each record.
     fn departures(&self) -> Result<Vec<Departure>> {
         let observations: Vec<_> = self.records.iter().map(|record| record.observation).collect();
-        nowcast::departures(&observations, |time| -> Result<Arc<dyn Ionosphere>> {
-            let model = self.model_for(&self.records[self.count_before(time)]);
-            model.ionosphere()
-        })
+        let model_at = |time| self.model_for(&self.records[self.count_before(time)]).ionosphere();
+        nowcast::departures(&observations, model_at, self.job)
     }
 
     fn given(&self, record: &Record, rule: Withholding, all: &[Departure]) -> Vec<Departure> {
@@ -136,7 +135,7 @@ impl Trial<'_> {
     ) -> Result<(Comparison, Vec<Warning>)> {
         let mut model = self.model_for(record);
         if let Some((drivers, given)) = model.drivers.as_mut().zip(given) {
-            drivers.nowcast.soundings = Some(Arc::new(Soundings::new(given).0));
+            drivers.nowcast.soundings = Some(Arc::new(Soundings::new(given, self.job)?.0));
         }
         let (at, mut warnings) = (record.observation.at, model.all_warnings());
         let densities = model.densities()?;

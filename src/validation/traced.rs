@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::environment::Resources;
 use crate::job::Job;
+use crate::job::Job;
 use crate::predict::{CommonFields, LinkProblem, RadioFields};
 use crate::propagation::{Calibration, Circuit, Reception};
 
@@ -18,7 +19,7 @@ pub struct TracedPath {
 impl TracedPath {
     /// Traces a path just as a link does.
     pub fn new(common: CommonFields, radio: RadioFields, resources: &Resources) -> Result<Self> {
-        let problem = radio.resolve(common, &[], resources)?;
+        let problem = radio.resolve(common, &[], resources, &Job::default())?;
         let model = problem.spec.densities()?;
         let circuit = problem.with_ionosphere(&model, |ionosphere| {
             Ok(Circuit::trace(ionosphere, &problem.plane(ionosphere)?, problem.limits()))

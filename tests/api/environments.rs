@@ -101,3 +101,48 @@ fn a_fit_too_large_to_keep_is_still_used() {
     assert_eq!(warnings(&answer, "not_cached").len(), 1);
     assert_eq!(answer["rays"][0]["outcome"], "landed");
 }
+
+#[test]
+fn a_map_fits_nothing_until_its_id_is_used() {
+    let server = Server::start("");
+    let request = json!({"tx": "IO91", "time": "2024-03-20T12:00Z", "f107": 150, "kp": 2,
+        "frequency_mhz": 14.1, "max_range_km": 500, "grid_deg": 3});
+    let environment = server.answer("coverage", &request)["environment"].take();
+    assert!(environment["cached"] == false && environment["fit"].is_null());
+    server.await_metric("hfray_cache_misses_total 0");
+    assert_eq!(server.answer("coverage", &request)["environment"]["cached"], true);
+
+    let id = environment["id"].as_str().unwrap();
+    let export = server.get(&format!("/v1/environments/{id}")).ok().json();
+    assert_eq!(export["fit"]["method"], "spline");
+    let ray =
+        json!({"environment_id": id, "frequency_mhz": 5, "elevation_deg": 70, "azimuth_deg": 90});
+    let trace = server.answer("trace", &ray);
+    assert!(trace["environment"]["id"] == id && trace["environment"]["cached"] == true);
+    assert_eq!(trace["rays"][0]["outcome"], "landed");
+    server.await_metric("hfray_cache_misses_total 1");
+}
+
+#[test]
+fn a_history_of_ap_ages_through_a_forecast() {
+    let server = Server::start("");
+    let storm = |changes| {
+        let request = json!({"tx": "IO91", "rx": "JN58", "time": "2024-06-15T01:00Z", "f107": 150,
+            "kp": 3, "ap": [4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 80, 207, 300], "frequency_mhz": 7.1,
+            "paths": false});
+        with(request, changes)
+    };
+    let hours = server.answer("forecast", &storm(json!({"hours": 42})))["hours"].take();
+    // Kp 3 is ap 15, and a slot starts at 03:00.
+    let mut aged = vec![4; 8];
+    aged.extend([80, 207, 300, 15, 15]);
+    for (hour, time, ap) in [
+        (1, "2024-06-15T02:00Z", storm(json!({}))["ap"].take()),
+        (5, "2024-06-15T06:00Z", json!(aged)),
+        (41, "2024-06-16T18:00Z", json!(vec![15; 13])),
+    ] {
+        let link = server.answer("link", &storm(json!({"time": time, "ap": ap})));
+        assert_eq!(hours[hour]["environment"]["drivers"], link["environment"]["drivers"]);
+        assert_eq!(hours[hour]["muf_mhz"], link["muf_mhz"]);
+    }
+}

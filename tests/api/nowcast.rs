@@ -207,3 +207,35 @@ fn soundings_predict_other_stations_and_later_hours() {
         assert!(measured("millstone", &format!("--lead-hours {lead_hours}"))[1] <= limit_mhz);
     }
 }
+
+#[test]
+fn soundings_are_compared_with_the_model_once() {
+    let server = Server::start("");
+    let (a, b) = (sounding("EN50", 9.0), sounding("EN90", 24.0));
+    let ask = |changes| server.answer("profile", &profile(changes))["environment"].take();
+    let first = ask(json!({"observations": [a, b]}));
+    // Another time, place and order share the comparison, and still name their own wild value.
+    let second = ask(json!({"observations": [b, a], "time": "1991-07-15T19:00Z", "at": "EN51"}));
+    assert_eq!([&first, &second].map(|one| &one["observations"]["rejected"][0]["index"]), [1, 0]);
+    server.await_metric("hfray_cache_hits_total 1");
+    ask(json!({"observations": [a, b], "f107": 150}));
+    ask(json!({"observations": [a, b], "ionosphere": {"model": "global", "disturbances": false}}));
+    server.await_metric("hfray_cache_misses_total 3");
+}
+
+#[test]
+fn a_sounding_from_before_a_storm_is_compared_with_the_quiet_model() {
+    let server = Server::start("");
+    let earlier = "1991-07-15T09:00Z";
+    let quiet = server.answer("profile", &profile(json!({"time": earlier, "ap": [4]})));
+    let storm = profile(json!({"ap": [4, 400, 400, 400]}));
+    // It agrees with the model of its own time, so it leaves nothing to correct.
+    let agreeing = json!([{"at": "EN50", "time": earlier, "fof2_mhz": quiet["fof2_mhz"]}]);
+    let corrected =
+        server.answer("profile", &with(storm.clone(), json!({"observations": agreeing})));
+    assert_near(
+        &corrected["fof2_mhz"],
+        number(&server.answer("profile", &storm)["fof2_mhz"]),
+        0.005,
+    );
+}

@@ -7,6 +7,7 @@ use jiff::{SignedDuration, Timestamp};
 use super::observation::Observation;
 use crate::Result;
 use crate::ionosphere::{F2Peak, Ionosphere};
+use crate::job::Job;
 
 /// The height of the F2 peak is scaled about that of the E layer, so it can never sink below that.
 pub(super) const BASE_KM: f64 = 110.0;
@@ -42,21 +43,32 @@ impl Departure {
     }
 }
 
+/// The times for which the model is built, to compare it with observations in order of time.
+pub fn model_times(observations: &[Observation]) -> impl Iterator<Item = Timestamp> {
+    std::iter::successors(observations.first().map(|first| first.time), |&last| {
+        let later = &observations[observations.partition_point(|o| o.time <= last)..];
+        let within_step = later.partition_point(|o| o.time.duration_since(last) <= MODEL_STEP);
+        later.get(within_step.saturating_sub(1)).map(|next| next.time)
+    })
+}
+
 /// Compares observations, which must be in order of time, with the uncorrected model that
 /// `model_at` builds for a time.
 pub fn departures(
     observations: &[Observation],
-    mut model_at: impl FnMut(Timestamp) -> Result<Arc<dyn Ionosphere>>,
+    model_at: impl Fn(Timestamp) -> Result<Arc<dyn Ionosphere>>,
+    job: &Job,
 ) -> Result<Vec<Departure>> {
-    let Some(first) = observations.first() else { return Ok(Vec::new()) };
+    let mut times = model_times(observations);
+    let Some(first) = times.next() else { return Ok(Vec::new()) };
     let mut departures = Vec::with_capacity(observations.len());
-    let (mut start, mut end) = (first.time, first.time);
+    let (mut start, mut end) = (first, first);
     let mut later = model_at(end)?;
     let mut earlier = Arc::clone(&later);
-    for (i, &observation) in observations.iter().enumerate() {
+    for &observation in observations {
+        job.check()?;
         if observation.time > end {
-            let within_step = observations[i..].partition_point(|o| o.time <= end + MODEL_STEP);
-            (start, end) = (end, observations[i + within_step.saturating_sub(1)].time);
+            (start, end) = (end, times.next().unwrap_or(observation.time));
             earlier = std::mem::replace(&mut later, model_at(end)?);
         }
         let mut peak = later.f2_peak(observation.at);

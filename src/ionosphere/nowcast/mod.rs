@@ -2,7 +2,7 @@
 //!
 //! Soundings correct a model in four steps. `departure` compares each with the model, `screening`
 //! throws out the outliers, `history` carries each site's departures to the time that is wanted,
-//! and `correction` spreads them over the globe. The first two are done once for a request, and
+//! and `correction` spreads them over the globe. The first two are done once and cached, and
 //! the last two for each model that is built.
 
 mod correction;
@@ -22,7 +22,7 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 pub use correction::{Correction, F2Change};
-pub use departure::{Departure, departures};
+pub use departure::{Departure, departures, model_times};
 pub use observation::{FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation, WINDOW};
 pub use sites::SAME_SITE_KM;
 pub use soundings::{Rejection, Soundings};

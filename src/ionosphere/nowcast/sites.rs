@@ -1,6 +1,8 @@
 //! Gathers observations into sites, each of which has one history.
 
 use super::covariance::Point;
+use crate::Result;
+use crate::job::Job;
 use crate::math::Vec3;
 
 /// Soundings this close together see the same ionosphere.
@@ -17,17 +19,18 @@ pub(super) struct SoundingSite {
 }
 
 /// Groups places, given as unit vectors, within the smallest radius that makes few enough sites.
-pub(super) fn gather(places: &[Vec3]) -> Vec<SoundingSite> {
+pub(super) fn gather(places: &[Vec3], job: &Job) -> Result<Vec<SoundingSite>> {
     let points: Vec<Point> = places.iter().map(|&up| Point::new(up)).collect();
     let mut radius_km = SAME_SITE_KM;
     loop {
+        job.check()?;
         if let Some(mut sites) = within(&points, radius_km) {
             for site in &mut sites {
                 let sum =
                     site.members.iter().fold(Vec3::new(0.0, 0.0, 0.0), |sum, &i| sum + places[i]);
                 site.centre = Point::new(sum.unit());
             }
-            return sites;
+            return Ok(sites);
         }
         radius_km *= WIDENING;
     }

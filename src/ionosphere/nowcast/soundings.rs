@@ -8,6 +8,8 @@ use super::history::{History, Sample};
 use super::observation::{Observation, hours};
 use super::screening::{Series, wild_excesses};
 use super::sites::{self, SoundingSite};
+use crate::Result;
+use crate::job::Job;
 
 /// The standard deviations of a departure in foF2, and in the peak's height above the E layer.
 const FOF2_DEVIATION: f64 = 0.2;
@@ -55,12 +57,12 @@ pub struct Soundings {
 
 impl Soundings {
     /// Takes departures in order of time. Gives also, for each, why it was thrown out, if it was.
-    pub fn new(departures: &[Departure]) -> (Self, Vec<Option<Rejection>>) {
+    pub fn new(departures: &[Departure], job: &Job) -> Result<(Self, Vec<Option<Rejection>>)> {
         let unsure =
             |d: &Departure| (d.observation.confidence == 0.0).then_some(Rejection::NoConfidence);
         let mut rejections: Vec<_> = departures.iter().map(unsure).collect();
         let places: Vec<_> = departures.iter().map(|d| d.observation.at.up()).collect();
-        let sites = sites::gather(&places);
+        let sites = sites::gather(&places, job)?;
         let mut used = vec![false; departures.len()];
         let mut histories =
             |quantity: fn(&Departure) -> Option<f64>, deviation, wild: fn(f64) -> Rejection| {
@@ -72,6 +74,7 @@ impl Soundings {
                     sites.iter().map(|site| series(site, sample)).unzip();
                 let mut histories = Vec::new();
                 for (site, Series { centre, samples }) in series.iter().enumerate() {
+                    job.check()?;
                     let excesses = wild_excesses(&series, site, deviation);
                     let mut sound = Vec::with_capacity(samples.len());
                     for ((&i, &sample), excess) in indices[site].iter().zip(samples).zip(excesses) {
@@ -83,15 +86,15 @@ impl Soundings {
                         History::new(sound).map(|history| SiteHistory { centre: *centre, history }),
                     );
                 }
-                histories
+                Result::Ok(histories)
             };
         let fof2 =
-            histories(|d| d.fof2, FOF2_DEVIATION, |excess| Rejection::WildFof2(excess.exp()));
+            histories(|d| d.fof2, FOF2_DEVIATION, |excess| Rejection::WildFof2(excess.exp()))?;
         let height = histories(
             |d| d.height,
             HEIGHT_DEVIATION,
             |excess| Rejection::WildHeight { too_high: excess > 0.0 },
-        );
+        )?;
         let times = departures
             .iter()
             .zip(&used)
@@ -99,7 +102,7 @@ impl Soundings {
             .map(|(d, _)| d.observation.time)
             .collect();
         let sites = sites.iter().filter(|site| site.members.iter().any(|&i| used[i])).count();
-        (Self { fof2, height, times, sites, digest: String::new() }, rejections)
+        Ok((Self { fof2, height, times, sites, digest: String::new() }, rejections))
     }
 
     /// About how much memory they and a correction made from them hold.

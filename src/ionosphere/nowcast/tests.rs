@@ -37,7 +37,9 @@ fn sounding(at: Position, hours: f64, ratio: f64) -> Observation {
 }
 
 fn screened(observations: &[Observation]) -> (Soundings, Vec<Option<Rejection>>) {
-    Soundings::new(&departures(observations, |time| Ok(Arc::new(plain(time)))).unwrap())
+    let job = crate::job::Job::default();
+    let departures = departures(observations, |time| Ok(Arc::new(plain(time))), &job).unwrap();
+    Soundings::new(&departures, &job).unwrap()
 }
 
 fn corrected(observations: &[Observation], hours: f64) -> Global {
@@ -219,4 +221,27 @@ fn the_ottawa_flare_is_within_a_factor_of_the_riometer() {
     let measured_db = peak.number("absorption_db") - LEVEL_BEFORE_DB;
     println!("Ottawa: {ours_db:.2} dB against {measured_db:.2} measured");
     assert!((ours_db / measured_db).ln().abs() < 1.6f64.ln());
+}
+
+#[test]
+fn assimilation_stops_when_its_job_is_cancelled() {
+    use crate::ErrorKind::Cancelled;
+    let observations = [0, 1, 2].map(|hours| Observation {
+        at: Position::new(50.0, 10.0),
+        time: jiff::Timestamp::UNIX_EPOCH + jiff::SignedDuration::from_hours(hours),
+        fof2_mhz: Some(5.0),
+        hmf2_km: None,
+        muf3000_mhz: None,
+        confidence: 1.0,
+    });
+    let (job, built) = (crate::job::Job::default(), std::cell::Cell::new(0));
+    let all = departures(&observations, |time| Ok(Arc::new(plain(time))), &job).unwrap();
+    let cancelling = |time| -> crate::Result<Arc<dyn Ionosphere>> {
+        job.cancel();
+        built.set(built.get() + 1);
+        Ok(Arc::new(plain(time)))
+    };
+    assert_eq!(departures(&observations, cancelling, &job).unwrap_err().kind, Cancelled);
+    assert_eq!(built.get(), 1);
+    assert_eq!(Soundings::new(&all, &job).unwrap_err().kind, Cancelled);
 }

@@ -7,7 +7,7 @@ use super::ionosphere::CUSTOM_IS_USED_AS_IT_IS;
 use super::xray::XrayFlux;
 use crate::environment::ModelOptions;
 use crate::input::{ApIndex, BySign, Kp, Time, within};
-use crate::ionosphere::{Ap, Drivers, Nowcast, solar};
+use crate::ionosphere::{AP_SLOTS, Ap, Drivers, Nowcast, solar};
 use crate::math::rounded;
 use crate::space_weather::{Lookup, Role, Snapshot, Wanted};
 use crate::warning::unused;
@@ -17,9 +17,6 @@ const DEFAULT_KP: f64 = 2.0;
 
 /// With an uploaded grid, the flux that the statistics of a link are taken for.
 const NOMINAL_F107: f64 = 100.0;
-
-/// The three-hour values of ap that the storm model looks back over.
-const AP_HISTORY: usize = 13;
 
 /// A version 1 sunspot number over the version 2 number, in the cycles that both series cover.
 const SUNSPOT_V1_PER_V2: f64 = 0.7;
@@ -191,10 +188,10 @@ fn activity(common: &CommonFields, warnings: &mut Vec<Warning>) -> (f64, Option<
         ApIndex::History(values) => Ap::History(values),
     });
     if let Some(Ap::History(values)) = &mut ap
-        && values.len() > AP_HISTORY
+        && values.len() > AP_SLOTS
     {
-        *values = values.split_off(values.len() - AP_HISTORY);
-        let message = format!("only the last {AP_HISTORY} values of `ap` were used");
+        *values = values.split_off(values.len() - AP_SLOTS);
+        let message = format!("only the last {AP_SLOTS} values of `ap` were used");
         warnings.push(Warning::new("unused_field", message));
     }
     (common.kp.map_or(DEFAULT_KP, |Kp(kp)| kp), ap)

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use super::used::{DriversUsed, EnvironmentUsed, Model, PathUsed};
-use crate::environment::{Environment, EnvironmentSpec, Resources};
+use crate::environment::{Environment, EnvironmentSpec, Resources, Weighed};
 use crate::job::Job;
 use crate::smoothing::{Fit, FitExport, FitReport, Footprint};
 use crate::warning::unused;
@@ -24,14 +24,6 @@ impl EnvironmentSpec {
         warnings: &mut Vec<Warning>,
     ) -> Result<(Arc<Environment>, EnvironmentUsed)> {
         let spec = Arc::new(self.on_grid(footprint, resources.limits.max_grid_nodes));
-        if let Some(plan) = &spec.plan {
-            let advice =
-                "ask for fewer hops or a narrower fan, or widen the spacing in `smoothing`";
-            resources
-                .limits
-                .check_grid_nodes(plan.nodes(), advice)
-                .map_err(|e| e.at("smoothing"))?;
-        }
         let (environment, cached) = resources.fit(&spec, job)?;
         warnings.extend(self.all_warnings());
         warnings.extend_from_slice(&environment.warnings);
@@ -41,14 +33,33 @@ impl EnvironmentSpec {
                 warnings.push(unused("doppler", "this ionosphere does not change with time"));
             }
         }
-        if !resources.can_hold(&environment) {
-            let message = "the fit is larger than the whole cache (--cache-bytes), so its id \
-                           cannot be used again";
-            warnings.push(Warning::new("not_cached", message));
-        }
+        warnings.extend(not_cached(&*environment, resources));
         let (id, fit) = (Some(environment.id.clone()), environment.fit().map(|fit| *fit.report()));
         Ok((environment, EnvironmentUsed { id, cached, fit, ..self.used() }))
     }
+
+    /// As [`Self::prepare`], for a job that traces no ray through the fit but gives its id. The fit
+    /// is made when a request first needs it.
+    pub fn reserve_id(
+        &self,
+        footprint: &Footprint,
+        resources: &Resources,
+        warnings: &mut Vec<Warning>,
+    ) -> (Arc<Self>, EnvironmentUsed) {
+        let spec = Arc::new(self.on_grid(footprint, resources.limits.max_grid_nodes));
+        let id = spec.id();
+        let cached = resources.named(&id).is_ok();
+        resources.cache.keep(&id, &spec);
+        warnings.extend(self.all_warnings());
+        warnings.extend(not_cached(&*spec, resources));
+        (spec, EnvironmentUsed { id: Some(id), cached, ..self.used() })
+    }
+}
+
+fn not_cached(entry: &dyn Weighed, resources: &Resources) -> Option<Warning> {
+    let message =
+        "the fit is larger than the whole cache (--cache-bytes), so its id cannot be used again";
+    (!resources.cache.can_hold(entry)).then(|| Warning::new("not_cached", message))
 }
 
 /// Says so if rays to or from a high end go through space that the fit leaves empty.
@@ -86,22 +97,28 @@ pub struct EnvironmentResponse {
     function: Option<FitExport>,
 }
 
-impl Environment {
-    pub fn export(&self) -> EnvironmentResponse {
-        let mut ionosphere = json!(self.spec.model);
-        if let Some((trains, _)) = &self.spec.waves {
+impl EnvironmentSpec {
+    /// The spec must have its grid. It is fitted now if it has not been.
+    pub fn export(
+        self: &Arc<Self>,
+        resources: &Resources,
+        job: &Job,
+    ) -> Result<EnvironmentResponse> {
+        let (environment, _) = resources.fit(self, job)?;
+        let mut ionosphere = json!(self.model);
+        if let Some((trains, _)) = &self.waves {
             ionosphere["waves"] = json!(trains);
         }
-        let EnvironmentUsed { model, drivers, .. } = self.spec.used();
-        EnvironmentResponse {
-            id: self.id.clone(),
+        let EnvironmentUsed { model, drivers, .. } = self.used();
+        Ok(EnvironmentResponse {
+            id: environment.id.clone(),
             model,
             drivers,
-            path: self.spec.route.used(),
+            path: self.route.used(),
             ionosphere,
-            fit: self.fit().map(|fit| *fit.report()),
-            warnings: self.warnings.clone(),
-            function: self.fit().map(Fit::export),
-        }
+            fit: environment.fit().map(|fit| *fit.report()),
+            warnings: environment.warnings.clone(),
+            function: environment.fit().map(Fit::export),
+        })
     }
 }

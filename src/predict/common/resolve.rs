@@ -10,6 +10,7 @@ use crate::earth::{EarthShape, Ends, Place, Position, Route, Way};
 use crate::environment::{Assimilation, EnvironmentSpec, ModelOptions, Resources};
 use crate::input::Time;
 use crate::ionosphere::nowcast::Observation;
+use crate::job::Job;
 use crate::smoothing::{Method, Parameters};
 use crate::space_weather::{Role, Snapshot, SpaceWeather};
 use crate::warning::unused;
@@ -26,8 +27,9 @@ impl CommonFields {
     /// `bearing_deg` is the direction of the path where the ends do not fix one.
     pub fn resolve(
         self,
-        resources: &Resources,
         bearing_deg: Option<f64>,
+        resources: &Resources,
+        job: &Job,
     ) -> Result<EnvironmentSpec> {
         let named = self.named(resources)?;
         let earlier = named.as_ref().map(|named| named.route);
@@ -36,7 +38,7 @@ impl CommonFields {
             let message = "is required: {\"lat\": …, \"lon\": …} or a locator such as \"JN58td\"";
             Error::invalid("tx", message)
         })?;
-        let mut spec = self.model(tx.position, named, resources)?;
+        let mut spec = self.model(tx.position, named, resources, job)?;
         let rx = self.rx.or(before.and_then(|ends| ends.rx));
         let path = self.path.filter(|_| rx.is_some());
         if path != self.path {
@@ -65,17 +67,18 @@ impl CommonFields {
     }
 
     /// For a job that has one place and no path. The fields about the path are not looked at.
-    pub fn resolve_at(&self, at: Position, resources: &Resources) -> Result<EnvironmentSpec> {
-        self.model(at, self.named(resources)?, resources)
+    pub fn resolve_at(
+        &self,
+        at: Position,
+        resources: &Resources,
+        job: &Job,
+    ) -> Result<EnvironmentSpec> {
+        self.model(at, self.named(resources)?, resources, job)
     }
 
     fn named(&self, resources: &Resources) -> Result<Option<Arc<EnvironmentSpec>>> {
-        let spec = |id| Ok(Arc::clone(&resources.environment(id)?.spec));
-        self.environment_id
-            .as_deref()
-            .map(spec)
-            .transpose()
-            .map_err(|e: Error| e.at("environment_id"))
+        let spec = |id| resources.named(id).map_err(|error| error.at("environment_id"));
+        self.environment_id.as_deref().map(spec).transpose()
     }
 
     /// Settles the model and its drivers. The route is only the one place.
@@ -84,6 +87,7 @@ impl CommonFields {
         at: Position,
         named: Option<Arc<EnvironmentSpec>>,
         resources: &Resources,
+        job: &Job,
     ) -> Result<EnvironmentSpec> {
         if let Some(named) = named {
             let warnings = self.given().iter().map(|field| unused(field, ID_STANDS_IN)).collect();
@@ -124,8 +128,9 @@ impl CommonFields {
             && spec.model.takes_nowcast()
             && !observations.is_empty()
         {
+            let (lookup, cache) = (spec.lookup.as_ref(), &resources.cache);
             let compared =
-                Assimilation::new(&observations, &spec.model, drivers, spec.lookup.as_ref())?;
+                Assimilation::new(&observations, &spec.model, drivers, lookup, cache, job)?;
             drivers.nowcast.soundings = Some(Arc::clone(&compared.soundings));
             spec.warnings.extend(compared.warning());
             spec.assimilation = Some(Arc::new(compared));

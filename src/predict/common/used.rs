@@ -140,7 +140,8 @@ pub struct DriversUsed {
 #[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct EnvironmentUsed {
-    /// Send this as `environment_id` to use the same fit again. Absent where nothing was fitted.
+    /// Send this as `environment_id` to use the same fit again. Absent where nothing was fitted,
+    /// except in a map, whose fit is made when its id is first used.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
     /// Whether the fit was already there, or was being computed for another request.

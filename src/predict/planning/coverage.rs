@@ -64,7 +64,7 @@ impl CoverageRequest {
             radio.required_reliability.map(|_| unused("required_reliability", "a map has no LUF")),
         );
         common.default_method(Method::Spline);
-        let problem = radio.resolve(common, &[frequency_mhz], resources)?;
+        let problem = radio.resolve(common, &[frequency_mhz], resources, job)?;
         let route = problem.spec.route;
         let centres = cells_in_range(&route, max_range_km, grid_deg, resources)?;
         let ring_km = TAU * EARTH_RADIUS_KM * (max_range_km / EARTH_RADIUS_KM).min(FRAC_PI_2).sin();
@@ -76,9 +76,10 @@ impl CoverageRequest {
             footprint.cover(360.0 * spoke as f64 / spokes as f64, max_range_km + OVERSHOOT_KM);
         }
         let mut warnings = Vec::new();
-        let (environment, used) =
-            problem.spec.prepare(&footprint, resources, job, &mut warnings)?;
-        if let Some(cell) = centres.iter().find(|cell| !environment.covers(cell.at)) {
+        let (gridded, used) = problem.spec.reserve_id(&footprint, resources, &mut warnings);
+        let model = problem.spec.densities()?;
+        let is_outside = |at| !gridded.grid_covers(at) || model.outside_km(at).is_some();
+        if let Some(cell) = centres.iter().find(|cell| is_outside(cell.at)) {
             let message = format!(
                 "the map leaves the ionosphere's grid at {}°, {}°, {:.0} km out; use a smaller \
                  range, or the full request in place of `environment_id`",
@@ -86,7 +87,9 @@ impl CoverageRequest {
             );
             return Err(Error::invalid("max_range_km", message));
         }
-        let cells = problem.with_ionosphere(&environment.densities, |ionosphere| {
+        let places: Vec<_> = centres.iter().map(|cell| cell.at).collect();
+        warnings.extend(model.check("max_range_km", &places)?);
+        let cells = problem.with_ionosphere(&model, |ionosphere| {
             let ground_wave = GroundWave::new(&problem.stations, frequency_mhz);
             Map { problem: &problem, ionosphere, ground_wave, frequency_mhz, max_range_km, spokes }
                 .cells(&centres, job)

@@ -36,7 +36,7 @@ impl ForecastRequest {
         let frequencies_mhz = sweep.frequencies_mhz()?;
         let idle = advice::unused_smoothing(&common, effort.is_some());
         common.default_method(Method::Spline);
-        let problem = radio.resolve(common, &frequencies_mhz, resources)?;
+        let problem = radio.resolve(common, &frequencies_mhz, resources, job)?;
         let searches = if effort.is_some() { sweep.count() } else { 1.0 };
         job.expect(Workload::planned(problem.distance_km()?, count as f64 * searches));
         job.announce(count * frequencies_mhz.len());

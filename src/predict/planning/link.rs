@@ -23,7 +23,7 @@ impl LinkRequest {
         check_rows(sweep.count(), effort.is_some(), "frequency_mhz", resources)?;
         let frequencies_mhz = sweep.frequencies_mhz()?;
         let idle = advice::unused_smoothing(&common, effort.is_some());
-        let mut problem = radio.resolve(common, &frequencies_mhz, resources)?;
+        let mut problem = radio.resolve(common, &frequencies_mhz, resources, job)?;
         problem.warnings.extend(idle);
         let with_doppler = self.doppler == Some(true);
         problem.spec.with_doppler = with_doppler;

@@ -46,9 +46,10 @@ impl NetworkRequest {
 
         // The shared fields are checked once, on the way to the first site.
         common.rx = Some(sites[0].at);
-        let base = radio.resolve(common, &channels_mhz.concat(), resources).map_err(|error| {
-            if error.field.as_deref() == Some("rx") { error.at("sites[0].at") } else { error }
-        })?;
+        let base =
+            radio.resolve(common, &channels_mhz.concat(), resources, job).map_err(|error| {
+                if error.field.as_deref() == Some("rx") { error.at("sites[0].at") } else { error }
+            })?;
         let members =
             sites.into_iter().zip(channels_mhz).enumerate().map(|(index, (site, channels))| {
                 Member::new(index, site, channels, &base, &mut warnings).map_err(in_site(index))

@@ -6,6 +6,7 @@ use super::{RadioFields, SystemUsed};
 use crate::analytic::Analytic;
 use crate::environment::{EnvironmentSpec, ModelOptions, Resources, UnsmoothedModel};
 use crate::input::within;
+use crate::job::Job;
 use crate::math::rounded;
 use crate::predict::trace::Modes;
 use crate::predict::{CommonFields, ModelChoice};
@@ -50,6 +51,7 @@ impl RadioFields {
         mut common: CommonFields,
         frequencies_mhz: &[f64],
         resources: &Resources,
+        job: &Job,
     ) -> Result<LinkProblem> {
         let default_antennas = self.has_default_antennas();
         let stations = self.stations(frequencies_mhz)?;
@@ -60,9 +62,7 @@ impl RadioFields {
             within("min_elevation_deg", self.min_elevation_deg.unwrap_or(0.0), 0.0..=80.0)?;
 
         let is_analytic = match &common.environment_id {
-            Some(id) => {
-                resources.environment(id).is_ok_and(|environment| environment.fit().is_none())
-            }
+            Some(id) => resources.named(id).is_ok_and(|spec| spec.model.analytic().is_some()),
             None => matches!(common.ionosphere, Some(ModelChoice::Analytic(_))),
         };
         let noise_time = if common.waves().is_empty() {
@@ -71,7 +71,7 @@ impl RadioFields {
             common.time
         }
         .map(|time| time.0);
-        let spec = common.resolve(resources, None)?;
+        let spec = common.resolve(None, resources, job)?;
         let mut warnings = Vec::new();
         let time = spec.time().or(noise_time).unwrap_or_else(|| {
             let message = "`time` was not given, so the noise is that of 00:00 UTC on 1 January";

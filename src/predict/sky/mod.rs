@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 use crate::earth::{Coordinates, Igrf, Position, Sun};
 use crate::environment::Resources;
 use crate::ionosphere::auroral_oval;
+use crate::job::Job;
 use crate::math::rounded;
 use crate::predict::{CommonFields, PathUsed};
 use crate::space_weather::SpaceWeather;
@@ -52,7 +53,7 @@ pub struct AuroralOval {
 }
 
 impl SkyRequest {
-    pub fn answer(common: CommonFields, resources: &Resources) -> Result<SkyResponse> {
+    pub fn answer(common: CommonFields, resources: &Resources, job: &Job) -> Result<SkyResponse> {
         let idle = common.given().into_iter().filter(|field| !["time", "kp"].contains(field));
         let reason = "the Sun and the ovals depend on `time` and `kp` alone";
         let mut warnings: Vec<_> = idle.map(|field| unused(field, reason)).collect();
@@ -72,7 +73,7 @@ impl SkyRequest {
             environment_id,
             ..CommonFields::default()
         };
-        let spec = common.resolve(resources, None)?;
+        let spec = common.resolve(None, resources, job)?;
         let drivers = spec.drivers.as_ref().ok_or_else(|| {
             Error::invalid("environment_id", "names an environment that has no time")
         })?;

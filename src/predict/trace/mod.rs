@@ -128,7 +128,7 @@ impl TraceRequest {
                 "is required unless `azimuth_deg` gives the direction",
             ));
         }
-        let mut spec = common.resolve(resources, middle_azimuth_deg(&fan.azimuths_deg))?;
+        let mut spec = common.resolve(middle_azimuth_deg(&fan.azimuths_deg), resources, job)?;
         spec.with_doppler = self.doppler.unwrap_or(false);
         let route = spec.route;
         fan.check_elevations(&route)?;
