@@ -307,7 +307,7 @@ impl<'a> Worker<'a> {
         }
         (flight.climb, flight.margin) = (climb, margin);
         flight.reach_height(height_km);
-        flight.state.group_path_km = end_km;
+        flight.end_step(end_km, || load_vector(0.0, &stepper.trial, lane));
         stepper.accept(lane);
         None
     }

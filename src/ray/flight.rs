@@ -8,6 +8,7 @@ use super::{
     Crossing, Launch, Medium, Outcome, Ray, Segment, Settings, State, TrackPoint, Waypoint,
 };
 use crate::earth::Ellipsoid;
+use crate::math::Vec3;
 
 /// A ray that passes this close above the ground has touched it. A horizontal launch in a
 /// stratified medium comes back exactly tangent, and rounding must not decide whether it lands.
@@ -78,6 +79,8 @@ pub struct Flight<'a> {
     /// The group path at which this hop has gone right round the Earth.
     trapped_at_km: f64,
     range: GroundRange,
+    /// The group path at which `range` last followed the ray between its waypoints.
+    followed_at_km: f64,
     hops: Vec<Waypoint>,
     crossings: Vec<Crossing>,
     pub thinning: Option<Thinning>,
@@ -107,6 +110,7 @@ impl<'a> Flight<'a> {
             hop_start_steps: 0,
             trapped_at_km: 0.0,
             range,
+            followed_at_km: 0.0,
             hops: Vec::new(),
             crossings: Vec::new(),
             thinning: settings.point_error_km.map(|error_km| Thinning::new(error_km, start)),
@@ -178,6 +182,17 @@ impl<'a> Flight<'a> {
             Boundary::Top => self.leave_through_top(),
             Boundary::Edge => Next::End(Outcome::LeftGrid),
         })
+    }
+
+    /// Notes the end of a step. A ducted ray can go round the Earth with no waypoint, so its range
+    /// is followed once in every radian of the way.
+    #[inline]
+    pub fn end_step(&mut self, group_path_km: f64, position: impl FnOnce() -> Vec3) {
+        self.state.group_path_km = group_path_km;
+        if group_path_km > self.followed_at_km + self.shell.ground.equator_km {
+            self.followed_at_km = group_path_km;
+            self.range.follow(position());
+        }
     }
 
     #[inline]

@@ -19,11 +19,18 @@ impl GroundRange {
         Self { ground, frame: PathFrame::new(launch.from, launch.azimuth_deg), along_rad: 0.0 }
     }
 
-    /// The range of the ray's next point, which is at most three quarters of a circuit further on.
-    pub fn advance_to(&mut self, point: Vec3) -> f64 {
+    /// Follows the ray to its next point, which is at most three quarters of a circuit further on,
+    /// and gives the vertical there.
+    pub fn follow(&mut self, point: Vec3) -> Vec3 {
         let up = self.ground.vertical(point).up;
         let along_rad = up.dot(self.frame.ahead).atan2(up.dot(self.frame.up));
         self.along_rad += (along_rad - self.along_rad + FRAC_PI_2).rem_euclid(TAU) - FRAC_PI_2;
+        up
+    }
+
+    /// Follows the ray to its next point, and gives the range there.
+    pub fn advance_to(&mut self, point: Vec3) -> f64 {
+        let up = self.follow(point);
         // Past the antipode, the distance is measured the long way round.
         let half_turns = (self.along_rad.abs() / PI).floor();
         let angle_rad = self.frame.up.angle_to(up);

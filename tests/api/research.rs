@@ -289,3 +289,20 @@ fn heights_that_a_job_cannot_use_are_refused_or_named() {
         assert!(warnings(&answer, "unused_field")[0].contains(".height_km`"), "{job}");
     }
 }
+
+#[test]
+fn the_range_of_a_ducted_ray_keeps_growing_past_the_antipode() {
+    let server = Server::start("");
+    // Between two layers, a level ray stays trapped until it has gone right round.
+    let duct = json!({"model": "analytic", "density": {"model": "DCHAPT", "fc_mhz": 10, "hm_km": 300,
+        "scale_km": 40, "fc2_mhz": 6, "hm2_km": 110, "scale2_km": 10}});
+    for earth in ["sphere", "wgs84"] {
+        let request = json!({"tx": {"lat": 0, "lon": 0, "height_km": 180}, "azimuth_deg": 90,
+            "ionosphere": duct, "earth": earth, "frequency_mhz": 15, "elevation_deg": 2, "mode": "none"});
+        let ray = first_ray(&server, &request);
+        assert_eq!(ray["outcome"], "trapped");
+        let radius_km: f64 = if earth == "sphere" { 6371.0 } else { 6378.137 };
+        let round_deg = 360.0 + number(&ray["end"]["lon"]);
+        assert_near(&ray["end"]["ground_range_km"], radius_km * round_deg.to_radians(), 0.01);
+    }
+}
