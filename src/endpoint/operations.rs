@@ -34,12 +34,13 @@ impl Operation for TraceRequest {
             self.require_points()?;
         }
         let idle = if call.format == Format::Csv { self.omit_points() } else { None };
+        let with_focusing = self.has_focusing();
         let (mut trace, environment) = self.answer(common, call.resources, call.job)?;
         trace.warnings.extend(idle);
         let text = match call.format {
             Format::Svg => plot::rays(&trace, &environment.section_under(&trace, call.job)?),
             Format::GeoJson => export::rays_geojson(&trace),
-            Format::Csv => export::hops_csv(&trace),
+            Format::Csv => export::hops_csv(&trace, with_focusing),
             Format::Json | Format::Listing | Format::Raysets => {
                 return Ok(Output { warnings: trace.warnings.clone(), bytes: trace.into_json()? });
             }

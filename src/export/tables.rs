@@ -20,7 +20,8 @@ fn table(header: &str, rows: impl Iterator<Item = impl Serialize>) -> String {
 
 /// One row for each landing, and one with no `hop` for the end of a ray that did not land there. A
 /// raised receiver adds a column, and a row for each passage through its height, in the hop under way.
-pub fn hops_csv(answer: &TraceResponse) -> String {
+/// The focusing gain and the delay come last, and only together.
+pub fn hops_csv(answer: &TraceResponse, with_focusing: bool) -> String {
     const HEADER: &str = "ray,frequency_mhz,mode,launch_azimuth_deg,launch_elevation_deg,outcome,\
         hop,ground_range_km,lat,lon,height_km,group_path_km,phase_path_km,path_length_km,\
         apogee_km,absorption_db,doppler_hz,elevation_deg,azimuth_deg";
@@ -35,10 +36,17 @@ pub fn hops_csv(answer: &TraceResponse) -> String {
         let mut records: Vec<_> = crossings.chain(landings).chain(end).collect();
         records.sort_by(|a, b| a.1.group_path_km.total_cmp(&b.1.group_path_km));
         records.into_iter().map(move |(number, hop, crossing)| {
-            (launch, ray.outcome, number, hop, if is_raised { vec![crossing] } else { Vec::new() })
+            let place = [hop.ground_range_km, hop.lat, hop.lon, hop.height_km];
+            let lengths = [hop.group_path_km, hop.phase_path_km, hop.path_length_km, hop.apogee_km];
+            let wave = [hop.absorption_db, hop.doppler_hz, hop.elevation_deg, hop.azimuth_deg];
+            let crossing = Vec::from_iter(is_raised.then_some(crossing));
+            let focusing = Vec::from_iter(with_focusing.then_some((hop.delay_ms, hop.focusing_db)));
+            (launch, ray.outcome, number, [place, lengths, wave], crossing, focusing)
         })
     });
-    table(&format!("{HEADER}{}", if is_raised { ",crossing" } else { "" }), rows)
+    let crossing = if is_raised { ",crossing" } else { "" };
+    let focusing = if with_focusing { ",delay_ms,focusing_db" } else { "" };
+    table(&format!("{HEADER}{crossing}{focusing}"), rows)
 }
 
 pub fn profile_csv(answer: &ProfileResponse) -> String {

@@ -4,7 +4,7 @@ use crate::earth::Ellipsoid;
 use crate::math::Vec3;
 use crate::propagation::GreatCircle;
 use crate::radio::ground::bounce_loss_db;
-use crate::ray::{Launch, Mode, Ray, State, Waypoint};
+use crate::ray::{Launch, Mode, Ray, State, Waypoint, focusing_db};
 
 /// A frequency and a magneto-ionic mode.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -155,7 +155,7 @@ impl Course {
                 .collect(),
             highest_km: hops.map(|hop| hop.apogee_km).fold(0.0, f64::max),
             ground_loss_db: losses_db.sum(),
-            focusing_db: 10.0 * (state.group_path_km.powi(2) / tube_km2.max(1e-3)).log10(),
+            focusing_db: focusing_db(state.group_path_km, tube_km2),
             slope_km_per_deg,
             miss_km: along_km.hypot(across_km),
         })

@@ -48,6 +48,16 @@ impl Request<TraceResponse> {
         self.set("points", with_points.into())
     }
 
+    /// True adds the wave normal, the refractive index and the angle to the field to each point.
+    pub fn wave_normals(self, with_wave_normals: bool) -> Self {
+        self.set("wave_normals", with_wave_normals.into())
+    }
+
+    /// True gives the focusing gain of each landing, at the cost of three more rays for each ray.
+    pub fn focusing(self, with_focusing: bool) -> Self {
+        self.set("focusing", with_focusing.into())
+    }
+
     /// True computes the Doppler shifts from the model's change with time.
     pub fn doppler(self, with_doppler: bool) -> Self {
         self.set("doppler", with_doppler.into())

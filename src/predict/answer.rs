@@ -93,6 +93,13 @@ pub struct Hop {
     pub elevation_deg: f64,
     /// The direction in which the wave normal is travelling; 0 if it is vertical.
     pub azimuth_deg: f64,
+    /// The group delay. Only an answer that was stored by version 0.2 or earlier lacks it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_ms: Option<f64>,
+    /// With `"focusing": true`, at a landing: the gain over free space at the same group path,
+    /// without any loss. It is unbounded at a caustic, and absent if a ray 0.005° away does not land.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub focusing_db: Option<f64>,
 }
 
 /// Points along a ray, as arrays of one length.
@@ -111,6 +118,20 @@ pub struct Points {
     pub across_km: Vec<f64>,
     /// From the transmitter.
     pub group_path_km: Vec<f64>,
+    /// The wave normal's angle to the horizontal, negative on the way down and at a landing. This and
+    /// the next three come only with `"wave_normals": true`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub elevation_deg: Vec<f64>,
+    /// The wave normal's direction, clockwise from north; 0 if it is vertical.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub azimuth_deg: Vec<f64>,
+    /// The phase refractive index: the root of the real part of n².
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub refractive_index: Vec<f64>,
+    /// From the magnetic field to the wave normal, 0 to 180. Null in a medium that has no field, and
+    /// above the top of a fit.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub field_angle_deg: Vec<Option<f64>>,
 }
 
 /// Electron density in vertical planes through the transmitter.

@@ -219,6 +219,9 @@ impl<'a> Worker<'a> {
             return Some(Next::End(Outcome::LeftGrid));
         }
         flight.state.wave = load_vector(0.0, &waves.kappa, slot);
+        if let Some(thinning) = flight.thinning.as_mut().filter(|_| entry == Entry::Launched) {
+            thinning.set_first_wave(flight.state.wave);
+        }
         flight.climb =
             self.ground.vertical(flight.state.position).up.dot(load_vector(0.0, rates, slot));
         let stepper = &mut *self.stepper;
@@ -298,7 +301,11 @@ impl<'a> Worker<'a> {
             }
         } else if let Some(thinning) = &mut flight.thinning {
             let knot = |state: &Components, rates: &Components, group_path_km| Knot {
-                point: TrackPoint { position: load_vector(0.0, state, lane), group_path_km },
+                point: TrackPoint {
+                    position: load_vector(0.0, state, lane),
+                    wave: load_vector(0.0, &state[WAVE..], lane),
+                    group_path_km,
+                },
                 direction: load_vector(0.0, rates, lane),
             };
             let from = knot(&stepper.state, &stepper.rates[0], start_km);

@@ -94,13 +94,14 @@ impl<'a> Flight<'a> {
         let (up, ahead) = (range.frame.up, range.frame.ahead);
         let (sin, cos) = launch.elevation_deg.to_radians().sin_cos();
         let position = shell.ground.point(up, launch.height_km);
-        let start = TrackPoint { position, group_path_km: 0.0 };
+        let wave = ahead * cos + up * sin;
+        let start = TrackPoint { position, wave, group_path_km: 0.0 };
         let mut flight = Self {
             index,
             launch,
             shell,
             stop_absorption_db: settings.stop_absorption_db,
-            state: State { position, wave: ahead * cos + up * sin, ..State::default() },
+            state: State { position, wave, ..State::default() },
             height_km: launch.height_km,
             climb: sin,
             margin: 0.0,

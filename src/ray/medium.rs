@@ -73,7 +73,7 @@ pub struct Probe {
     /// The square of the plasma frequency.
     pub plasma_mhz2: ValueAndGradient,
     pub plasma_rate_mhz2_per_s: Lanes,
-    /// The three components of the gyrofrequency vector. Its overall sign does not matter.
+    /// The three components of the gyrofrequency vector, which points against the magnetic field.
     pub gyro_mhz: [ValueAndGradient; 3],
     pub collisions_per_s: ValueAndGradient,
     /// Negative outside the region where the medium is known; about linear across its edge.

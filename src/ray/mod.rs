@@ -5,7 +5,9 @@
 //! [`Medium`] for the whole block, and a lane is refilled as soon as its ray ends.
 
 mod fan;
+mod field_angle;
 mod flight;
+mod focusing;
 mod hamiltonian;
 mod index;
 mod medium;
@@ -20,6 +22,8 @@ mod types;
 mod tests;
 
 pub use fan::trace;
+pub use field_angle::field_angles_deg;
+pub use focusing::{TUBE_RAYS, focusing_db, focusing_of_landings_db};
 pub use hamiltonian::LIGHT_KM_PER_S;
 pub use index::{IndexFormula, IndexSlopes, Plasma};
 pub use medium::{

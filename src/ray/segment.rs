@@ -1,7 +1,7 @@
 //! A piece of a ray as a continuous curve.
 
-use super::State;
 use super::hamiltonian::{ABSORPTION, COMPONENTS, DOPPLER, LENGTH, PHASE, WAVE};
+use super::{State, TrackPoint};
 use crate::earth::Ellipsoid;
 use crate::math::{Vec3, find_root};
 
@@ -61,6 +61,15 @@ impl Segment {
             std::array::from_fn(|i| self.component(i, fraction)),
             self.start_group_path_km + fraction * self.group_path_km,
         )
+    }
+
+    pub(super) fn track_point(&self, fraction: f64) -> TrackPoint {
+        let [x, y, z] = [0, 1, 2].map(|i| self.component(WAVE + i, fraction));
+        TrackPoint {
+            position: self.position(fraction),
+            wave: Vec3::new(x, y, z),
+            group_path_km: self.start_group_path_km + fraction * self.group_path_km,
+        }
     }
 
     pub fn position(&self, fraction: f64) -> Vec3 {

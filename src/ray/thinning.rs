@@ -31,6 +31,11 @@ impl Thinning {
         Self { error_km, points, pending: None, length_km: 0.0, turn_rad: 0.0 }
     }
 
+    /// For a ray that starts inside the medium, whose index there is not 1.
+    pub fn set_first_wave(&mut self, wave: Vec3) {
+        self.points[0].wave = wave;
+    }
+
     /// Adds a piece of the ray. `curve` is called only if points are needed inside it.
     pub fn extend(&mut self, from: Knot, to: Knot, curve: impl FnOnce() -> Segment) {
         let (start, end) = (from.point.position, to.point.position);
@@ -48,11 +53,8 @@ impl Thinning {
         if length_km * turn_rad > 4.0 * self.error_km {
             pieces = (length_km * turn_rad / (4.0 * self.error_km)).sqrt().ceil().min(1000.0);
             let curve = curve();
-            self.points.extend((1..pieces as usize).map(|piece| {
-                let fraction = piece as f64 / pieces;
-                let group_path_km = curve.start_group_path_km + fraction * curve.group_path_km;
-                TrackPoint { position: curve.position(fraction), group_path_km }
-            }));
+            let inside = (1..pieces as usize).map(|piece| curve.track_point(piece as f64 / pieces));
+            self.points.extend(inside);
         }
         self.length_km += length_km / pieces;
         self.turn_rad += turn_rad / pieces;
@@ -61,10 +63,7 @@ impl Thinning {
 
     pub fn extend_along(&mut self, segment: &Segment) {
         let knot = |fraction: f64| Knot {
-            point: TrackPoint {
-                position: segment.position(fraction),
-                group_path_km: segment.start_group_path_km + fraction * segment.group_path_km,
-            },
+            point: segment.track_point(fraction),
             direction: segment.tangent(fraction),
         };
         self.extend(knot(0.0), knot(1.0), || segment.clone());

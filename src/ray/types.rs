@@ -144,6 +144,8 @@ pub struct Crossing {
 pub struct TrackPoint {
     /// Earth-centred, in km.
     pub position: Vec3,
+    /// As in [`State`]. At a landing, as the ray arrives.
+    pub wave: Vec3,
     pub group_path_km: f64,
 }
 

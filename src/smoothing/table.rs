@@ -35,7 +35,7 @@ pub fn field_channels(inputs: &FitInputs, places: &[Position]) -> Vec<[f64; FIEL
     let above = |at: &Position| FIELD_HEIGHTS_KM.map(|km| inputs.ground.point(at.up(), km));
     let fields_nt = inputs.igrf.fields_nt(&places.iter().flat_map(above).collect::<Vec<_>>());
     let channels = places.iter().zip(fields_nt.chunks(2)).map(|(&at, fields_nt)| {
-        let [low, high] = [0, 1].map(|i| fields_nt[i] * (GYRO_MHZ_PER_NT / ratios[i].powi(3)));
+        let [low, high] = [0, 1].map(|i| fields_nt[i] * (-GYRO_MHZ_PER_NT / ratios[i].powi(3)));
         let margin_km = inputs.ionosphere.margin_km(at).unwrap_or(NO_EDGE_KM);
         let slope = (high - low) * (1.0 / (ratios[1] - ratios[0]));
         let ground = low + slope * (1.0 - ratios[0]);

@@ -360,7 +360,7 @@ fn the_tabulated_field_follows_igrf() {
         store_vector(point, &mut probe.position, 0);
         fit.sample(Engine::default(), &mut probe, 1);
         let [x, y, z] = probe.gyro_mhz.each_ref().map(|part| part.value[0]);
-        let expected = igrf.field_nt(point) * 2.799249e-5;
+        let expected = igrf.field_nt(point) * -2.799249e-5;
         assert_close!(
             (crate::math::Vec3::new(x, y, z) - expected).norm() / expected.norm(),
             0.0,

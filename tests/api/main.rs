@@ -25,3 +25,4 @@ mod sky;
 mod space_weather;
 mod stations;
 mod trace;
+mod wave_normals;

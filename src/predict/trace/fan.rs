@@ -7,6 +7,7 @@ use crate::earth::Route;
 use crate::environment::Environment;
 use crate::input::Limits;
 use crate::job::{Job, Workload};
+use crate::math::rounded;
 use crate::predict::TracedRay;
 use crate::ray::{self, Launch, Medium, Mode, Outcome, Settings};
 use crate::smoothing::HOP_REACH_KM;
@@ -24,7 +25,7 @@ const TRIAL_RAYS: usize = 64;
 /// A trial is only a sample, so it refuses a fan only if this share of its estimate is too much.
 const TRIAL_CONFIDENCE: f64 = 0.6;
 
-/// The values of the four sweeps, and the rule that ends a ray.
+/// The values of the four sweeps, the rule that ends a ray, and what is told of each.
 pub struct Fan {
     pub frequencies_mhz: Vec<f64>,
     pub modes: Vec<Mode>,
@@ -32,6 +33,8 @@ pub struct Fan {
     pub azimuths_deg: Vec<f64>,
     pub elevations_deg: Vec<f64>,
     pub max_hops: Option<usize>,
+    pub with_wave_normals: bool,
+    pub with_focusing: bool,
 }
 
 impl Fan {
@@ -132,10 +135,22 @@ impl Fan {
             let traced = ray::trace(medium, &batch, settings, job)?;
             size.add(&traced, 1.0, limits)?;
             let with_points = settings.point_error_km.is_some();
-            let pairs = traced.into_par_iter().zip(&batch).with_min_len(8);
-            rays.par_extend(
-                pairs.map(|(ray, launch)| report::ray(&ray, launch, route, with_points)),
-            );
+            let first = rays.len();
+            rays.par_extend(traced.par_iter().zip(&batch).with_min_len(8).map(|(ray, launch)| {
+                let mut told = report::ray(ray, launch, route, with_points);
+                if let Some(points) = told.points.as_mut().filter(|_| self.with_wave_normals) {
+                    points.add_wave_normals(&ray.points, medium);
+                }
+                told
+            }));
+            if self.with_focusing {
+                let gains_db =
+                    ray::focusing_of_landings_db(medium, &batch, &traced, settings, job)?;
+                let hops = rays[first..].iter_mut().flat_map(|ray| &mut ray.hops);
+                for (hop, gain_db) in hops.zip(gains_db.concat()) {
+                    hop.focusing_db = gain_db.map(|db| rounded(db, 2));
+                }
+            }
             job.advance(batch.len());
         }
         Ok(rays)

@@ -17,7 +17,7 @@ use crate::input::{
 };
 use crate::job::{Job, Workload};
 use crate::predict::CommonFields;
-use crate::ray::{DEFAULT_TOLERANCE_KM, Mode, Settings};
+use crate::ray::{DEFAULT_TOLERANCE_KM, Mode, Settings, TUBE_RAYS};
 use crate::smoothing::{Footprint, HOP_REACH_KM};
 use crate::warning::unused;
 use crate::{Error, Result, Warning};
@@ -56,6 +56,14 @@ pub struct TraceRequest {
     /// not computed and is 0, except in an analytic medium.
     #[schema(default = false)]
     doppler: Option<bool>,
+    /// Whether the points also give the wave normal, the refractive index and the angle to the
+    /// magnetic field.
+    #[schema(default = false)]
+    wave_normals: Option<bool>,
+    /// Whether each landing gives `focusing_db`. That takes three more rays for each, which count
+    /// against the limit on rays.
+    #[schema(default = false)]
+    focusing: Option<bool>,
 }
 
 /// One mode or several.
@@ -107,6 +115,10 @@ impl TraceRequest {
         Ok(())
     }
 
+    pub fn has_focusing(&self) -> bool {
+        self.focusing == Some(true)
+    }
+
     /// Leaves out the points unless they were asked for, for a format that has none.
     pub fn omit_points(&mut self) -> Option<Warning> {
         (self.points.replace(false) == Some(true)).then(|| unused("points", "this format has none"))
@@ -135,7 +147,7 @@ impl TraceRequest {
         if fan.azimuths_deg.is_empty() {
             fan.azimuths_deg.push(route.bearing_deg);
         }
-        job.expect(Workload::Rays(fan.len() as f64));
+        job.expect(Workload::Rays(fan.len() as f64 * self.rays_per_launch()));
         let footprint = footprint(&route, &fan.azimuths_deg, fan.max_hops);
         let mut warnings = Vec::new();
         let (environment, used) = spec.prepare(&footprint, resources, job, &mut warnings)?;
@@ -144,8 +156,14 @@ impl TraceRequest {
         let rays = fan.trace(medium, &route, &settings, &resources.limits, job);
         resources.count_tiles(&environment);
         let rays = rays?;
-        if self.point_error_km.is_some() && settings.point_error_km.is_none() {
-            warnings.push(unused("point_error_km", "no points were asked for"));
+        let of_points = [
+            ("point_error_km", self.point_error_km.is_some()),
+            ("wave_normals", fan.with_wave_normals),
+        ];
+        for (field, is_given) in of_points {
+            if is_given && settings.point_error_km.is_none() {
+                warnings.push(unused(field, "no points were asked for"));
+            }
         }
         let analytic = environment.spec.model.analytic();
         let names_a_wave =
@@ -159,6 +177,10 @@ impl TraceRequest {
             TraceResponse { environment: used, path, warnings, doppler_computed, rays },
             environment,
         ))
+    }
+
+    fn rays_per_launch(&self) -> f64 {
+        if self.has_focusing() { (1 + TUBE_RAYS) as f64 } else { 1.0 }
     }
 
     fn settings(&self) -> Result<Settings> {
@@ -180,7 +202,7 @@ impl TraceRequest {
             vec![("frequency_mhz", &frequencies), ("elevation_deg", &self.elevation_deg)];
         sweeps.extend(self.azimuth_deg.as_ref().map(|sweep| ("azimuth_deg", sweep)));
         let (launches, longest) = Sweep::product(&sweeps);
-        let rays = launches * modes.len() as f64;
+        let rays = launches * modes.len() as f64 * self.rays_per_launch();
         let advice = "use larger steps, or split the sweep over several requests";
         limits.check_rays(rays, advice).map_err(|error| error.at(longest))?;
         if let Some(hops) = self.max_hops {
@@ -194,6 +216,8 @@ impl TraceRequest {
             azimuths_deg: azimuths.transpose()?.unwrap_or_default(),
             elevations_deg: self.elevation_deg.values("elevation_deg", -90.0..=90.0)?,
             max_hops: self.max_hops,
+            with_wave_normals: self.wave_normals == Some(true),
+            with_focusing: self.has_focusing(),
         })
     }
 }

@@ -11,7 +11,9 @@ use crate::math::simd::{Engine, Real, map_points, vectorised};
 use crate::math::{Vec3, rounded};
 use crate::output::to_bytes;
 use crate::predict::{HeightCrossing, Hop, Points, TraceResponse, TracedRay};
-use crate::ray::{Crossing, Launch, Outcome, Ray, TrackPoint, Waypoint};
+use crate::ray::{
+    Crossing, LIGHT_KM_PER_S, Launch, Medium, Outcome, Ray, TrackPoint, Waypoint, field_angles_deg,
+};
 
 /// What each part of a ray takes in JSON, at the least.
 const RAY_BYTES: usize = 90;
@@ -83,6 +85,8 @@ fn hop(waypoint: &Waypoint, route: &Route) -> Hop {
         doppler_hz: rounded(state.doppler_hz, 6),
         elevation_deg: rounded(axes.elevation_deg(state.wave), 6),
         azimuth_deg: rounded(axes.azimuth_deg(state.wave), 6) % 360.0,
+        delay_ms: Some(rounded(1000.0 * state.group_path_km / LIGHT_KM_PER_S, 9)),
+        focusing_db: None,
     }
 }
 
@@ -104,7 +108,19 @@ impl Points {
             along_km: column(),
             across_km: column(),
             group_path_km: column(),
+            ..Self::default()
         }
+    }
+
+    pub(super) fn add_wave_normals(&mut self, track: &[TrackPoint], medium: &dyn Medium) {
+        for &TrackPoint { position, wave, .. } in track {
+            let axes = medium.ground().place(position).axes();
+            self.elevation_deg.push(rounded(axes.elevation_deg(wave), 4));
+            self.azimuth_deg.push(rounded(axes.azimuth_deg(wave), 4) % 360.0);
+            self.refractive_index.push(rounded(wave.norm(), 6));
+        }
+        let angles_deg = field_angles_deg(medium, track).into_iter();
+        self.field_angle_deg = angles_deg.map(|angle_deg| Some(rounded(angle_deg?, 4))).collect();
     }
 
     /// Lengths to the metre, and places to about ten.
@@ -122,7 +138,7 @@ fn points_over_ellipsoid(track: &[TrackPoint], route: &Route) -> Points {
     let (ground, mut points) = (route.ground(), Points::with_capacity(track.len()));
     let geodesics = Geodesics::new(ground, route.tx);
     let mut near = Course { distance_km: 0.0, bearing_deg: route.bearing_deg };
-    for &TrackPoint { position, group_path_km } in track {
+    for &TrackPoint { position, group_path_km, .. } in track {
         let vertical = ground.vertical(position);
         let place = Position::under(vertical.up);
         let offsets = geodesics.offsets(near, place);
