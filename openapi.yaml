@@ -2406,7 +2406,9 @@ components:
           type:
           - string
           - 'null'
-          description: Send this as `environment_id` to use the same fit again. Absent where nothing was fitted.
+          description: |-
+            Send this as `environment_id` to use the same fit again. Absent where nothing was fitted,
+            except in a map, whose fit is made when its id is first used.
         cached:
           type: boolean
           description: Whether the fit was already there, or was being computed for another request.
@@ -3070,6 +3072,20 @@ components:
           type: number
           format: double
           description: The direction in which the wave normal is travelling; 0 if it is vertical.
+        delay_ms:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The group delay. Only an answer that was stored by version 0.2 or earlier lacks it.
+        focusing_db:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            With `"focusing": true`, at a landing: the gain over free space at the same group path,
+            without any loss. It is unbounded at a caustic, and absent if a ray 0.005° away does not land.
     IndexOrigin:
       type: object
       description: Where a driver that the request left out came from.
@@ -4712,6 +4728,36 @@ components:
             type: number
             format: double
           description: From the transmitter.
+        elevation_deg:
+          type: array
+          items:
+            type: number
+            format: double
+          description: |-
+            The wave normal's angle to the horizontal, negative on the way down and at a landing. This and
+            the next three come only with `"wave_normals": true`.
+        azimuth_deg:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The wave normal's direction, clockwise from north; 0 if it is vertical.
+        refractive_index:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The phase refractive index: the root of the real part of n².'
+        field_angle_deg:
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+            format: double
+          description: |-
+            From the magnetic field to the wave normal, 0 to 180. Null in a medium that has no field, and
+            above the top of a fit.
     Polarisation:
       type: string
       description: The direction of the electric field that an antenna sends.
@@ -5983,6 +6029,22 @@ components:
           description: |-
             Whether to compute `doppler_hz` from the model's change with time. Without it `doppler_hz` is
             not computed and is 0, except in an analytic medium.
+          default: false
+        wave_normals:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            Whether the points also give the wave normal, the refractive index and the angle to the
+            magnetic field.
+          default: false
+        focusing:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            Whether each landing gives `focusing_db`. That takes three more rays for each, which count
+            against the limit on rays.
           default: false
       additionalProperties: false
     TraceResponse:

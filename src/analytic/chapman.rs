@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::place::Place;
+use super::place::FramePoint;
 use crate::Result;
 use crate::input::within;
 use crate::math::Dual;
@@ -61,7 +61,7 @@ impl Chapman {
     }
 
     #[inline(always)]
-    pub fn plasma_mhz2<R: Real>(&self, place: &Place<R>) -> Dual<R> {
+    pub fn plasma_mhz2<R: Real>(&self, place: &FramePoint<R>) -> Dual<R> {
         let height_km = place.height_km + place.lat_rad * (place.earth_radius_km * self.tilt_rad);
         let mut sum = self.first.plasma_mhz2(height_km);
         if let Some(second) = &self.second {
@@ -119,7 +119,7 @@ pub fn bulge_peak_km(lat_rad: Dual<f64>) -> Dual<f64> {
 }
 
 /// BULGE: an F layer that is raised over the equator and densest 16° either side of it.
-pub fn bulge_mhz2(place: &Place<f64>) -> Dual<f64> {
+pub fn bulge_mhz2(place: &FramePoint<f64>) -> Dual<f64> {
     let (fc2, peak_km) = if place.height_km.value < BULGE_BASE_KM {
         (Dual::constant(225.0), Dual::constant(350.0))
     } else {

@@ -1,6 +1,6 @@
 //! Analytic models of the collision frequency.
 
-use super::place::Place;
+use super::place::FramePoint;
 use super::table::HeightTable;
 use crate::Result;
 use crate::input::{model_enum, within};
@@ -91,7 +91,7 @@ impl CollisionModel {
     }
 
     #[inline(always)]
-    pub(super) fn per_s<R: Real>(&self, place: &Place<R>) -> Dual<R> {
+    pub(super) fn per_s<R: Real>(&self, place: &FramePoint<R>) -> Dual<R> {
         let at_km = place.height_km;
         match *self {
             Self::Expz2 { nu1_per_s, h1_km, a1_per_km, nu2_per_s, h2_km, a2_per_km } => {

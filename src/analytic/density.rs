@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::chapman::{BULGE_BASE_KM, Chapman, ChapmanLayer, Stretched, bulge_mhz2, bulge_peak_km};
 use super::collisions::exponential;
-use super::place::Place;
+use super::place::FramePoint;
 use super::table::HeightTable;
 use crate::Result;
 use crate::input::{model_enum, within};
@@ -93,7 +93,7 @@ struct Parabola {
 
 impl Parabola {
     #[inline(always)]
-    fn plasma_mhz2<R: Real>(self, place: &Place<R>) -> Dual<R> {
+    fn plasma_mhz2<R: Real>(self, place: &FramePoint<R>) -> Dual<R> {
         let Self { fc_mhz, hm_km, ym_km, quasi } = self;
         let mut q = (place.height_km - hm_km) * (1.0 / ym_km);
         if quasi {
@@ -292,7 +292,7 @@ impl DensityModel {
     /// The square of the plasma frequency. Under the floor the formula runs on smoothly, and may
     /// be negative, so that the step that crosses the floor meets no kink.
     #[inline(always)]
-    pub(super) fn plasma_mhz2<R: Real>(&self, place: &Place<R>) -> Dual<R> {
+    pub(super) fn plasma_mhz2<R: Real>(&self, place: &FramePoint<R>) -> Dual<R> {
         match self.form() {
             Form::Parabola(parabola) => parabola.plasma_mhz2(place),
             Form::Chapman(chapman) => chapman.plasma_mhz2(place),
@@ -300,7 +300,7 @@ impl DensityModel {
         }
     }
 
-    fn plain_mhz2(&self, place: &Place<f64>) -> Dual<f64> {
+    fn plain_mhz2(&self, place: &FramePoint<f64>) -> Dual<f64> {
         let height_km = place.height_km;
         match self.form() {
             Form::Parabola(parabola) => parabola.plasma_mhz2(place),

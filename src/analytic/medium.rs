@@ -1,6 +1,6 @@
 //! Puts the analytic models together as a medium for the tracer.
 
-use super::place::{Frame, Place};
+use super::place::{Frame, FramePoint};
 use super::{Analytic, Overlay};
 use crate::earth::Position;
 use crate::ionosphere::{PLASMA_MHZ2_CM3, Peaks};
@@ -27,7 +27,7 @@ fn frame_of(models: &Analytic) -> Frame {
 
 /// The square of the plasma frequency, and its rate of change per second.
 #[inline(always)]
-fn plasma_mhz2<R: Real>(models: &Analytic, place: &Place<R>) -> (Dual<R>, R) {
+fn plasma_mhz2<R: Real>(models: &Analytic, place: &FramePoint<R>) -> (Dual<R>, R) {
     let background = models.density.plasma_mhz2(place);
     match &models.perturbation {
         None => (background, background.value.splat(0.0)),

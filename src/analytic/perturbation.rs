@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::place::Place;
+use super::place::FramePoint;
 use super::table::HeightTable;
 use crate::input::{model_enum, within};
 use crate::ionosphere::PLASMA_MHZ2_CM3;
@@ -173,7 +173,7 @@ impl Wave {
 
     /// Δ, and its rate of change per second.
     #[inline(always)]
-    fn delta<R: Real>(self, place: &Place<R>) -> (Dual<R>, R) {
+    fn delta<R: Real>(self, place: &FramePoint<R>) -> (Dual<R>, R) {
         let radius_km = place.earth_radius_km;
         let envelope = bell((place.height_km - self.h0_km) * (1.0 / self.scale_km)) * self.delta;
         let cycles = place.lat_rad * (radius_km / self.lambda_x_km)
@@ -185,7 +185,7 @@ impl Wave {
         (delta, rate)
     }
 
-    fn packet_delta(self, packet: Packet, place: &Place<f64>) -> (Dual<f64>, f64) {
+    fn packet_delta(self, packet: Packet, place: &FramePoint<f64>) -> (Dual<f64>, f64) {
         let (radius_km, (delta, rate)) = (place.earth_radius_km, self.delta(place));
         let centre_rad = packet.colatitude_deg.to_radians() + self.travel_km(packet) / radius_km;
         let per_rad = 1.0 / packet.lat_width_deg.to_radians();
@@ -212,7 +212,7 @@ impl Ring {
         ))
     }
 
-    fn delta(self, place: &Place<f64>) -> Dual<f64> {
+    fn delta(self, place: &FramePoint<f64>) -> Dual<f64> {
         let (sin, cos) = self.tilt_deg.to_radians().sin_cos();
         let s = place.lat_rad * -(place.earth_radius_km + self.height_km) + self.shift_km;
         let z = place.height_km - self.height_km;
@@ -223,7 +223,7 @@ impl Ring {
 }
 
 /// arccos(cos Δφ cos Δλ), which is the true arc only for a centre on the equator.
-fn arc_rad(place: &Place<f64>, lat_deg: f64, lon_deg: f64) -> Dual<f64> {
+fn arc_rad(place: &FramePoint<f64>, lat_deg: f64, lon_deg: f64) -> Dual<f64> {
     let (sin_lat, cos_lat) = (place.lat_rad - lat_deg.to_radians()).sin_cos();
     let (sin_lon, cos_lon) = (place.lon_rad - lon_deg.to_radians()).sin_cos();
     let (across, cos) = (cos_lat.value * sin_lon.value, cos_lat * cos_lon);
@@ -344,7 +344,7 @@ impl PerturbationModel {
     #[inline(always)]
     pub(super) fn factor_and_rate<R: Real>(
         &self,
-        place: &Place<R>,
+        place: &FramePoint<R>,
         background_mhz2: R,
     ) -> (Dual<R>, R) {
         let (delta, rate) = match self.form() {
@@ -358,7 +358,7 @@ impl PerturbationModel {
     }
 
     /// Δ and its rate of change; for DOPPLER, the rate is that of f_N² itself.
-    fn plain_delta(&self, place: &Place<f64>) -> (Dual<f64>, f64) {
+    fn plain_delta(&self, place: &FramePoint<f64>) -> (Dual<f64>, f64) {
         match self.form() {
             Form::Wave(wave, None) => wave.delta(place),
             Form::Wave(wave, Some(packet)) => wave.packet_delta(packet, place),

@@ -5,7 +5,7 @@ use crate::math::simd::{Real, WIDTH};
 use crate::math::{Dual, Vec3};
 
 /// A point in the computational frame. Its coordinates are the three variables of every [`Dual`].
-pub struct Place<R> {
+pub struct FramePoint<R> {
     pub earth_radius_km: f64,
     pub height_km: Dual<R>,
     pub lat_rad: Dual<R>,
@@ -13,9 +13,9 @@ pub struct Place<R> {
     pub lon_rad: Dual<R>,
 }
 
-/// A [`Place`] with its Earth-centred directions.
+/// A [`FramePoint`] with its Earth-centred directions.
 pub struct LocalGeometry<R> {
-    pub place: Place<R>,
+    pub place: FramePoint<R>,
     pub pole: Vec3<R>,
     pub up: Vec3<R>,
     pub inverse_radius: R,
@@ -46,7 +46,7 @@ impl Frame {
         let radius = position.dot(position).sqrt();
         let inverse_radius = radius.recip();
         let (up, pole) = (position * inverse_radius, self.axes[2].splat(zero));
-        let place = Place {
+        let place = FramePoint {
             earth_radius_km: self.earth_radius_km,
             height_km: Dual::variable(radius - self.earth_radius_km, 0),
             lat_rad: Dual::constant(zero),
@@ -74,9 +74,9 @@ impl Frame {
 }
 
 /// Gives a quantity and its rate of change at one place.
-type PlainModel<'a> = &'a dyn Fn(&Place<f64>) -> (Dual<f64>, f64);
+type PlainModel<'a> = &'a dyn Fn(&FramePoint<f64>) -> (Dual<f64>, f64);
 
-impl<R: Real> Place<R> {
+impl<R: Real> FramePoint<R> {
     /// Evaluates a model one lane at a time. Only the
     /// most used models are compiled for every instruction set, which is slow to build.
     #[inline(always)]
@@ -105,7 +105,7 @@ fn evaluate(
         let [height_km, lat_rad, lon_rad] =
             [0, 1, 2].map(|i| Dual::variable(coordinates[i][lane], i));
         let (Dual { value, slopes: [a, b, c] }, rate) =
-            model(&Place { earth_radius_km, height_km, lat_rad, lon_rad });
+            model(&FramePoint { earth_radius_km, height_km, lat_rad, lon_rad });
         for (result, number) in results.iter_mut().zip([value, a, b, c, rate]) {
             result[lane] = number;
         }

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use serde_json::{Value, json};
 
 use super::cards::listed;
-use super::fan::Fan;
+use super::fan::DeckFan;
 use super::options::{DeckOptions, Sampled};
 use super::values::Values;
 use crate::environment::{EnvironmentSpec, Resources};
@@ -40,7 +40,7 @@ pub struct Order {
 
 pub fn order(
     w: &Values,
-    fan: &Fan,
+    fan: &DeckFan,
     options: &DeckOptions,
     resources: &Resources,
     job: &Job,

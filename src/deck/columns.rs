@@ -16,14 +16,14 @@ use crate::ray::{BLOCK, Launch, Medium, Mode, Plasma, Probe, State, store_vector
 const SAME_PLACE_KM: f64 = 1e-5;
 
 /// The medium of a run, as the columns need it.
-pub struct Surroundings<'a> {
+pub struct RunMedium<'a> {
     pub medium: &'a dyn Medium,
     pub index: RefractiveIndex,
     /// Turns the medium's gyrofrequency vector into one that points against the field.
     pub gyro_sign: f64,
 }
 
-impl Surroundings<'_> {
+impl RunMedium<'_> {
     pub fn events(&self, marks: &[Mark], launch: &Launch, probe: &mut Probe) -> Vec<DeckEvent> {
         let mut events = Vec::with_capacity(marks.len());
         for block in marks.chunks(BLOCK) {

@@ -50,7 +50,7 @@ impl CardSweep {
 
 /// The rays of a run, and the rules that end them.
 #[derive(Debug, Clone)]
-pub struct Fan {
+pub struct DeckFan {
     pub from: Position,
     pub height_km: f64,
     pub mode: Mode,
@@ -66,7 +66,7 @@ pub struct Fan {
     pub steps_between_lines: u32,
 }
 
-impl Fan {
+impl DeckFan {
     pub fn read(w: &Values, models: Models) -> Result<Self> {
         let top_km = if models.density == Density::Akpmodel { 1000.0 } else { 1e5 };
         let angles = |index: u16, name: &str, limit_deg: f64| {

@@ -1,7 +1,7 @@
 //! Counts hops as Jones and Stephenson do: a hop is a meeting with the receiver's height.
 
 use super::answer::{DeckLabel, DeckOutcome};
-use super::fan::Fan;
+use super::fan::DeckFan;
 use super::milestones::{Geometry, Kind, Milestone};
 use crate::ray::{Launch, Outcome, Ray, State};
 
@@ -18,7 +18,7 @@ pub struct Mark {
 pub fn marks(
     ray: &Ray,
     launch: &Launch,
-    fan: &Fan,
+    fan: &DeckFan,
     geometry: &Geometry<'_>,
 ) -> (Vec<Mark>, DeckOutcome) {
     let mut count = Count {
@@ -56,7 +56,7 @@ pub fn marks(
 }
 
 struct Count<'a> {
-    fan: &'a Fan,
+    fan: &'a DeckFan,
     marks: Vec<Mark>,
     hop: u32,
     /// In this hop.
@@ -88,7 +88,7 @@ impl Count<'_> {
         Milestone { kind, state }: Milestone,
         height_km: f64,
     ) -> Option<DeckOutcome> {
-        let Fan { receiver_km, max_steps, steps_between_lines, .. } = *self.fan;
+        let DeckFan { receiver_km, max_steps, steps_between_lines, .. } = *self.fan;
         self.highest_km = self.highest_km.max(height_km);
         if (height_km - receiver_km).abs() > (self.farthest_km - receiver_km).abs() {
             self.farthest_km = height_km;

@@ -33,7 +33,7 @@ use utoipa::ToSchema;
 pub use answer::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use options::{DeckOptions, OPTIONS};
 
-use self::columns::Surroundings;
+use self::columns::RunMedium;
 use self::options::{Collisions, Field, name_of};
 use self::run::{Run, Source};
 use crate::environment::{Environment, Resources};
@@ -136,7 +136,7 @@ fn execute(
 ) -> Result<DeckRun> {
     let (models, index) = (run.models, run.models.index);
     let (rays, environment) = if let Source::Analytic(analytic, nominal_km) = &run.density {
-        let surroundings = Surroundings { medium: &analytic.medium(), index, gyro_sign: 1.0 };
+        let surroundings = RunMedium { medium: &analytic.medium(), index, gyro_sign: 1.0 };
         let peak_km = |lat_rad| analytic.peak_km(lat_rad).unwrap_or(*nominal_km);
         (tracing::rays(&run, &surroundings, &peak_km, account, job)?, None)
     } else {
@@ -156,7 +156,7 @@ fn execute(
         let medium = run.overlay.over(base, igrf, models.collisions == Collisions::Akpmodel);
         // A fit's own gyrofrequency vector points along the field.
         let surroundings =
-            Surroundings { medium: &medium, index, gyro_sign: if igrf { -1.0 } else { 1.0 } };
+            RunMedium { medium: &medium, index, gyro_sign: if igrf { -1.0 } else { 1.0 } };
         let cached = used.cached || matches!(run.density, Source::LastFit);
         let environment = EnvironmentUsed { cached, ..used.clone() };
         (tracing::rays(&run, &surroundings, &|_| top_km, account, job)?, Some(environment))

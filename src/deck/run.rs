@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::akp::{self, Order};
 use super::cards::{Reader, Title, fault};
-use super::fan::Fan;
+use super::fan::DeckFan;
 use super::models::{ALREADY_FITTED, Models, Tables};
 use super::options::{DeckOptions, Density, Perturbation, name_of};
 use super::values::Values;
@@ -22,7 +22,7 @@ pub struct Run {
     pub models: Models,
     pub overlay: Overlay,
     pub density: Source,
-    pub fan: Fan,
+    pub fan: DeckFan,
 }
 
 /// Where a run's density comes from.
@@ -56,7 +56,7 @@ pub fn read(
         }
         w.start_run(title.line, reader.cards()?)?;
         let models = Models::choose(options, &mut w, &mut tables, &mut reader)?;
-        let fan = Fan::read(&w, models)?;
+        let fan = DeckFan::read(&w, models)?;
         rays += fan.rays();
         check_rays(rays, &title, &resources.limits)?;
         let overlay = models.overlay(&w, &tables)?;

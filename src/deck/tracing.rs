@@ -5,8 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use rayon::prelude::*;
 
 use super::answer::{DeckOutcome, DeckRay};
-use super::columns::Surroundings;
-use super::fan::Fan;
+use super::columns::RunMedium;
+use super::fan::DeckFan;
 use super::hops::marks;
 use super::milestones::Geometry;
 use super::run::Run;
@@ -21,7 +21,7 @@ const STEPS_IN_MEMORY: usize = 100_000;
 /// batch of events and may refuse more.
 pub fn rays(
     run: &Run,
-    surroundings: &Surroundings<'_>,
+    surroundings: &RunMedium<'_>,
     peak_km: &(dyn Fn(f64) -> f64 + Sync),
     account: &mut dyn FnMut(usize) -> Result<()>,
     job: &Job,
@@ -79,7 +79,7 @@ pub fn rays(
 
 /// W21: drops the rest of an elevation sweep after a ray that penetrates on its first hop. With a
 /// single direction, it is the frequency sweep that is dropped.
-fn abandon_sweeps(rays: &mut Vec<DeckRay>, fan: &Fan) {
+fn abandon_sweeps(rays: &mut Vec<DeckRay>, fan: &DeckFan) {
     let one_direction = fan.azimuths_deg.count * fan.elevations_deg.count == 1;
     let sweep = if one_direction { rays.len() } else { fan.elevations_deg.count };
     let (mut i, mut abandoned) = (0, false);

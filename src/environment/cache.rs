@@ -21,7 +21,7 @@ pub trait Weighed: Any + Send + Sync {
 
 /// Each type of entry has ids of its own.
 type Key = (TypeId, String);
-type Entry = Arc<dyn Weighed>;
+type Kept = Arc<dyn Weighed>;
 
 fn key<T: Weighed>(id: &str) -> Key {
     (TypeId::of::<T>(), id.to_owned())
@@ -33,13 +33,13 @@ fn typed<T: Weighed>(entry: Arc<dyn Any + Send + Sync>) -> Arc<T> {
 
 /// Where a computation leaves its result for the callers who wait. It stays empty if the caller
 /// who was computing gave up or panicked.
-type SharedResult = Arc<OnceLock<Result<Entry>>>;
+type SharedResult = Arc<OnceLock<Result<Kept>>>;
 
 pub struct Cache {
     /// The computations under way, by id. Moka can share one too, but its waiters cannot leave.
     computing: Mutex<HashMap<Key, SharedResult>>,
     computation_ended: Condvar,
-    entries: moka::sync::Cache<Key, Entry>,
+    entries: moka::sync::Cache<Key, Kept>,
     capacity_bytes: usize,
     hits: AtomicU64,
     misses: AtomicU64,
@@ -69,7 +69,7 @@ impl Cache {
     pub fn new(capacity_bytes: usize) -> Self {
         let entries = moka::sync::Cache::builder()
             .max_capacity(capacity_bytes as u64)
-            .weigher(|_, entry: &Entry| u32::try_from(entry.size_bytes()).unwrap_or(u32::MAX))
+            .weigher(|_, entry: &Kept| u32::try_from(entry.size_bytes()).unwrap_or(u32::MAX))
             // The default policy can turn a newcomer away, whose id a client has just been given.
             .eviction_policy(EvictionPolicy::lru())
             .build();
@@ -133,7 +133,7 @@ impl Cache {
             }
             Err(_) => {}
         }
-        shared.get_or_init(|| result.clone().map(|entry| entry as Entry));
+        shared.get_or_init(|| result.clone().map(|entry| entry as Kept));
         result.map(|entry| (entry, false))
     }
 
@@ -143,7 +143,7 @@ impl Cache {
 
     /// Adds an entry, or counts again the size of one that has grown.
     pub fn keep<T: Weighed>(&self, id: &str, entry: &Arc<T>) {
-        self.entries.insert(key::<T>(id), Arc::clone(entry) as Entry);
+        self.entries.insert(key::<T>(id), Arc::clone(entry) as Kept);
         self.entries.run_pending_tasks();
     }
 

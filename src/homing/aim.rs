@@ -32,7 +32,7 @@ pub enum Finish {
 
 /// A family of rays that may hold one that reaches the receiver.
 #[derive(Debug, Clone, Copy)]
-pub struct Course {
+pub struct RayFamily {
     pub circle: GreatCircle,
     pub wave: Wave,
     pub ground: Ellipsoid,
@@ -74,7 +74,7 @@ pub fn locate_km(circle: &GreatCircle, point: Vec3, near_km: f64) -> [f64; 2] {
     [along_rad, across_rad].map(|angle_rad| angle_rad * circle.earth_radius_km)
 }
 
-impl Course {
+impl RayFamily {
     /// Azimuth and elevation, rounded so that a client can send back exactly what was traced.
     fn angles_deg(&self, aim: Aim) -> (f64, f64) {
         let (sin_rise, cos_rise) = aim.rise_deg.to_radians().sin_cos();
@@ -99,7 +99,7 @@ impl Course {
         }
     }
 
-    /// Where a ray finishes this course, if it does.
+    /// Where a ray of this family finishes, if it does.
     pub fn finish_of<'r>(&self, ray: &'r Ray) -> Option<&'r Waypoint> {
         if self.finish == Finish::Landing {
             return ray.hops.get(self.hops - 1);

@@ -3,7 +3,7 @@
 //! A high ray lies just under the elevation at which rays pass through its layer. Its range grows
 //! without limit there, so Newton's method cannot start from a rough guess.
 
-use super::aim::{Aim, Course};
+use super::aim::{Aim, RayFamily};
 use super::seeds::Seed;
 use crate::Result;
 use crate::job::Job;
@@ -26,12 +26,12 @@ const TOLERANCE_KM: f64 = 0.3;
 
 /// An interval of elevations that is thought to hold a high ray.
 struct Interval {
-    course: Course,
+    family: RayFamily,
     seed: Seed,
     ends_deg: [f64; 2],
 }
 
-enum Progress {
+enum Bisection {
     Narrowing,
     Done(Seed),
     Lost,
@@ -39,14 +39,14 @@ enum Progress {
 
 /// Replaces each seed by one between two 3D rays that land on either side of the receiver.
 pub fn bracket(
-    seeds: Vec<(Course, Seed)>,
+    seeds: Vec<(RayFamily, Seed)>,
     medium: &dyn Medium,
     job: &Job,
-) -> Result<Vec<(Course, Seed)>> {
-    let intervals = seeds.into_iter().map(|(course, seed)| {
+) -> Result<Vec<(RayFamily, Seed)>> {
+    let intervals = seeds.into_iter().map(|(family, seed)| {
         let margin_deg = FIRST_MARGIN_DEG + seed.width_deg;
         let ends_deg = [(seed.rise_deg - margin_deg).max(0.0), seed.rise_deg + margin_deg];
-        Interval { course, seed, ends_deg }
+        Interval { family, seed, ends_deg }
     });
     let (mut intervals, mut done): (Vec<_>, _) = (intervals.collect(), Vec::new());
     for _ in 0..MOST_ROUNDS {
@@ -54,11 +54,11 @@ pub fn bracket(
         let rays = ray::trace(medium, &launches, &Settings::default(), job)?;
         let mut rays = rays.chunks(RAYS);
         intervals.retain_mut(|interval| {
-            let progress = rays.next().map_or(Progress::Lost, |rays| interval.narrow(rays));
-            if let Progress::Done(seed) = progress {
-                done.push((interval.course, seed));
+            let progress = rays.next().map_or(Bisection::Lost, |rays| interval.narrow(rays));
+            if let Bisection::Done(seed) = progress {
+                done.push((interval.family, seed));
             }
-            matches!(progress, Progress::Narrowing)
+            matches!(progress, Bisection::Narrowing)
         });
     }
     Ok(done)
@@ -72,15 +72,15 @@ impl Interval {
 
     fn launches(&self) -> impl Iterator<Item = Launch> {
         (0..RAYS).map(|ray| {
-            self.course
+            self.family
                 .launch(Aim { rise_deg: self.rise_deg(ray), side_deg: 0.0 }, Some(TOLERANCE_KM))
         })
     }
 
     /// Keeps the first gap in which a ray that falls short is followed by one that does not. Without
     /// one, the interval moves on.
-    fn narrow(&mut self, rays: &[Ray]) -> Progress {
-        let beyond_km = |ray: &Ray| self.course.offset_km(ray).map(|offset_km| offset_km[0]);
+    fn narrow(&mut self, rays: &[Ray]) -> Bisection {
+        let beyond_km = |ray: &Ray| self.family.offset_km(ray).map(|offset_km| offset_km[0]);
         for (index, pair) in rays.windows(2).enumerate() {
             let Some(short_km) = beyond_km(&pair[0]).filter(|&km| km < 0.0) else { continue };
             let far_km = beyond_km(&pair[1])
@@ -91,13 +91,13 @@ impl Interval {
             self.ends_deg = [self.rise_deg(index), self.rise_deg(index + 1)];
             let width_deg = self.ends_deg[1] - self.ends_deg[0];
             return match far_km.map(|far_km| far_km - short_km) {
-                Some(span_km) if span_km < NARROW_KM => Progress::Done(Seed {
+                Some(span_km) if span_km < NARROW_KM => Bisection::Done(Seed {
                     rise_deg: self.ends_deg[0] - width_deg * short_km / span_km,
                     width_deg,
                     slope_km_per_deg: span_km / width_deg,
                     ..self.seed
                 }),
-                _ => Progress::Narrowing,
+                _ => Bisection::Narrowing,
             };
         }
         // The plane was further out. If the range grows towards the receiver's, the ray lies on that side.
@@ -109,9 +109,9 @@ impl Interval {
             [Some(first_km), Some(inner_km), _, _] if (0.0..inner_km).contains(&first_km) => {
                 -width_deg
             }
-            _ => return Progress::Lost,
+            _ => return Bisection::Lost,
         };
         self.ends_deg = self.ends_deg.map(|end_deg| (end_deg + shift_deg).max(0.0));
-        Progress::Narrowing
+        Bisection::Narrowing
     }
 }

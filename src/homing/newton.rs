@@ -1,6 +1,6 @@
 //! Steers rays on to a receiver by Newton's method in both launch angles.
 
-use super::aim::{Aim, Course, HomedRay};
+use super::aim::{Aim, HomedRay, RayFamily};
 use super::seeds::{OPAQUE_DB, Seed};
 use crate::Result;
 use crate::job::Job;
@@ -31,7 +31,7 @@ const NUDGE_KM: f64 = 8.0;
 
 /// The search for one path.
 struct HomingState {
-    course: Course,
+    family: RayFamily,
     /// Rise and side, here and below.
     aim_deg: [f64; 2],
     nudges_deg: [f64; 2],
@@ -56,7 +56,7 @@ struct Trial {
     offset_km: [f64; 2],
 }
 
-enum Progress {
+enum NewtonStep {
     Closing,
     Arrived(Box<HomedRay>),
     Lost,
@@ -64,14 +64,14 @@ enum Progress {
 
 /// Homes the ray of each seed. Gives the distinct rays that arrive.
 pub fn home(
-    seeds: &[(Course, Seed)],
+    seeds: &[(RayFamily, Seed)],
     min_elevation_deg: f64,
     medium: &dyn Medium,
     job: &Job,
 ) -> Result<Vec<HomedRay>> {
     let mut homings: Vec<HomingState> = seeds
         .iter()
-        .map(|&(course, seed)| HomingState::new(course, seed, min_elevation_deg))
+        .map(|&(family, seed)| HomingState::new(family, seed, min_elevation_deg))
         .collect();
     let mut arrivals: Vec<HomedRay> = Vec::new();
     for _ in 0..MOST_ROUNDS {
@@ -85,8 +85,8 @@ pub fn home(
             let own;
             (own, rest) = rest.split_at(homing.ray_count());
             match homing.learn(own, min_elevation_deg) {
-                Progress::Closing => return true,
-                Progress::Arrived(arrival)
+                NewtonStep::Closing => return true,
+                NewtonStep::Arrived(arrival)
                     if !arrivals.iter().any(|known| same_path(known, &arrival)) =>
                 {
                     arrivals.push(*arrival);
@@ -111,10 +111,10 @@ fn same_path(a: &HomedRay, b: &HomedRay) -> bool {
 }
 
 impl HomingState {
-    fn new(course: Course, seed: Seed, min_elevation_deg: f64) -> Self {
+    fn new(family: RayFamily, seed: Seed, min_elevation_deg: f64) -> Self {
         let Seed { width_deg, .. } = seed;
         // How far the landing moves sideways for each degree of turn, in a stratified medium.
-        let angle_rad = (course.target_km[0] / course.circle.earth_radius_km).abs().max(1e-6);
+        let angle_rad = (family.target_km[0] / family.circle.earth_radius_km).abs().max(1e-6);
         let lever_km = (seed.path_km * angle_rad.sin() / angle_rad).abs().to_radians();
         // A narrow seed lies beside a cusp, and a larger nudge would fall off it.
         let nudges_deg = [
@@ -122,7 +122,7 @@ impl HomingState {
             (NUDGE_KM / lever_km).min(width_deg.sqrt() / 4.0),
         ];
         Self {
-            course,
+            family,
             aim_deg: [seed.rise_deg.max(min_elevation_deg), 0.0],
             nudges_deg,
             trust_deg: [2.0 * width_deg + FIRST_TRUST_DEG[0], FIRST_TRUST_DEG[1]],
@@ -145,12 +145,12 @@ impl HomingState {
         let aims =
             [(rise_deg, side_deg), (rise_deg + up_deg, side_deg), (rise_deg, side_deg + left_deg)];
         aims.into_iter().take(self.ray_count()).map(|(rise_deg, side_deg)| {
-            self.course.launch(Aim { rise_deg, side_deg }, self.tolerance_km)
+            self.family.launch(Aim { rise_deg, side_deg }, self.tolerance_km)
         })
     }
 
-    fn learn(&mut self, rays: &[Ray], min_elevation_deg: f64) -> Progress {
-        let Some(offset_km) = self.course.offset_km(&rays[0]) else {
+    fn learn(&mut self, rays: &[Ray], min_elevation_deg: f64) -> NewtonStep {
+        let Some(offset_km) = self.family.offset_km(&rays[0]) else {
             return self.retreat(&rays[0]);
         };
         let miss_km = length(offset_km);
@@ -167,7 +167,7 @@ impl HomingState {
         }
         if self.measuring {
             for angle in 0..2 {
-                let Some(beside_km) = self.course.offset_km(&rays[1 + angle]) else {
+                let Some(beside_km) = self.family.offset_km(&rays[1 + angle]) else {
                     self.nudges_deg[angle] *= -0.3;
                     return self.try_again();
                 };
@@ -194,14 +194,14 @@ impl HomingState {
         let excess =
             (step_deg[0] / self.trust_deg[0]).abs().max((step_deg[1] / self.trust_deg[1]).abs());
         if !(step_deg[0] + step_deg[1]).is_finite() {
-            return Progress::Lost;
+            return NewtonStep::Lost;
         }
         self.aim_deg = [0, 1].map(|i| self.aim_deg[i] + step_deg[i] / excess.max(1.0));
         self.aim_deg[0] = self.aim_deg[0].max(min_elevation_deg);
         if shrinkage > 0.9 && miss_km > 0.9 * best_km {
             self.try_again()
         } else {
-            Progress::Closing
+            NewtonStep::Closing
         }
     }
 
@@ -234,7 +234,7 @@ impl HomingState {
     }
 
     /// Goes most of the way back to the best aim so far.
-    fn retreat(&mut self, ray: &Ray) -> Progress {
+    fn retreat(&mut self, ray: &Ray) -> NewtonStep {
         match self.best {
             Some(Trial { aim_deg: best_deg, .. }) => {
                 self.aim_deg =
@@ -255,24 +255,24 @@ impl HomingState {
         self.try_again()
     }
 
-    fn try_again(&mut self) -> Progress {
+    fn try_again(&mut self) -> NewtonStep {
         self.setbacks += 1;
-        if self.setbacks > MOST_SETBACKS { Progress::Lost } else { Progress::Closing }
+        if self.setbacks > MOST_SETBACKS { NewtonStep::Lost } else { NewtonStep::Closing }
     }
 
-    fn arrive(&self, ray: &Ray, min_elevation_deg: f64) -> Progress {
+    fn arrive(&self, ray: &Ray, min_elevation_deg: f64) -> NewtonStep {
         let aim = Aim { rise_deg: self.aim_deg[0], side_deg: self.aim_deg[1] };
         let steradians = 1f64.to_radians().powi(2) * aim.side_deg.to_radians().cos();
-        let shrink = (self.course.target_km[1] / self.course.circle.earth_radius_km).cos();
+        let shrink = (self.family.target_km[1] / self.family.circle.earth_radius_km).cos();
         let footprint_km2 = self.determinant.abs() * shrink / steradians;
-        match self.course.homed(aim, ray, self.jacobian[0][0], footprint_km2) {
+        match self.family.homed(aim, ray, self.jacobian[0][0], footprint_km2) {
             Some(homed)
                 if homed.elevation_deg >= min_elevation_deg
                     && homed.state.absorption_db < OPAQUE_DB =>
             {
-                Progress::Arrived(Box::new(homed))
+                NewtonStep::Arrived(Box::new(homed))
             }
-            _ => Progress::Lost,
+            _ => NewtonStep::Lost,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::aim::{Course, Finish, HomedRay, Wave, locate_km};
+use super::aim::{Finish, HomedRay, RayFamily, Wave, locate_km};
 use super::bracket::bracket;
 use super::newton::home;
 use super::seeds::{Seed, seeds};
@@ -47,7 +47,7 @@ impl Effort {
         Self { depth_db: 10.0, rays: 48, most_seeds: 3, leaves_the_plane: false };
 
     /// Takes out the seeds that are worth homing, from those of each mode at one frequency.
-    fn take_strongest(&self, modes: &mut [Vec<(Course, Seed)>]) -> Vec<(Course, Seed)> {
+    fn take_strongest(&self, modes: &mut [Vec<(RayFamily, Seed)>]) -> Vec<(RayFamily, Seed)> {
         let levels_db = modes.iter().flatten().map(|(_, seed)| seed.level_db);
         let least_db = levels_db.fold(f64::NEG_INFINITY, f64::max) - self.depth_db;
         let strong = modes.iter_mut().flat_map(|seeds| {
@@ -102,10 +102,10 @@ impl Search<'_> {
         locate_km(circle, self.receiver, self.path.distance_km)
     }
 
-    /// The course of a wave in a plane, with the most hops that are allowed.
-    fn course(&self, circle: GreatCircle, wave: Wave) -> Course {
+    /// The family of a wave in a plane, with the most hops that are allowed.
+    fn family(&self, circle: GreatCircle, wave: Wave) -> RayFamily {
         let limits = &self.path.limits;
-        Course {
+        RayFamily {
             circle,
             wave,
             ground: self.medium.ground(),
@@ -138,16 +138,16 @@ impl Search<'_> {
             if is_raised || self.effort.leaves_the_plane {
                 let sight_deg = self.path.line_of_sight.map(|line| line.launch_elevation_deg());
                 for (&wave, known) in waves.iter().zip(&mut by_wave) {
-                    let course = self.course(plane.circle, wave);
+                    let family = self.family(plane.circle, wave);
                     let mut more =
-                        solid_fan::seeds(course, lowest_deg, sight_deg, self.medium, job)?;
+                        solid_fan::seeds(family, lowest_deg, sight_deg, self.medium, job)?;
                     more.retain(|(_, seed)| !known.iter().any(|(_, other)| seed.covers(other)));
                     known.extend(more);
                 }
             }
-            for (course, seed) in by_wave.iter_mut().flatten() {
+            for (family, seed) in by_wave.iter_mut().flatten() {
                 let (frequency_mhz, elevation_deg) =
-                    (course.wave.frequency_mhz, seed.rise_deg.abs().min(90.0));
+                    (family.wave.frequency_mhz, seed.rise_deg.abs().min(90.0));
                 seed.level_db +=
                     self.stations.gain_db(self.path.bearings_deg(), frequency_mhz, elevation_deg);
             }
@@ -164,14 +164,14 @@ impl Search<'_> {
                 chosen.partition(|(_, seed)| !is_raised && seed.slope_km_per_deg > 0.0);
             ready.extend(bracket(high, self.medium, job)?);
             // The longest rays go first, so that the tracer's lanes empty together.
-            ready.sort_by_key(|(course, _)| std::cmp::Reverse(course.hops));
+            ready.sort_by_key(|(family, _)| std::cmp::Reverse(family.hops));
             rays.extend(home(&ready, lowest_deg, self.medium, job)?);
         }
         Ok(rays)
     }
 
     /// For each wave, its seeds in one plane.
-    fn seeds(&self, plane: &SeedPlane, waves: &[Wave]) -> Vec<Vec<(Course, Seed)>> {
+    fn seeds(&self, plane: &SeedPlane, waves: &[Wave]) -> Vec<Vec<(RayFamily, Seed)>> {
         let PathConditions { field, limits, distance_km, .. } = self.path;
         let (target_km, max_hops) = (self.target_km(&plane.circle), limits.hops_for(*distance_km));
         let aim = |wave: &Wave| {
@@ -186,8 +186,8 @@ impl Search<'_> {
             let allowed = seeds(fan, target_km[0], per_mhz2).into_iter().filter(|seed| {
                 seed.hops <= max_hops && seed.rise_deg + seed.width_deg >= limits.min_elevation_deg
             });
-            let course = self.course(plane.circle, wave);
-            allowed.map(|seed| (Course { hops: seed.hops, ..course }, seed)).collect()
+            let family = self.family(plane.circle, wave);
+            allowed.map(|seed| (RayFamily { hops: seed.hops, ..family }, seed)).collect()
         };
         waves.iter().zip(&fans).map(of_wave).collect()
     }

@@ -1,7 +1,7 @@
 //! Seeds from a fan of 3D rays. It is slower and coarser than the plane's fans, but they have only
 //! roughly the magnetic field, and run only from the ground to the ground.
 
-use super::aim::{Aim, Course, Finish, locate_km};
+use super::aim::{Aim, Finish, RayFamily, locate_km};
 use super::seeds::{OPAQUE_DB, Seed, spreading_db};
 use crate::Result;
 use crate::job::Job;
@@ -18,12 +18,12 @@ const TOLERANCE_KM: f64 = 0.3;
 
 /// `widest` has the most hops that are allowed; `sight_deg` is the elevation of the line of sight.
 pub fn seeds(
-    widest: Course,
+    widest: RayFamily,
     lowest_deg: f64,
     sight_deg: Option<f64>,
     medium: &dyn Medium,
     job: &Job,
-) -> Result<Vec<(Course, Seed)>> {
+) -> Result<Vec<(RayFamily, Seed)>> {
     // One step past the nadir and the zenith brackets a receiver straight below or above.
     let spread = (-RAYS_A_QUADRANT - 1..=RAYS_A_QUADRANT + 1).map(|ray| {
         let share = f64::from(ray) / f64::from(RAYS_A_QUADRANT);
@@ -46,21 +46,21 @@ pub fn seeds(
     } else {
         &[Finish::Landing]
     };
-    let courses = (1..=widest.hops)
-        .flat_map(|hops| finishes.iter().map(move |&finish| Course { hops, finish, ..widest }));
-    let found = courses.flat_map(|course| {
+    let families = (1..=widest.hops)
+        .flat_map(|hops| finishes.iter().map(move |&finish| RayFamily { hops, finish, ..widest }));
+    let found = families.flat_map(|family| {
         let pairs = rays.windows(2).zip(rises_deg.windows(2));
         pairs
-            .filter_map(move |(rays, rises_deg)| Some((course, between(&course, rays, rises_deg)?)))
+            .filter_map(move |(rays, rises_deg)| Some((family, between(&family, rays, rises_deg)?)))
     });
     Ok(found.collect())
 }
 
 /// The seed between two neighbouring rays, if they finish on either side of the receiver.
-fn between(course: &Course, rays: &[Ray], rises_deg: &[f64]) -> Option<Seed> {
-    let (low, high) = (course.finish_of(&rays[0])?, course.finish_of(&rays[1])?);
+fn between(family: &RayFamily, rays: &[Ray], rises_deg: &[f64]) -> Option<Seed> {
+    let (low, high) = (family.finish_of(&rays[0])?, family.finish_of(&rays[1])?);
     let beyond_km = |end: &Waypoint| {
-        locate_km(&course.circle, end.state.position, end.ground_range_km)[0] - course.target_km[0]
+        locate_km(&family.circle, end.state.position, end.ground_range_km)[0] - family.target_km[0]
     };
     let (low_km, high_km, width_deg) =
         (beyond_km(low), beyond_km(high), rises_deg[1] - rises_deg[0]);
@@ -68,7 +68,7 @@ fn between(course: &Course, rays: &[Ray], rises_deg: &[f64]) -> Option<Seed> {
         (rises_deg[0] + width_deg * low_km / (low_km - high_km), (high_km - low_km) / width_deg);
     let path_km = low.state.group_path_km;
     ((low_km < 0.0) != (high_km < 0.0)).then(|| Seed {
-        hops: course.hops,
+        hops: family.hops,
         rise_deg,
         width_deg,
         slope_km_per_deg,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::aim::{Aim, Course, Finish, Wave, locate_km};
+use super::aim::{Aim, Finish, RayFamily, Wave, locate_km};
 use super::budget::{calibration_loss_db, traced};
 use super::seeds::OPAQUE_DB;
 use super::{Effort, HomedRay, Search};
@@ -190,7 +190,7 @@ fn brute_force(case: &Case, wave: Wave, max_hops: usize) -> Vec<HomedRay> {
         rise_deg: 0.1 + (i / SIDES) as f64 * RISE_DEG,
         side_deg: ((i % SIDES) as f64 - 2.01) * SIDE_DEG,
     };
-    let course = |hops| Course {
+    let family = |hops| RayFamily {
         circle: case.circle,
         wave,
         ground: case.fit.ground(),
@@ -200,7 +200,7 @@ fn brute_force(case: &Case, wave: Wave, max_hops: usize) -> Vec<HomedRay> {
         target_km: [case.distance_km, 0.0],
     };
     let launches: Vec<_> =
-        (0..1700 * SIDES).map(|i| course(max_hops).launch(aim(i), Some(0.3))).collect();
+        (0..1700 * SIDES).map(|i| family(max_hops).launch(aim(i), Some(0.3))).collect();
     let settings = Settings { stop_absorption_db: OPAQUE_DB, ..Settings::default() };
     let rays = ray::trace(&case.fit, &launches, &settings, &Job::default()).unwrap();
     let mut found = Vec::new();
@@ -227,7 +227,7 @@ fn brute_force(case: &Case, wave: Wave, max_hops: usize) -> Vec<HomedRay> {
                 if whole && areas.iter().all(|area| (*area > 0.0) == (areas[0] > 0.0)) {
                     let steradians = RISE_DEG.to_radians() * SIDE_DEG.to_radians() / 2.0;
                     let footprint_km2 = areas.iter().sum::<f64>().abs() / steradians;
-                    found.extend(course(hop + 1).homed(
+                    found.extend(family(hop + 1).homed(
                         aim(i),
                         &rays[corners[0]],
                         0.0,

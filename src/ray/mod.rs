@@ -30,5 +30,5 @@ pub use medium::{
     BLOCK, Lanes, Medium, Probe, ValueAndGradient, chunks, load_vector, store_vector,
 };
 pub use segment::Segment;
-pub use state::{Mode, State};
+pub use state::{Mode, State, TrackPoint};
 pub use types::*;

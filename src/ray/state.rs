@@ -33,3 +33,13 @@ pub struct State {
     pub absorption_db: f64,
     pub doppler_hz: f64,
 }
+
+/// A point for drawing a ray.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TrackPoint {
+    /// Earth-centred, in km.
+    pub position: Vec3,
+    /// As in [`State`]. At a landing, as the ray arrives.
+    pub wave: Vec3,
+    pub group_path_km: f64,
+}

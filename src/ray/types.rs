@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Mode, Segment, State};
+use super::{Mode, Segment, State, TrackPoint};
 use crate::earth::Position;
-use crate::math::Vec3;
 use crate::math::simd::Engine;
 
 /// The default of [`Settings::tolerance_km`].
@@ -137,16 +136,6 @@ pub struct Crossing {
     /// The number of landings before it.
     pub landings: usize,
     pub rising: bool,
-}
-
-/// A point for drawing a ray.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct TrackPoint {
-    /// Earth-centred, in km.
-    pub position: Vec3,
-    /// As in [`State`]. At a landing, as the ray arrives.
-    pub wave: Vec3,
-    pub group_path_km: f64,
 }
 
 /// One traced ray.

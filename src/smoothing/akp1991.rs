@@ -136,9 +136,7 @@ impl Akp1991 {
             }
             fit.max_residual = largest(flat(&shortfall));
             if fit.max_residual.is_nan() || fit.max_residual > 100.0 {
-                return Err(diverged(
-                    "use a smaller `adjustment_factor` or smaller control factors",
-                ));
+                return Err(diverged("use a smaller adjustment factor or smaller control factors"));
             }
             if fit.max_residual < parameters.max_error
                 || fit.iterations == parameters.max_iterations

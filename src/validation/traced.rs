@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::environment::Resources;
 use crate::job::Job;
-use crate::job::Job;
 use crate::predict::{CommonFields, LinkProblem, RadioFields};
 use crate::propagation::{Calibration, Circuit, Reception};
 

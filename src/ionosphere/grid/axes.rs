@@ -116,14 +116,14 @@ pub fn ends(knots: &[f64]) -> (f64, f64) {
 
 /// The latitudes and longitudes of a grid's columns, which are stored by rows of latitude.
 #[derive(Debug)]
-pub struct Map {
+pub struct Graticule {
     pub lat_deg: Vec<f64>,
     /// If the circle is closed, these run on past it at both ends.
     pub lon_deg: Vec<f64>,
     closed: bool,
 }
 
-impl Map {
+impl Graticule {
     pub fn new(lat_deg: Vec<f64>, lon_deg: &[f64], closed: bool) -> Self {
         let (count, overlap) = (lon_deg.len() as isize, if closed { OVERLAP as isize } else { 0 });
         let lon =

@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use sha2::{Digest, Sha256};
 
-use super::axes::{Axis, Map, ends};
+use super::axes::{Axis, Graticule, ends};
 use super::checks::check_densities;
 use super::columns::ColumnReader;
 use super::raw::RawGrid;
@@ -13,7 +13,7 @@ use crate::{Result, Warning};
 pub struct DensityTable {
     pub heights_km: Vec<f64>,
     /// One profile has none.
-    pub map: Option<Map>,
+    pub map: Option<Graticule>,
     /// The time of each snapshot, ascending. An undated grid has one snapshot and no time.
     pub times: Vec<Timestamp>,
     /// For each snapshot, ln(density in cm⁻³), column after column.
@@ -47,7 +47,7 @@ impl DensityTable {
             if *closed {
                 add_poles(&mut lat_deg, &mut ln_ne, columns.heights_km.len());
             }
-            map.get_or_insert_with(|| Map::new(lat_deg, &lon.knots, *closed));
+            map.get_or_insert_with(|| Graticule::new(lat_deg, &lon.knots, *closed));
             ln_ne.shrink_to_fit();
             snapshots.push(ln_ne);
         }

@@ -3,12 +3,12 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::conditions::{Conditions, HeightProfile};
+use super::conditions::{HeightProfile, HlismDrivers};
 use super::database::{Database, HEIGHTS, HEIGHTS_KM};
 use super::levelling::Levelling;
 use super::merge::{peak, value_at};
 use super::model::{JOIN_KM, bad_case};
-use super::smooth::{Ions, MagneticPlace, Smooth};
+use super::smooth::{Ions, PolarPlace, Smooth};
 use crate::earth::{Position, Sun};
 use crate::ionosphere::global::smooth::{ramp, soft_min};
 use crate::ionosphere::nowcast::F2Change;
@@ -41,7 +41,7 @@ pub struct Blended {
 impl Blended {
     pub fn new(database: &Database, drivers: &Drivers) -> Result<Self> {
         Ok(Self {
-            smooth: Smooth::new(database, &Conditions::new(drivers)?),
+            smooth: Smooth::new(database, &HlismDrivers::new(drivers)?),
             levelling: Default::default(),
             global: Global::new(drivers, true),
             sun: Sun::at(drivers.time),
@@ -62,7 +62,7 @@ impl Blended {
     }
 
     /// The place in HLISM's terms and HLISM's share of ln(density) there, if it has any.
-    fn share(&self, at: Position) -> Option<(MagneticPlace, f64)> {
+    fn share(&self, at: Position) -> Option<(PolarPlace, f64)> {
         let place = self.smooth.locate(at)?;
         let share = ramp(place.lat_deg(), self.boundary_deg - BAND_DEG, self.boundary_deg);
         (share > 0.0).then_some((place, share))
@@ -70,14 +70,14 @@ impl Blended {
 
     /// HLISM's ions at the level of the maps, and corrected by the soundings.
     #[inline(always)]
-    fn ions<R: Real>(&self, zero: R, at: Position, place: MagneticPlace) -> Ions {
+    fn ions<R: Real>(&self, zero: R, at: Position, place: PolarPlace) -> Ions {
         let change = self.global.change(at);
         let mut ions = self.smooth.layers(zero, place, change);
         ions.scale_f2(self.levelling(place).ln_factor(place) + change.ln_fof2);
         ions
     }
 
-    fn levelling(&self, near: MagneticPlace) -> &Levelling {
+    fn levelling(&self, near: PolarPlace) -> &Levelling {
         let compare = |at: Position| {
             let place = self.smooth.locate(at)?;
             let ln_cm3 = vectorised!(self.engine, zero => {
@@ -185,7 +185,7 @@ impl BlendedSampler<'_> {
         &self,
         zero: R,
         at: Position,
-        place: MagneticPlace,
+        place: PolarPlace,
         share: f64,
         ne_cm3: &mut [f64],
     ) {

@@ -32,7 +32,7 @@ impl Hemisphere {
 
 /// The drivers in HLISM's terms.
 #[derive(Debug, Clone)]
-pub struct Conditions {
+pub struct HlismDrivers {
     day_of_year: f64,
     ut_h: f64,
     pub declination_deg: f64,
@@ -45,7 +45,7 @@ pub struct Conditions {
     pub flux_weight: f64,
 }
 
-impl Conditions {
+impl HlismDrivers {
     pub fn new(drivers: &Drivers) -> Result<Self> {
         let by_positive = drivers.by_positive.ok_or_else(|| {
             Error::new(

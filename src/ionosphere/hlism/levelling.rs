@@ -7,7 +7,7 @@
 use nalgebra::DMatrix;
 
 use super::conditions::Hemisphere;
-use super::smooth::MagneticPlace;
+use super::smooth::PolarPlace;
 use crate::earth::{PathFrame, Position};
 use crate::math::least_squares;
 
@@ -24,7 +24,7 @@ impl Levelling {
     /// `compare` gives a place's coordinates, and there ln(global foF2 / HLISM's).
     pub fn fit(
         hemisphere: Hemisphere,
-        compare: impl Fn(Position) -> Option<(MagneticPlace, f64)>,
+        compare: impl Fn(Position) -> Option<(PolarPlace, f64)>,
     ) -> Self {
         // The poles of HLISM's coordinate table.
         let pole = match hemisphere {
@@ -44,13 +44,13 @@ impl Levelling {
         Self(std::array::from_fn(|term| coefficients[term]))
     }
 
-    pub fn ln_factor(&self, place: MagneticPlace) -> f64 {
+    pub fn ln_factor(&self, place: PolarPlace) -> f64 {
         self.0.iter().zip(terms(place)).map(|(coefficient, term)| coefficient * term).sum()
     }
 }
 
 /// A quadratic in the plane of magnetic colatitude and local time.
-fn terms(place: MagneticPlace) -> [f64; TERMS] {
+fn terms(place: PolarPlace) -> [f64; TERMS] {
     /// The terms level off beyond the outermost ring, where nothing constrains them.
     const LEVEL_OFF_DEG: f64 = 45.0;
     let polar = place.polar_deg / LEVEL_OFF_DEG;

@@ -2,7 +2,7 @@
 //!
 //! Every step resamples, so none can be dropped or reordered without changing the published numbers.
 
-use super::conditions::{Conditions, HeightProfile};
+use super::conditions::{HeightProfile, HlismDrivers};
 use super::database::{HEIGHTS, HEIGHTS_KM as Z};
 use crate::ionosphere::log_profile::vertex;
 
@@ -14,7 +14,7 @@ const HOLE_CM3: f64 = 1e-35;
 const EDGE_MARGIN_KM: f64 = 1e-6;
 
 /// Merges the ln(density) layers of the four corners.
-pub fn merge(corners: &[HeightProfile; 4], conditions: &Conditions) -> HeightProfile {
+pub fn merge(corners: &[HeightProfile; 4], conditions: &HlismDrivers) -> HeightProfile {
     let (mut height_km, mut density_cm3) = (0.0, 0.0);
     for (layer, weight) in corners.iter().zip(conditions.corner_weights(conditions.flux_weight)) {
         let (peak_km, ln_peak) = peak(layer);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::conditions::{Conditions, EQUINOX_DECLINATION_DEG};
+use super::conditions::{EQUINOX_DECLINATION_DEG, HlismDrivers};
 use super::database::{Database, HEIGHTS_KM};
 use super::merge::{peak, value_at};
 use super::published::{HlismAsPublished, LOWEST_LAT_DEG, ln_sum};
@@ -47,7 +47,7 @@ pub struct Hlism {
 
 impl Hlism {
     pub fn new(database: &Database, drivers: &Drivers, bottomside: Bottomside) -> Result<Self> {
-        let conditions = Conditions::new(drivers)?;
+        let conditions = HlismDrivers::new(drivers)?;
         Ok(Self {
             caveats: caveats(drivers, &conditions),
             published: HlismAsPublished::new(database, conditions),
@@ -58,7 +58,7 @@ impl Hlism {
     }
 }
 
-fn caveats(drivers: &Drivers, conditions: &Conditions) -> Vec<Warning> {
+fn caveats(drivers: &Drivers, conditions: &HlismDrivers) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if drivers.f107 > 210.0 {
         let message = "HLISM was simulated up to a flux of 210. Beyond that it extrapolates, which \

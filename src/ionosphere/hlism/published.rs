@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::conditions::{Case, Conditions, HeightProfile, Hemisphere, latitude_polynomials};
+use super::conditions::{Case, HeightProfile, Hemisphere, HlismDrivers, latitude_polynomials};
 use super::coordinates::CoordinateTable;
 use super::database::Database;
 use super::merge::merge;
@@ -13,7 +13,7 @@ pub const LOWEST_LAT_DEG: f64 = 51.0;
 
 #[derive(Debug)]
 pub struct HlismAsPublished {
-    pub conditions: Conditions,
+    pub conditions: HlismDrivers,
     table: CoordinateTable,
     midnight_lon_deg: f64,
     /// The four corners of each hemisphere.
@@ -21,14 +21,14 @@ pub struct HlismAsPublished {
 }
 
 /// The natural logarithms of the densities in cm⁻³.
-pub struct Layers {
+pub struct IonProfiles {
     /// NO⁺ and O₂⁺ together.
     pub molecular: HeightProfile,
     pub oxygen: HeightProfile,
 }
 
 impl HlismAsPublished {
-    pub fn new(database: &Database, conditions: Conditions) -> Self {
+    pub fn new(database: &Database, conditions: HlismDrivers) -> Self {
         let cases = Hemisphere::BOTH.map(|hemisphere| {
             let corners = conditions.corners(hemisphere, conditions.is_equinox());
             corners.map(|name| conditions.case(database, &name, false))
@@ -43,7 +43,7 @@ impl HlismAsPublished {
         (lat_deg, ((lon_deg - self.midnight_lon_deg) / 15.0).rem_euclid(24.0))
     }
 
-    pub fn layers(&self, at: Position) -> Layers {
+    pub fn layers(&self, at: Position) -> IonProfiles {
         let (lat_deg, local_time_h) = self.magnetic(at);
         // The polynomials are evaluated only at the nodes, every 2°, and interpolated linearly.
         let steps = (lat_deg.abs().clamp(LOWEST_LAT_DEG, 89.0) - LOWEST_LAT_DEG) / 2.0;
@@ -58,7 +58,7 @@ impl HlismAsPublished {
             let amplitudes = case.amplitudes(&latitude, &local_time);
             [0, 1, 2].map(|ion| case.ln_density(&amplitudes, ion))
         });
-        Layers {
+        IonProfiles {
             molecular: merge(&ions.map(|[_, no, o2]| ln_sum(&no, &o2)), &self.conditions),
             oxygen: merge(&ions.map(|[oxygen, ..]| oxygen), &self.conditions),
         }

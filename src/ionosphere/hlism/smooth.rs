@@ -13,7 +13,7 @@
 use num_complex::Complex64;
 
 use super::conditions::{
-    AMPLITUDES, Case, Conditions, EQUINOX_DECLINATION_DEG, HeightProfile, Hemisphere, combine,
+    AMPLITUDES, Case, EQUINOX_DECLINATION_DEG, HeightProfile, Hemisphere, HlismDrivers, combine,
     latitude_polynomials,
 };
 use super::coordinates::SmoothCoordinates;
@@ -60,13 +60,13 @@ struct Corner {
 
 /// A place in magnetic polar coordinates.
 #[derive(Debug, Clone, Copy)]
-pub struct MagneticPlace {
+pub struct PolarPlace {
     pub hemisphere: Hemisphere,
     /// The modulus is the colatitude in degrees, the argument the angle from magnetic midnight.
     pub polar_deg: Complex64,
 }
 
-impl MagneticPlace {
+impl PolarPlace {
     /// Positive in both hemispheres.
     pub fn lat_deg(self) -> f64 {
         90.0 - self.polar_deg.norm_sqr().sqrt()
@@ -93,7 +93,7 @@ impl MagneticPlace {
 }
 
 impl Smooth {
-    pub fn new(database: &Database, conditions: &Conditions) -> Self {
+    pub fn new(database: &Database, conditions: &HlismDrivers) -> Self {
         let past_switch_deg = conditions.declination_deg.abs() - EQUINOX_DECLINATION_DEG;
         let solstice_share = ramp(past_switch_deg, -SEASON_OVERLAP_DEG, SEASON_OVERLAP_DEG);
         let capped = conditions.corner_weights(conditions.flux_weight.min(1.0));
@@ -128,14 +128,14 @@ impl Smooth {
     }
 
     /// There is none at low latitudes, where HLISM has no part.
-    pub fn locate(&self, at: Position) -> Option<MagneticPlace> {
+    pub fn locate(&self, at: Position) -> Option<PolarPlace> {
         let polar_deg = self.coordinates.polar_deg(at)? * self.from_midnight;
-        Some(MagneticPlace { hemisphere: Hemisphere::of(at.lat_deg), polar_deg })
+        Some(PolarPlace { hemisphere: Hemisphere::of(at.lat_deg), polar_deg })
     }
 
     /// The ions above a place, with the O⁺ layer moved to the height that `change` gives it.
     #[inline(always)]
-    pub fn layers<R: Real>(&self, zero: R, place: MagneticPlace, change: F2Change) -> Ions {
+    pub fn layers<R: Real>(&self, zero: R, place: PolarPlace, change: F2Change) -> Ions {
         let corners = &self.corners[place.hemisphere as usize];
         let (latitude, local_time) = place.basis();
         let (mut molecular, mut molecular_excess) = ([0.0; HEIGHTS], [0.0; HEIGHTS]);

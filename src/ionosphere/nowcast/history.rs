@@ -11,11 +11,12 @@ use super::observation::WINDOW;
 
 /// Weather, storms, the maps' mean error, then the cosine and sine of four daily harmonics.
 const STATES: usize = 11;
-type State = [f64; STATES];
+type FilterState = [f64; STATES];
 
 /// The variance of each. With the correlation times below they give correlations of 0.87, 0.59, 0.26 and
 /// 0.51 after 1, 3, 12 and 24 hours; Millstone Hill has 0.84, 0.58, 0.27 and 0.55.
-const VARIANCES: State = [0.36, 0.15, 0.26, 0.14, 0.14, 0.055, 0.055, 0.02, 0.02, 0.015, 0.015];
+const VARIANCES: FilterState =
+    [0.36, 0.15, 0.26, 0.14, 0.14, 0.055, 0.055, 0.02, 0.02, 0.015, 0.015];
 /// The parts whose sum is the departure.
 const OBSERVED: [usize; 7] = [0, 1, 2, 3, 5, 7, 9];
 /// Each part falls by a factor e in this time.
@@ -85,7 +86,7 @@ impl History {
     }
 }
 
-fn observed(state: &State) -> f64 {
+fn observed(state: &FilterState) -> f64 {
     OBSERVED.iter().map(|&i| state[i]).sum()
 }
 
@@ -109,7 +110,7 @@ impl Transition {
         Self { decay, turns }
     }
 
-    fn apply(&self, state: &mut State) {
+    fn apply(&self, state: &mut FilterState) {
         let (steady, daily) = state.split_at_mut(self.decay.len());
         for (part, decay) in steady.iter_mut().zip(self.decay) {
             *part *= decay;
@@ -123,10 +124,10 @@ impl Transition {
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Filter {
     time_h: f64,
-    mean: State,
+    mean: FilterState,
     /// What the samples have taken off the covariance of the state. Unlike the covariance itself,
     /// it passes through a transition with nothing added.
-    known: [State; STATES],
+    known: [FilterState; STATES],
 }
 
 /// The innovation: how a sample differed from the filter's forecast of it.
@@ -134,7 +135,7 @@ struct Update {
     innovation: f64,
     variance: f64,
     /// The covariance of the state with the sample.
-    covariance: State,
+    covariance: FilterState,
 }
 
 impl Filter {
@@ -165,7 +166,7 @@ impl Filter {
         transition
     }
 
-    fn covariance_with_departure(&self) -> State {
+    fn covariance_with_departure(&self) -> FilterState {
         let mut covariance = std::array::from_fn(|i| -observed(&self.known[i]));
         for i in OBSERVED {
             covariance[i] += VARIANCES[i];

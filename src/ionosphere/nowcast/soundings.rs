@@ -64,30 +64,32 @@ impl Soundings {
         let places: Vec<_> = departures.iter().map(|d| d.observation.at.up()).collect();
         let sites = sites::gather(&places, job)?;
         let mut used = vec![false; departures.len()];
-        let mut histories =
-            |quantity: fn(&Departure) -> Option<f64>, deviation, wild: fn(f64) -> Rejection| {
-                let sample = |i: usize| {
-                    let departure = quantity(&departures[i]).filter(|_| rejections[i].is_none())?;
-                    Some((i, sample(&departures[i].observation, departure)))
-                };
-                let (indices, series): (Vec<_>, Vec<_>) =
-                    sites.iter().map(|site| series(site, sample)).unzip();
-                let mut histories = Vec::new();
-                for (site, Series { centre, samples }) in series.iter().enumerate() {
-                    job.check()?;
-                    let excesses = wild_excesses(&series, site, deviation);
-                    let mut sound = Vec::with_capacity(samples.len());
-                    for ((&i, &sample), excess) in indices[site].iter().zip(samples).zip(excesses) {
-                        rejections[i] = excess.map(wild);
-                        used[i] |= excess.is_none();
-                        sound.extend(excess.is_none().then_some(sample));
-                    }
-                    histories.extend(
-                        History::new(sound).map(|history| SiteHistory { centre: *centre, history }),
-                    );
-                }
-                Result::Ok(histories)
+        let mut histories = |quantity: fn(&Departure) -> Option<f64>,
+                             deviation,
+                             wild: fn(f64) -> Rejection|
+         -> Result<_> {
+            let sample = |i: usize| {
+                let departure = quantity(&departures[i]).filter(|_| rejections[i].is_none())?;
+                Some((i, sample(&departures[i].observation, departure)))
             };
+            let (indices, series): (Vec<_>, Vec<_>) =
+                sites.iter().map(|site| series(site, sample)).unzip();
+            let mut histories = Vec::new();
+            for (site, Series { centre, samples }) in series.iter().enumerate() {
+                job.check()?;
+                let excesses = wild_excesses(&series, site, deviation);
+                let mut sound = Vec::with_capacity(samples.len());
+                for ((&i, &sample), excess) in indices[site].iter().zip(samples).zip(excesses) {
+                    rejections[i] = excess.map(wild);
+                    used[i] |= excess.is_none();
+                    sound.extend(excess.is_none().then_some(sample));
+                }
+                histories.extend(
+                    History::new(sound).map(|history| SiteHistory { centre: *centre, history }),
+                );
+            }
+            Ok(histories)
+        };
         let fof2 =
             histories(|d| d.fof2, FOF2_DEVIATION, |excess| Rejection::WildFof2(excess.exp()))?;
         let height = histories(

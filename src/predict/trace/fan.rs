@@ -26,7 +26,7 @@ const TRIAL_RAYS: usize = 64;
 const TRIAL_CONFIDENCE: f64 = 0.6;
 
 /// The values of the four sweeps, the rule that ends a ray, and what is told of each.
-pub struct Fan {
+pub struct TraceFan {
     pub frequencies_mhz: Vec<f64>,
     pub modes: Vec<Mode>,
     /// Empty for the path's own bearing, until that is known.
@@ -37,7 +37,7 @@ pub struct Fan {
     pub with_focusing: bool,
 }
 
-impl Fan {
+impl TraceFan {
     pub fn len(&self) -> usize {
         self.frequencies_mhz.len()
             * self.modes.len()

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, de};
 use utoipa::ToSchema;
 
-use self::fan::{Fan, MAX_HOPS};
+use self::fan::{MAX_HOPS, TraceFan};
 use super::TraceResponse;
 use crate::earth::{Route, middle_azimuth_deg};
 use crate::environment::{Environment, Resources};
@@ -194,7 +194,7 @@ impl TraceRequest {
         })
     }
 
-    fn fan(&self, limits: &Limits) -> Result<Fan> {
+    fn fan(&self, limits: &Limits) -> Result<TraceFan> {
         let modes = self.mode.clone().map_or(vec![Mode::Ordinary], |modes| modes.0);
         let frequencies =
             Frequencies::required(self.frequency_mhz.clone(), self.frequency_khz.clone())?;
@@ -210,7 +210,7 @@ impl TraceRequest {
         }
         let azimuths =
             self.azimuth_deg.as_ref().map(|sweep| sweep.values("azimuth_deg", -360.0..=720.0));
-        Ok(Fan {
+        Ok(TraceFan {
             frequencies_mhz: frequencies.frequencies_mhz()?,
             modes,
             azimuths_deg: azimuths.transpose()?.unwrap_or_default(),

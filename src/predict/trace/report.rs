@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::earth::{Course, Geodesics, Offsets, PathFrame, Position, Route};
 use crate::input::Limits;
-use crate::math::simd::{Engine, Real, map_points, vectorised};
-use crate::math::{Vec3, rounded};
+use crate::math::simd::{Engine, Real, vectorised};
+use crate::math::{Vec3, map_points, rounded};
 use crate::output::to_bytes;
 use crate::predict::{HeightCrossing, Hop, Points, TraceResponse, TracedRay};
 use crate::ray::{

@@ -4,7 +4,7 @@ use super::{
     codes, database, drivers, log10_column, random_drivers, random_place, sample_problem, steps,
 };
 use crate::earth::Position;
-use crate::ionosphere::hlism::conditions::Conditions;
+use crate::ionosphere::hlism::conditions::HlismDrivers;
 use crate::ionosphere::hlism::database::HEIGHTS_KM;
 use crate::ionosphere::hlism::published::HlismAsPublished;
 use crate::ionosphere::hlism::{Bottomside, Hlism};
@@ -25,7 +25,7 @@ fn native_profiles_and_peaks_match_pim_with_hlism() {
         let drivers =
             drivers(row.text("time_utc"), row.number("f107"), row.number("kp"), by_positive);
         let at = Position::new(row.number("lat_deg"), row.number("lon_deg"));
-        let published = HlismAsPublished::new(database, Conditions::new(&drivers).unwrap());
+        let published = HlismAsPublished::new(database, HlismDrivers::new(&drivers).unwrap());
         let (lat_deg, local_time_h) = published.magnetic(at);
         assert_close!(lat_deg, row.number("mlat_deg"), 1e-3, "latitude in row {id}");
         assert_close!(local_time_h, row.number("mlt_h"), 1e-3, "local time in row {id}");
@@ -129,6 +129,6 @@ fn known_defects_draw_warnings_where_they_apply_with_hlism() {
 
 #[test]
 fn the_sign_of_by_is_required() {
-    let error = Conditions::new(&Drivers { by_positive: None, ..sample_problem() }).unwrap_err();
+    let error = HlismDrivers::new(&Drivers { by_positive: None, ..sample_problem() }).unwrap_err();
     assert!(error.message.contains("By component"), "{error}");
 }
