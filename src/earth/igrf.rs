@@ -9,8 +9,8 @@ use jiff::Timestamp;
 
 use super::{Ellipsoid, LocalAxes, Position};
 use crate::Warning;
-use crate::math::Vec3;
-use crate::math::simd::{Engine, Real, map_points, vectorised};
+use crate::math::simd::{Engine, Real, vectorised};
+use crate::math::{Vec3, map_points};
 
 /// The gyrofrequency of an electron, e/2πm.
 pub const GYRO_MHZ_PER_NT: f64 = 2.799_249e-5;

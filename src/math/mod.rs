@@ -21,4 +21,4 @@ pub use root::find_root;
 pub use round::{nearest_whole, rounded, significant};
 pub use spline::CubicSpline;
 pub use step::smoothstep;
-pub use vector::Vec3;
+pub use vector::{Vec3, map_points};

@@ -9,8 +9,6 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Sub};
 
 use fearless_simd::{Level, f64x8, mask64x8, prelude::*, u64x8};
 
-use super::Vec3;
-
 /// The lanes in a [`Wide`]. Slices handed to a kernel are padded to a multiple of this.
 pub const WIDTH: usize = 8;
 
@@ -128,30 +126,6 @@ pub fn map_in_place<R: Real>(zero: R, values: &mut [f64], function: impl Fn(R) -
     for lanes in values.chunks_exact_mut(R::LANES) {
         function(zero.load(lanes)).store(lanes);
     }
-}
-
-/// The `N` numbers that a function gives at each point.
-#[inline(always)]
-pub fn map_points<R: Real, const N: usize>(
-    zero: R,
-    points: &[Vec3],
-    function: impl Fn(Vec3<R>) -> [R; N],
-) -> Vec<[f64; N]> {
-    let mut results = Vec::with_capacity(points.len());
-    for group in points.chunks(R::LANES) {
-        // Spare lanes repeat the first point, so that they too hold a valid argument.
-        let [mut x, mut y, mut z] = [[group[0].x; WIDTH], [group[0].y; WIDTH], [group[0].z; WIDTH]];
-        for (lane, point) in group.iter().enumerate() {
-            (x[lane], y[lane], z[lane]) = (point.x, point.y, point.z);
-        }
-        let values = function(Vec3::new(zero.load(&x), zero.load(&y), zero.load(&z)));
-        let mut lanes = [[0.0; WIDTH]; N];
-        for i in 0..N {
-            values[i].store(&mut lanes[i]);
-        }
-        results.extend((0..group.len()).map(|lane| std::array::from_fn(|i| lanes[i][lane])));
-    }
-    results
 }
 
 /// Implements one-line methods, each inlined.

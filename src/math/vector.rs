@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::simd::Real;
+use super::simd::{Real, WIDTH};
 
 /// A Cartesian vector. Earth-centred ones have z through the North Pole and x through longitude 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -86,4 +86,28 @@ impl<T: Copy + Neg<Output = T>> Neg for Vec3<T> {
     fn neg(self) -> Self {
         Self::new(-self.x, -self.y, -self.z)
     }
+}
+
+/// The `N` numbers that a function gives at each point.
+#[inline(always)]
+pub fn map_points<R: Real, const N: usize>(
+    zero: R,
+    points: &[Vec3],
+    function: impl Fn(Vec3<R>) -> [R; N],
+) -> Vec<[f64; N]> {
+    let mut results = Vec::with_capacity(points.len());
+    for group in points.chunks(R::LANES) {
+        // Spare lanes repeat the first point, so that they too hold a valid argument.
+        let [mut x, mut y, mut z] = [[group[0].x; WIDTH], [group[0].y; WIDTH], [group[0].z; WIDTH]];
+        for (lane, point) in group.iter().enumerate() {
+            (x[lane], y[lane], z[lane]) = (point.x, point.y, point.z);
+        }
+        let values = function(Vec3::new(zero.load(&x), zero.load(&y), zero.load(&z)));
+        let mut lanes = [[0.0; WIDTH]; N];
+        for i in 0..N {
+            values[i].store(&mut lanes[i]);
+        }
+        results.extend((0..group.len()).map(|lane| std::array::from_fn(|i| lanes[i][lane])));
+    }
+    results
 }
