@@ -20,6 +20,7 @@ LAYERS = [
     "code error warning math output job",
     "earth",
     "input",
+    "feed",
     "ionosphere space_weather",
     "ray",
     "analytic smoothing",

@@ -79,6 +79,7 @@ mod environment;
 mod error;
 #[cfg(feature = "cli")]
 mod export;
+mod feed;
 mod homing;
 #[cfg(feature = "cli")]
 mod http;

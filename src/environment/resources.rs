@@ -7,10 +7,11 @@ use std::time::Duration;
 use super::cache::Cache;
 use super::fitted::Environment;
 use super::spec::EnvironmentSpec;
+use crate::feed::Feeds;
 use crate::input::{Limits, quoted};
 use crate::ionosphere::hlism::Database;
 use crate::job::Job;
-use crate::space_weather::{Sources, SpaceWeather};
+use crate::space_weather::SpaceWeather;
 use crate::{Error, ErrorKind, Result};
 
 /// The settings of a [`Predictor`](crate::Predictor). Start from [`Config::default`] and change what you need.
@@ -55,6 +56,8 @@ pub struct Resources {
     pub limits: Limits,
     pub hlism: Option<Arc<Database>>,
     pub space_weather: Option<SpaceWeather>,
+    /// Keeps the sources fresh for as long as it lives.
+    pub feeds: Feeds,
     /// Holds fits, specs that are not yet fitted, and soundings compared with a model.
     pub(crate) cache: Cache,
 }
@@ -63,23 +66,18 @@ impl Resources {
     /// Returns once every source has been tried.
     pub fn new(config: Config) -> Result<Self> {
         let resources = Self::without_waiting(config)?;
-        resources.space_weather.iter().for_each(SpaceWeather::await_first_attempts);
+        resources.feeds.await_first_attempts();
         Ok(resources)
     }
 
     /// Returns while the URLs that will be refreshed are still being read for the first time.
     pub fn without_waiting(config: Config) -> Result<Self> {
         let hlism = Database::find(config.hlism_dir.as_deref())?.map(Arc::new);
-        let sources = Sources::new(&config.space_weather, config.live, &config.ionosondes)?;
-        let space_weather = (!sources.is_empty())
-            .then(|| SpaceWeather::open(sources, config.space_weather_refresh))
-            .transpose()?;
-        Ok(Self {
-            limits: config.limits,
-            hlism,
-            space_weather,
-            cache: Cache::new(config.cache_bytes),
-        })
+        let mut feeds = Feeds::new(config.space_weather_refresh);
+        let space_weather =
+            SpaceWeather::open(&mut feeds, &config.space_weather, config.live, &config.ionosondes)?;
+        let cache = Cache::new(config.cache_bytes);
+        Ok(Self { limits: config.limits, hlism, space_weather, feeds, cache })
     }
 
     /// The fit of a spec that has its grid, and whether it was in the cache. Rayon's workers may

@@ -15,7 +15,7 @@ use prometheus_client::registry::Registry;
 use super::lane::Lane;
 use super::pool::Pool;
 use crate::environment::Resources;
-use crate::space_weather::{SpaceWeather, Status};
+use crate::feed::{Feeds, Status};
 
 const LATENCY_BOUNDS_S: [f64; 15] =
     [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0];
@@ -74,9 +74,7 @@ impl Metrics {
         all.register("cache_misses", "Those not found there", ConstCounter::new(cache.misses));
         all.register("cache_entries", "Entries held", ConstGauge::new(cache.entries));
         all.register("cache_bytes", "Memory that they take", ConstGauge::new(cache.bytes));
-        if let Some(weather) = &resources.space_weather {
-            register_space_weather(all.sub_registry_with_prefix("space_weather"), weather);
-        }
+        register_feeds(all.sub_registry_with_prefix("space_weather"), &resources.feeds);
         let mut text = String::new();
         // Writing to a string cannot fail.
         let _ = prometheus_text::encode(&mut text, &all);
@@ -85,8 +83,8 @@ impl Metrics {
 }
 
 /// The sources are the operator's, so their names are a fixed set.
-fn register_space_weather(registry: &mut Registry, weather: &SpaceWeather) {
-    let statuses: Vec<(Labels<1>, Status)> = weather
+fn register_feeds(registry: &mut Registry, feeds: &Feeds) {
+    let statuses: Vec<(Labels<1>, Status)> = feeds
         .statuses()
         .map(|(name, status)| ([("source", name.replace(['"', '\\', '\n'], "_"))], status))
         .collect();
@@ -115,8 +113,10 @@ fn register_space_weather(registry: &mut Registry, weather: &SpaceWeather) {
         status.next_attempt.map_or(0, Timestamp::as_second)
     });
     gauge("newest_timestamp_seconds", "When its newest measurement was made", |status| {
-        status.newest.map_or(0, Timestamp::as_second)
+        status.summary.newest.map_or(0, Timestamp::as_second)
     });
-    gauge("skipped_rows", "Bad rows in the last good reading", |status| status.skipped_rows as i64);
-    gauge("soundings", "Ionosonde soundings held", |status| status.soundings as i64);
+    gauge("skipped_rows", "Bad rows in the last good reading", |status| {
+        status.summary.skipped_rows as i64
+    });
+    gauge("soundings", "Ionosonde soundings held", |status| status.summary.soundings as i64);
 }

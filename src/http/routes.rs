@@ -90,15 +90,15 @@ async fn health() -> Json<Value> {
     Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")}))
 }
 
-/// A replica is not ready until it has read each of its feeds, so that a rollout during an outage
-/// leaves the replicas that have data in place. A later outage does not make it unready.
+/// A replica is not ready until its feeds have given the solar flux, so that a rollout during an
+/// outage leaves the replicas that have it in place. A later outage does not make it unready.
 async fn readiness(State(service): State<Arc<Service>>) -> Result<Json<Value>, Problem> {
     if service.is_draining() {
         let detail = "the server is finishing its requests, and will then stop";
         return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "shutting_down", detail));
     }
     if let Some(weather) = &service.resources.space_weather {
-        weather.snapshot().check_all_read()?;
+        weather.check_ready()?;
     }
     Ok(health().await)
 }

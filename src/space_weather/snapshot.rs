@@ -8,8 +8,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::records::{Quality, Records, SLOTS_PER_DAY, date_of};
-use super::source::Role;
-use crate::{Error, ErrorKind, Result, Warning};
+use crate::Warning;
+
+/// Which setting named a source.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    SpaceWeather,
+    Ionosondes,
+}
 
 /// Where a driver that the request left out came from.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -63,12 +69,6 @@ impl Snapshot {
         let unread = self.unread.iter().filter(|(_, role)| roles.contains(role));
         let names: Vec<&str> = unread.map(|(name, _)| &**name).collect();
         (!names.is_empty()).then(|| names.join(", "))
-    }
-
-    pub fn check_all_read(&self) -> Result<()> {
-        self.unread_names(&[Role::SpaceWeather, Role::Ionosondes]).map_or(Ok(()), |names| {
-            Err(Error::new(ErrorKind::NotReady, format!("{names} could not be read yet")))
-        })
     }
 
     /// The days that each source has flux and Kp for, in words.

@@ -136,17 +136,13 @@ fn an_http_url_keeps_its_commas_and_passes_the_https_proxy_by() {
 }
 
 #[test]
-fn while_sources_hang_the_server_answers_what_it_can_and_is_not_ready() {
+fn while_sources_hang_the_server_answers_what_it_can_and_is_ready_once_it_has_the_flux() {
     let [(first, indices), (second, soundings)] = [(); 2].map(|()| listen(|stream| stream));
     let server = Server::start(&format!(
         "--space-weather http://127.0.0.1:{first}/indices.csv --ionosondes http://127.0.0.1:{second}/stations.json"
     ));
     server.get("/healthz").ok();
-    server.get("/readyz").assert_problem(
-        503,
-        "",
-        "indices.csv, stations.json could not be read yet",
-    );
+    server.get("/readyz").assert_problem(503, "", "indices.csv could not be read yet");
     let early = server.post("profile", &storm(json!({})));
     early.assert_problem(503, "", "indices.csv could not be read yet");
     assert_eq!((early.header("retry-after"), &early.json()["code"]), ("5", &json!("not_ready")));
@@ -165,8 +161,20 @@ fn while_sources_hang_the_server_answers_what_it_can_and_is_not_ready() {
     assert!(warnings(&partial, "feed_not_read")[0].starts_with("stations.json"));
     let uncovered = server.post("profile", &storm(json!({"time": "1991-07-15"})));
     uncovered.assert_problem(422, "time", "does not cover");
-    server.get("/readyz").assert_problem(503, "", "stations.json");
-    deliver(&soundings, include_str!("../data/space_weather/kc2g.json"), "stations.json");
     server.get("/readyz").ok();
+    deliver(&soundings, include_str!("../data/space_weather/kc2g.json"), "stations.json");
     server.await_metric("hfray_space_weather_skipped_rows{source=\"stations.json\"} 1");
+}
+
+#[test]
+fn no_optional_feed_holds_readiness() {
+    let (port, _hanging) = listen(|stream| stream);
+    let indices = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/space_weather/celestrak.csv");
+    for flags in [
+        format!("--ionosondes http://127.0.0.1:{port}/station"),
+        format!("--space-weather http://127.0.0.1:{port}/xrays-6-hour.json"),
+        format!("--space-weather http://127.0.0.1:{port}/anything --space-weather {indices}"),
+    ] {
+        Server::start(&flags).get("/readyz").ok();
+    }
 }

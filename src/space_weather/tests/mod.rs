@@ -1,7 +1,5 @@
 mod indices;
 mod measurements;
-#[cfg(feature = "fetch")]
-mod refreshing;
 
 use std::sync::Arc;
 

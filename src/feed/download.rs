@@ -9,12 +9,18 @@ use ureq::http::{HeaderName, Response, StatusCode, Uri, header};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Body};
 
+use super::host::Rules;
 use super::proxy;
 use super::transfer::{Content, Failure, Version, read_within_limit};
 
 const DOWNLOAD_TIME_LIMIT: Duration = Duration::from_secs(30);
 const CONNECT_TIME_LIMIT: Duration = Duration::from_secs(10);
 const MAX_REDIRECTS: usize = 10;
+
+const STOP_ADVICE: &str = ". This site asks its clients to stop at any answer but 200; check the \
+                           address, and that it has not blocked yours, before asking again";
+const RETIRED_ADVICE: &str = ". GIRO has retired DIDBGetValues; name its FastChar service, or \
+                              prop.kc2g.com's stations.json";
 
 /// The system's roots, or those of `SSL_CERT_FILE` and `SSL_CERT_DIR`, and also Mozilla's, since a
 /// slim container has none of its own.
@@ -32,19 +38,34 @@ fn parse(url: &str) -> Result<Uri, &'static str> {
     url.parse().ok().filter(is_web).ok_or("must be a file, or a valid http:// or https:// URL")
 }
 
-pub fn host_and_path(url: &str) -> Result<(String, String), &'static str> {
-    parse(url).map(|uri| (uri.host().unwrap_or_default().to_owned(), uri.path().to_owned()))
+pub fn host_port_and_path(url: &str) -> Result<(String, Option<u16>, String), &'static str> {
+    let uri = parse(url)?;
+    Ok((uri.host().unwrap_or_default().to_owned(), uri.port_u16(), uri.path().to_owned()))
 }
 
 /// `known` is the version that the caller already has.
-pub fn download(url: &str, known: &Version, now: Timestamp) -> Result<Content, Failure> {
+pub fn download(
+    url: &str,
+    rules: Rules,
+    known: &Version,
+    now: Timestamp,
+) -> Result<Content, Failure> {
     let (mut uri, started) = (parse(url).map_err(Failure::new)?, Instant::now());
+    // A conditional request invites a 304.
+    let known = if rules.allows_only_200 { &Version::default() } else { known };
     // Redirects are followed here, because each address may need another proxy.
     for _ in 0..=MAX_REDIRECTS {
         let response = get(&uri, known, DOWNLOAD_TIME_LIMIT.saturating_sub(started.elapsed()))?;
         let text = |name: HeaderName| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
         let status = response.status();
-        if status == StatusCode::NOT_MODIFIED {
+        let refusal = |advice: &str| Failure {
+            cause: format!("http status: {}{advice}", status.as_u16()),
+            status: Some(status.as_u16()),
+            retry_after: text(header::RETRY_AFTER).and_then(|text| retry_after(&text, now)),
+        };
+        if rules.allows_only_200 && status != StatusCode::OK {
+            return Err(refusal(STOP_ADVICE));
+        } else if status == StatusCode::NOT_MODIFIED {
             return Ok(None);
         } else if status.is_success() {
             let version =
@@ -53,12 +74,10 @@ pub fn download(url: &str, known: &Version, now: Timestamp) -> Result<Content, F
         } else if let (true, Some(location)) = (status.is_redirection(), text(header::LOCATION)) {
             let target = parse(&resolve(&uri, &location));
             uri = target.map_err(|_| Failure::new("it redirects to no valid http or https URL"))?;
+        } else if status == StatusCode::NOT_FOUND && uri.path().ends_with("/DIDBGetValues") {
+            return Err(refusal(RETIRED_ADVICE));
         } else {
-            return Err(Failure {
-                cause: format!("http status: {}", status.as_u16()),
-                status: Some(status.as_u16()),
-                retry_after: text(header::RETRY_AFTER).and_then(|text| retry_after(&text, now)),
-            });
+            return Err(refusal(""));
         }
     }
     Err(Failure::new(format!("it redirects more than {MAX_REDIRECTS} times")))
