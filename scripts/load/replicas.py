@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Puts two replicas behind nginx with deploy/nginx.conf, and stops one under load."""
+"""Puts two replicas behind nginx with deploy/nginx.conf, and stops one under load and then the other."""
 
 import asyncio
 import itertools
@@ -67,16 +67,38 @@ async def measure(port: int, leaving: subprocess.Popen[bytes], seconds: float) -
     }
 
 
+async def own_refusals(port: int) -> dict[str, bool]:
+    """What nginx itself tells a page from another origin, once no replica is left."""
+    head = "/v1/trace HTTP/1.1\r\nHost: localhost\r\nOrigin: http://localhost:1\r\n"
+
+    async def refusal(length: int) -> tuple[object, ...]:
+        reply = await Client(port).send(f"POST {head}Content-Length: {length}\r\n\r\n".encode())
+        is_problem = reply.headers["content-type"] == "application/problem+json"
+        names = ("access-control-allow-origin", "access-control-expose-headers", "retry-after")
+        return reply.status, is_problem and json.loads(reply.body)["code"], *map(reply.headers.get, names)
+
+    large, down = await refusal(1 << 30), await refusal(0)
+    preflight = await Client(port).send(f"OPTIONS {head}Access-Control-Request-Method: POST\r\n\r\n".encode())
+    return {
+        f"a page can read nginx's 413: {large}": large == (413, "limit_exceeded", "*", None, None),
+        f"and its 503: {down}": down == (503, "overloaded", "*", "retry-after", "1"),
+        "whose preflight passes": (preflight.status, preflight.headers.get("access-control-allow-origin")) == (204, "*"),
+    }
+
+
 def main() -> None:
     options = arguments(__doc__, seconds=15)
     port = options.port
     with (
         tempfile.TemporaryDirectory() as folder,
         running(serve(options.binary, port + 1), port + 1) as leaving,
-        running(serve(options.binary, port + 2), port + 2),
+        running(serve(options.binary, port + 2), port + 2) as staying,
         running(nginx(Path(folder), port), port),
     ):
-        verdict(asyncio.run(measure(port, leaving, options.seconds)))
+        checks = asyncio.run(measure(port, leaving, options.seconds))
+        staying.terminate()
+        staying.wait()
+        verdict(checks | asyncio.run(own_refusals(port)))
 
 
 if __name__ == "__main__":

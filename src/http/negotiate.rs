@@ -54,20 +54,34 @@ fn accepted(offered: &[Format], headers: &HeaderMap) -> Result<Format, Problem> 
 }
 
 pub fn accepts_gzip(headers: &HeaderMap) -> bool {
-    weight(&weighted(headers, &header::ACCEPT_ENCODING), "gzip").is_some_and(|weight| weight > 0)
+    let codings = weighted(headers, &header::ACCEPT_ENCODING);
+    ["gzip", "x-gzip", "*"].iter().find_map(|name| weight(&codings, name)).is_some_and(|q| q > 0)
+}
+
+/// Whether If-None-Match names this entity tag. The comparison is the weak one of RFC 9110.
+pub fn is_known(headers: &HeaderMap, tag: &str) -> bool {
+    let opaque = tag.trim_start_matches("W/");
+    items(headers, &header::IF_NONE_MATCH)
+        .any(|item| item == "*" || item.trim_start_matches("W/") == opaque)
+}
+
+/// The items of a header that is a list, over all its lines.
+fn items<'a>(headers: &'a HeaderMap, name: &HeaderName) -> impl Iterator<Item = &'a str> + use<'a> {
+    let lines = headers.get_all(name).into_iter().filter_map(|line| line.to_str().ok());
+    lines.flat_map(|line| line.split(',')).map(str::trim).filter(|item| !item.is_empty())
 }
 
 /// The items of a header such as `a, b;q=0.5`, with their weights in thousandths.
 fn weighted<'a>(headers: &'a HeaderMap, name: &HeaderName) -> Vec<(&'a str, u16)> {
-    let lines = headers.get_all(name).into_iter().filter_map(|line| line.to_str().ok());
-    let items = lines.flat_map(|line| line.split(',')).filter(|item| !item.trim().is_empty());
     let item = |item: &'a str| {
         let mut parts = item.split(';').map(str::trim);
         let name = parts.next().unwrap_or_default();
-        let weight = parts.find_map(|part| part.strip_prefix("q=")?.parse::<f32>().ok());
+        let mut parameters = parts.filter_map(|part| part.split_once('='));
+        let weight = parameters.find(|(key, _)| key.trim().eq_ignore_ascii_case("q"));
+        let weight = weight.and_then(|(_, value)| value.trim().parse::<f32>().ok());
         (name, (1000.0 * weight.unwrap_or(1.0)) as u16)
     };
-    items.map(item).collect()
+    items(headers, name).map(item).collect()
 }
 
 fn weight(items: &[(&str, u16)], wanted: &str) -> Option<u16> {

@@ -7,6 +7,8 @@ use axum::routing::get;
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use sha2::{Digest, Sha256};
 
+use super::negotiate;
+
 /// Nothing inline and nothing from another host. A blob is a figure that the API browser fetched.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
     img-src 'self' blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; \
@@ -40,7 +42,7 @@ pub fn routes<State: Clone + Send + Sync + 'static>() -> Router<State> {
         // Weak, since the same tag stands for the compressed form.
         let tag = format!("W/\"{}\"", BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(text)[..12]));
         let serve = move |request: HeaderMap| async move {
-            let known = request.get(header::IF_NONE_MATCH).is_some_and(|known| *known == tag);
+            let known = negotiate::is_known(&request, &tag);
             let headers = [
                 (header::CONTENT_TYPE, content_type(route)),
                 (header::CONTENT_SECURITY_POLICY, POLICY),
@@ -48,6 +50,8 @@ pub fn routes<State: Clone + Send + Sync + 'static>() -> Router<State> {
                 // A browser asks each time, so it never mixes the modules of two releases.
                 (header::CACHE_CONTROL, "no-cache"),
                 (header::ETAG, &tag),
+                // The compression adds this only to a body, and a 304 must repeat it.
+                (header::VARY, "accept-encoding"),
             ];
             let (status, body) =
                 if known { (StatusCode::NOT_MODIFIED, "") } else { (StatusCode::OK, text) };

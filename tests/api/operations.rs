@@ -6,7 +6,7 @@ use std::net::TcpStream;
 use flate2::read::GzDecoder;
 use serde_json::json;
 
-use crate::harness::{Server, fan, hfray, scene};
+use crate::harness::{Reply, Server, fan, hfray, scene};
 
 fn request_text(headers: &str, body: &str) -> String {
     let length = body.len();
@@ -73,6 +73,42 @@ fn answers_are_compressed_on_request() {
     let mut unpacked = Vec::new();
     GzDecoder::new(&packed[..]).read_to_end(&mut unpacked).unwrap();
     assert!(marked && !plain_marked && unpacked == plain);
+}
+
+#[test]
+fn a_weight_of_zero_forbids_gzip_in_either_case() {
+    let server = Server::start("");
+    for (codings, is_allowed) in
+        [("gzip;Q=0", false), ("*, gzip; q=0.0", false), ("GZIP;Q=0.5", true), ("*", true)]
+    {
+        let header = format!("Accept-Encoding: {codings}\r\n");
+        let page = format!("GET / HTTP/1.1\r\nConnection: close\r\n{header}\r\n");
+        for request in [request_text(&header, &fan(json!({})).to_string()), page] {
+            let reply = until_closed(server.raw(&request));
+            let is_gzip = String::from_utf8_lossy(&reply).contains("content-encoding: gzip");
+            assert_eq!(is_gzip, is_allowed, "{request}");
+        }
+    }
+}
+
+#[test]
+fn a_page_is_not_sent_again_if_any_listed_tag_is_its_own() {
+    let server = Server::start("");
+    let page = server.get("/").ok();
+    let (tag, vary) = (page.header("etag"), |reply: &Reply| {
+        reply.headers.get_all("vary").iter().cloned().collect::<Vec<_>>()
+    });
+    assert_eq!(vary(&page), ["accept-encoding"]);
+    let ask = |lines: &[&str]| {
+        let headers: Vec<_> = lines.iter().map(|&line| ("if-none-match", line)).collect();
+        server.send("GET /", &headers, "")
+    };
+    let (list, strong) = (format!("\"old\", {tag} ,W/\"older\""), tag.trim_start_matches("W/"));
+    for lines in [&[tag][..], &[&list], &["\"old\"", tag], &[strong], &["*"]] {
+        let reply = ask(lines);
+        assert_eq!((reply.status, vary(&reply)), (304, vary(&page)), "{lines:?}");
+    }
+    ask(&["\"old\", W/\"older\""]).ok();
 }
 
 #[test]
