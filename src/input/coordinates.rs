@@ -35,6 +35,12 @@ struct Angle {
 
 /// One coordinate in degrees north or east. The error completes the name of its field.
 pub fn coordinate_deg(text: &str, axis: Axis) -> Result<f64, String> {
+    // Nearly every coordinate of a long file is a plain number. `5E07` is not: it is 5°07′ east.
+    if let (Ok(degrees), false) = (text.parse::<f64>(), text.contains(char::is_alphabetic))
+        && degrees.is_finite()
+    {
+        return Ok(degrees);
+    }
     let example = match axis {
         Axis::Latitude => "51.5, \"51.5N\" or \"51°30'N\"",
         Axis::Longitude => "-0.12, \"0.12W\" or \"0°07'W\"",
@@ -45,7 +51,8 @@ pub fn coordinate_deg(text: &str, axis: Axis) -> Result<f64, String> {
             quoted(text)
         )),
         Some(angle) => Ok(angle.degrees),
-        None => number_in_text(text).ok_or_else(|| {
+        // No coordinate has thousands, so `51 300` is none.
+        None => number_in_text(text).filter(|_| text.contains(['e', 'E'])).ok_or_else(|| {
             format!(
                 "must be a number of degrees such as {example}, with a sign or a letter but not \
                  both, and minutes and seconds under 60; not {}",

@@ -11,7 +11,7 @@ use crate::{Error, Result};
 
 /// Each band's wavelength in metres, and the frequency in MHz that stands for it. The amateur bands
 /// from 80 to 10 m have the default frequencies of a link; broadcast bands have about their middle.
-const BANDS: [(u32, f64); 22] = [
+const BANDS: [(u32, f64); 23] = [
     (160, 1.85),
     (120, 2.4),
     (90, 3.3),
@@ -32,6 +32,7 @@ const BANDS: [(u32, f64); 22] = [
     (15, 21.1),
     (13, 21.65),
     (12, 24.9),
+    (11, 25.9),
     (10, 28.2),
     (6, 50.1),
 ];
@@ -39,13 +40,18 @@ const BANDS: [(u32, f64); 22] = [
 /// The units of frequency, and how many of each make a megahertz.
 pub const UNITS: [(&str, f64); 3] = [("mhz", 1.0), ("khz", 1e3), ("hz", 1e6)];
 
+/// The frequency that stands for the band of this wavelength, if there is such a band.
+pub fn band_mhz(metres: f64) -> Option<f64> {
+    BANDS.iter().find(|band| f64::from(band.0) == metres).map(|band| band.1)
+}
+
 /// The MHz of a text that states its own unit: `20m`, `7100 kHz` or `14.1 MHz`.
 pub fn frequency_with_unit(text: &str) -> Option<f64> {
     let text = text.trim().to_ascii_lowercase();
     let (number, unit) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic())?);
     let number = number_in_text(number.trim_end_matches('-'))?;
     if matches!(unit, "m" | "meter" | "meters" | "metre" | "metres") {
-        return BANDS.iter().find(|(metres, _)| f64::from(*metres) == number).map(|band| band.1);
+        return band_mhz(number);
     }
     UNITS.iter().find(|(name, _)| *name == unit).map(|(_, per_mhz)| number / per_mhz)
 }

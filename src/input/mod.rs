@@ -2,6 +2,8 @@
 //!
 //! Every request and file goes through here, so every field gets the same leniency and hints.
 
+pub mod account;
+pub mod cell;
 mod coordinates;
 mod forms;
 mod frequencies;
@@ -31,6 +33,6 @@ pub use json::{ModelEnum, read_built_pair, read_name, read_pair, read_tree};
 pub(crate) use json::{json_schema, model_enum};
 pub use limits::Limits;
 pub use number::{number_in_text, shown, within};
-pub use place::Place;
+pub use place::{Place, position_at};
 pub use sweep::Sweep;
 pub use time::Time;

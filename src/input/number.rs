@@ -4,12 +4,43 @@ use std::ops::RangeInclusive;
 
 use crate::{Error, Result};
 
-/// A finite number written as text, with a decimal point or an unambiguous decimal comma.
+/// A finite number written as text, if there is only one that it can be.
 pub fn number_in_text(text: &str) -> Option<f64> {
-    let text = text.trim().replace('−', "-");
-    // "14,200" could be either 14.2 or 14200.
-    let ambiguous = text.split_once(',').is_some_and(|(_, tail)| tail.len() == 3);
-    text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite() && !ambiguous)
+    let mut all = readings(text);
+    all.next().filter(|_| all.next().is_none())
+}
+
+/// The finite numbers that a text can be. `14,200` is either 14.2 or 14200, in that order.
+pub fn readings(text: &str) -> impl Iterator<Item = f64> + use<> {
+    let text = text.trim();
+    let both = if let Ok(number) = text.parse() {
+        [Some(number), None]
+    } else {
+        let text = text.replace('−', "-");
+        match text.parse() {
+            Ok(number) => [Some(number), None],
+            Err(_) => [',', '.'].map(|mark| grouped_number(&text, mark)),
+        }
+    };
+    let [first, second] = both;
+    let distinct = [first, second.filter(|_| second != first)];
+    distinct.into_iter().flatten().filter(|number: &f64| number.is_finite())
+}
+
+/// A number with this decimal mark, whose whole part may be in groups of three digits.
+pub fn grouped_number(text: &str, decimal_mark: char) -> Option<f64> {
+    let (whole, fraction) = text.split_once(decimal_mark).unwrap_or((text, ""));
+    let groups: Vec<&str> = whole.split([',', '.', ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
+    let leading = groups[0].trim_start_matches(['-', '+']);
+    let is_group = |group: &&str| group.len() == 3 && group.bytes().all(|b| b.is_ascii_digit());
+    let is_grouped = (1..=3).contains(&leading.len())
+        && !leading.starts_with('0')
+        && groups[1..].iter().all(is_group);
+    if groups.len() > 1 && !is_grouped {
+        return None;
+    }
+    let point = if fraction.is_empty() { "" } else { "." };
+    format!("{}{point}{fraction}", groups.concat()).parse().ok()
 }
 
 /// The value, if it lies in the range. NaN does not.

@@ -29,23 +29,49 @@ impl Forms for Time {
             // To the minute, so that requests made together share a fit.
             return Timestamp::now().round(Unit::Minute).map(Self).map_err(E::custom);
         }
-        let Some(time) = instant(text) else {
-            let first = text.split(['/', '.', '-']).next().unwrap_or_default();
-            let year_is_not_first =
-                first.len() <= 2 && first != text && first.parse::<u8>().is_ok();
-            if year_is_not_first {
-                return Err(E::custom(format!(
-                    "{} is ambiguous: the day and month could be either way round. It must be {}",
-                    quoted(text),
-                    Self::ACCEPTS
-                )));
+        match time_in_text(text) {
+            Ok(time) => Ok(Self(time)),
+            Err(TimeFault::Unreadable) => Self::refuse(text),
+            Err(TimeFault::Ambiguous) => Err(E::custom(format!(
+                "{} is ambiguous: the day and month could be either way round. It must be {}",
+                quoted(text),
+                Self::ACCEPTS
+            ))),
+            Err(TimeFault::Year(year)) => {
+                Err(E::custom(format!("must be in the years 1900 to 2199, not {year}")))
             }
-            return Self::refuse(text);
-        };
-        match Offset::UTC.to_datetime(time).year() {
-            1900..2200 => Ok(Self(time)),
-            year => Err(E::custom(format!("must be in the years 1900 to 2199, not {year}"))),
         }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum TimeFault {
+    Unreadable,
+    Ambiguous,
+    Year(i16),
+}
+
+impl TimeFault {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Unreadable => "the time is not written like 2024-05-11 18:00",
+            Self::Ambiguous => {
+                "the date is ambiguous unless its year comes first, like 2024-05-11 18:00"
+            }
+            Self::Year(_) => "the time is not in the years 1900 to 2199",
+        }
+    }
+}
+
+pub fn time_in_text(text: &str) -> Result<Timestamp, TimeFault> {
+    let Some(time) = text.parse().ok().or_else(|| instant(text)) else {
+        let first = text.split(['/', '.', '-']).next().unwrap_or_default();
+        let year_is_not_first = first.len() <= 2 && first != text && first.parse::<u8>().is_ok();
+        return Err(if year_is_not_first { TimeFault::Ambiguous } else { TimeFault::Unreadable });
+    };
+    match Offset::UTC.to_datetime(time).year() {
+        1900..2200 => Ok(time),
+        year => Err(TimeFault::Year(year)),
     }
 }
 

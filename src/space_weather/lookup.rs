@@ -113,6 +113,7 @@ impl Lookup {
         if let Some(names) = self.snapshot.unread_names(&[Role::Ionosondes]) {
             warnings.push(not_read(&names));
         }
+        warnings.extend(self.snapshot.left_out(|records| !records.soundings.is_empty()));
         let Some(Reading { value, origin, .. }) = self.snapshot.soundings(time, MAX_SOUNDINGS)
         else {
             let message = "the ionosondes have no sounding in the week up to `time`, so the model is not corrected";
@@ -134,7 +135,15 @@ impl Lookup {
             unread.filter(|_| flux || kp || wants_spacecraft).map(|names| not_read(&names));
         let lapsed =
             if wants_spacecraft { self.snapshot.lapsed_spacecraft(time) } else { Vec::new() };
-        unread.into_iter().chain(lapsed).collect()
+        let used = &self.used;
+        let left_out = self.snapshot.left_out(|records| {
+            (flux && !records.flux.is_empty())
+                || (kp && !records.slots.is_empty())
+                || (used.by.is_some() && !records.by_nt.is_empty())
+                || (used.xray_w_m2.is_some() && !records.xrays_w_m2.is_empty())
+                || (used.protons_pfu.is_some() && !records.protons_pfu.is_empty())
+        });
+        unread.into_iter().chain(lapsed).chain(left_out).collect()
     }
 }
 

@@ -71,6 +71,12 @@ impl Snapshot {
         (!names.is_empty()).then(|| names.join(", "))
     }
 
+    /// What was not used of the files that `matters` picks.
+    pub fn left_out(&self, matters: impl Fn(&Records) -> bool) -> Vec<Warning> {
+        let picked = self.read.iter().filter(|(_, records)| matters(records));
+        picked.flat_map(|(name, records)| records.account.warnings(name, "row_skipped")).collect()
+    }
+
     /// The days that each source has flux and Kp for, in words.
     pub fn coverage(&self) -> String {
         let has_indices = |records: &Records| !records.flux.is_empty() || !records.slots.is_empty();

@@ -37,14 +37,12 @@ impl Snapshot {
     pub fn soundings(&self, time: Timestamp, most: usize) -> Option<Reading<Vec<Observation>>> {
         let end = time.as_second();
         let (mut week, mut sources, mut skipped) = (Vec::new(), Vec::new(), 0);
-        let mut example = None;
         for (name, records) in &self.read {
             let before = week.len();
             week.extend(records.soundings_between(end - HISTORY_S, end));
             if week.len() > before {
                 sources.push(&**name);
-                skipped += records.skipped.rows;
-                example = example.or(records.skipped.first.as_ref());
+                skipped += records.account.rows_left_out();
             }
         }
         // The sort is stable, so of two copies of a sounding the first source's is kept.
@@ -59,9 +57,8 @@ impl Snapshot {
         week.truncate(most);
         let stations = week.iter().map(|(key, _)| key.station).collect::<HashSet<_>>().len();
         let (first, last) = (to_the_minute(week.last()?.0.second), to_the_minute(newest));
-        let example = example.map(|fault| format!(" ({fault})")).unwrap_or_default();
         let method = format!(
-            "soundings from {first} to {last}: {}; stations: {stations}; bad rows skipped: {skipped}{example}",
+            "soundings from {first} to {last}: {}; stations: {stations}; bad rows skipped: {skipped}",
             week.len()
         );
         let origin = IndexOrigin::new(&sources.join(", "), Quality::Observed, method);

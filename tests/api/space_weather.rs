@@ -158,7 +158,9 @@ fn the_servers_soundings_act_as_observations_unless_a_request_opts_out() {
         (&answer["environment"], &answer["environment"]["space_weather"]["observations"]);
     assert_eq!((&used["observations"]["used"], &origin["age_min"]), (&json!(2), &json!(15)));
     assert_eq!(origin["source"], "giro-didb.txt, soundings.csv");
-    assert!(origin["method"].as_str().unwrap().contains("bad rows skipped: 2 (line 5: "));
+    assert!(origin["method"].as_str().unwrap().contains("bad rows skipped: 2"));
+    let left_out = warnings(&answer, "row_skipped");
+    assert!(left_out[0].ends_with("line 5") && left_out[1].contains("soundings.csv"), "{answer}");
 
     let typed = ask(json!({"ionosondes": true, "observations": [
         {"at": at, "time": "2030-03-02T09:30Z", "fof2_mhz": 11},

@@ -112,7 +112,7 @@ fn what_is_not_an_object_is_malformed() {
 
 #[test]
 fn text_that_is_not_plainly_one_number_is_refused() {
-    for text in ["14,200", "1,000.5", "NaN", "inf", "", "12 MHz"] {
+    for text in ["14,200", "1,00.5", "NaN", "inf", "", "12 MHz"] {
         assert_eq!(number_in_text(text), None, "{text}");
     }
 }

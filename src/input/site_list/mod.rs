@@ -1,17 +1,14 @@
 //! A list of sites and their channels, from a CSV file as a spreadsheet saves it.
 
 mod channels;
-mod columns;
 #[cfg(test)]
 mod tests;
 
 use std::collections::HashMap;
 
 use self::channels::FrequencyColumn;
-use self::columns::{Columns, PlaceColumns};
-use super::coordinates::{Axis, coordinate_deg};
-use super::place::{position_at, position_in_text};
-use super::table::{CsvTable, Row};
+use super::account::{Account, BadCells, Flaw};
+use super::table::{CsvText, PlaceColumns, Row};
 use super::text;
 use crate::earth::Position;
 use crate::{Error, ErrorKind, Result};
@@ -20,14 +17,28 @@ use crate::{Error, ErrorKind, Result};
 const MAX_ROWS: usize = 100_000;
 pub const MAX_BYTES: usize = 4 << 20;
 
+/// Where a list has several columns of a kind, the one that comes first here is used.
+const NAMES: &[&str] = &[
+    "name",
+    "sitename",
+    "stationname",
+    "callsign",
+    "call",
+    "site",
+    "station",
+    "gateway",
+    "label",
+    "id",
+];
+/// A list that places the stations of a log has them by call sign, whatever else they are named.
+const CALL_SIGNS: &[&str] = &["callsign", "call", "id"];
+const MODES: &[&str] = &["signal", "mode", "modes", "supportedmodes"];
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct SiteList {
     /// In the order of their first rows.
     pub sites: Vec<ListedSite>,
-    /// Why each mistyped row was left out, starting with its line.
-    pub mistyped: Vec<String>,
-    /// The file is not Unicode, so its names were read as Windows-1252 and may be misspelt.
-    pub are_names_guessed: bool,
+    pub account: Account,
 }
 
 /// All the rows that have one name and one place.
@@ -42,98 +53,100 @@ pub struct ListedSite {
     pub modes: Vec<String>,
 }
 
+struct SiteColumns {
+    name: Option<usize>,
+    place: PlaceColumns,
+    frequencies: Vec<FrequencyColumn>,
+    mode: Option<usize>,
+}
+
 impl SiteList {
     /// Fails only if the file as a whole cannot be read, or none of its rows can.
     pub fn read(bytes: &[u8]) -> Result<Self> {
+        Self::read_named(bytes, NAMES, Account::default())
+    }
+
+    /// As [`Self::read`], with call signs for names, and no text of a row in its errors.
+    #[allow(dead_code)]
+    pub fn of_call_signs(bytes: &[u8]) -> Result<Self> {
+        Self::read_named(bytes, &[CALL_SIGNS, NAMES].concat(), Account::withholding_text())
+    }
+
+    fn read_named(bytes: &[u8], names: &[&str], mut account: Account) -> Result<Self> {
+        let too_large = |most: usize, what: &str| {
+            let message = format!("a site list may have at most {most} {what}; split it");
+            Err(Error::new(ErrorKind::TooLarge, message))
+        };
         if bytes.len() > MAX_BYTES {
-            let message = format!("a site list may have at most {MAX_BYTES} bytes; split it");
-            return Err(Error::new(ErrorKind::TooLarge, message));
+            return too_large(MAX_BYTES, "bytes");
         }
         let malformed = |message: String| Error::new(ErrorKind::Malformed, message);
-        let table = CsvTable::under_header(bytes, columns::has_place)?.ok_or_else(|| {
+        let text = text::decode(bytes)?;
+        let table = CsvText::under_header(&text, |headings| PlaceColumns::are_in(headings, &[""]));
+        let table = table.ok_or_else(|| {
             let message = "the site list has no header line that names a column `locator`, or \
                            the columns `lat` and `lon`";
             malformed(message.into())
         })?;
-        if table.rows().count() > MAX_ROWS {
-            let message = format!("a site list may have at most {MAX_ROWS} rows; split it");
-            return Err(Error::new(ErrorKind::TooLarge, message));
+        let mut headings = table.headings();
+        let columns = SiteColumns {
+            place: PlaceColumns::take(&table, &mut headings, &[""]).map_err(malformed)?,
+            name: headings.take(names).map_err(malformed)?,
+            mode: headings.take(MODES).map_err(malformed)?,
+            frequencies: FrequencyColumn::take_all(&table, &mut headings),
+        };
+        account.unused_columns = headings.passed_over();
+        let rows = table.read_rows(&mut account, |row, bad| columns.read(row, bad));
+        if rows.len() + account.rows_left_out() > MAX_ROWS {
+            return too_large(MAX_ROWS, "rows");
         }
-        let columns = Columns::find(table.header()).map_err(malformed)?;
-        let frequencies: Vec<_> =
-            columns.frequencies.iter().map(|&index| FrequencyColumn::new(&table, index)).collect();
-
-        let mut list = Self { sites: Vec::new(), mistyped: Vec::new(), are_names_guessed: false };
-        let mut indices = HashMap::new();
-        for row in table.rows() {
-            match read_row(&row, &columns, &frequencies) {
-                Ok(site) => list.add(site, &mut indices),
-                Err(reason) => list.mistyped.push(format!("line {}: {reason}", row.line)),
-            }
+        if rows.is_empty() {
+            let reasons = Some(account.reasons()).filter(|reasons| !reasons.is_empty());
+            let reasons = reasons.as_deref().unwrap_or("it has no rows under its header");
+            return Err(malformed(format!(
+                "the site list has no site that can be read; {reasons}"
+            )));
         }
-        for site in &mut list.sites {
-            site.frequencies_mhz.sort_by(f64::total_cmp);
-            site.frequencies_mhz.dedup();
-            site.modes.sort();
-            site.modes.dedup();
-        }
-        list.are_names_guessed =
-            text::is_guessed(bytes) && list.sites.iter().any(|site| !site.name.is_ascii());
-        if list.sites.is_empty() {
-            let reason =
-                list.mistyped.first().map_or("it has no rows under its header", |first| first);
-            return Err(malformed(format!("the site list has no site that can be read; {reason}")));
-        }
-        Ok(list)
+        Ok(Self { sites: merged(rows), account })
     }
+}
 
-    fn add(&mut self, site: ListedSite, indices: &mut HashMap<(String, [u64; 2]), usize>) {
-        let place = [site.position.lat_deg, site.position.lon_deg].map(f64::to_bits);
-        let index = *indices.entry((site.name.to_lowercase(), place)).or_insert(self.sites.len());
-        match self.sites.get_mut(index) {
+impl SiteColumns {
+    fn read(&self, row: &Row<'_>, bad: &mut BadCells) -> Result<ListedSite, Flaw> {
+        let position = self.place.read(row, bad)?;
+        let name = self.name.map(|index| row.at(index)).filter(|name| !name.is_empty());
+        let in_degrees = || format!("{:.4}, {:.4}", position.lat_deg, position.lon_deg);
+        Ok(ListedSite {
+            name: name.or_else(|| self.place.written(row)).map_or_else(in_degrees, str::to_owned),
+            position,
+            frequencies_mhz: self
+                .frequencies
+                .iter()
+                .flat_map(|one| one.read_mhz(row, bad))
+                .collect(),
+            modes: row.filled(self.mode).map(str::to_owned).into_iter().collect(),
+        })
+    }
+}
+
+fn merged(rows: Vec<ListedSite>) -> Vec<ListedSite> {
+    let (mut sites, mut indices) = (Vec::<ListedSite>::new(), HashMap::new());
+    for row in rows {
+        let place = [row.position.lat_deg, row.position.lon_deg].map(f64::to_bits);
+        let index = *indices.entry((row.name.to_lowercase(), place)).or_insert(sites.len());
+        match sites.get_mut(index) {
             Some(earlier) => {
-                earlier.frequencies_mhz.extend(site.frequencies_mhz);
-                earlier.modes.extend(site.modes);
+                earlier.frequencies_mhz.extend(row.frequencies_mhz);
+                earlier.modes.extend(row.modes);
             }
-            None => self.sites.push(site),
+            None => sites.push(row),
         }
     }
-}
-
-fn read_row(
-    row: &Row<'_>,
-    columns: &Columns,
-    frequencies: &[FrequencyColumn],
-) -> Result<ListedSite, String> {
-    if let Some(fault) = row.misshapen() {
-        return Err(format!("the row {fault}"));
+    for site in &mut sites {
+        site.frequencies_mhz.sort_by(f64::total_cmp);
+        site.frequencies_mhz.dedup();
+        site.modes.sort();
+        site.modes.dedup();
     }
-    let cell = |index: Option<usize>| index.map_or("", |index| row.at(index));
-    let (position, place) = read_place(row, columns.place)?;
-    let mut frequencies_mhz = Vec::new();
-    for column in frequencies {
-        frequencies_mhz.extend(column.read_mhz(row)?);
-    }
-    let (name, mode) = (cell(columns.name), cell(columns.mode));
-    Ok(ListedSite {
-        name: if name.is_empty() { place } else { name.to_owned() },
-        position,
-        frequencies_mhz,
-        modes: if mode.is_empty() { Vec::new() } else { vec![mode.to_owned()] },
-    })
-}
-
-/// The place, and a name for it. Coordinates are finer than a locator, so they come first.
-fn read_place(row: &Row<'_>, columns: PlaceColumns) -> Result<(Position, String), String> {
-    let [lat, lon] = columns.lat_lon.map_or([""; 2], |both| both.map(|index| row.at(index)));
-    if lat.is_empty() && lon.is_empty() {
-        let text = columns.text.map(|index| row.at(index)).filter(|text| !text.is_empty());
-        let text = text.ok_or("the row has no place")?;
-        let position = position_in_text(text).map_err(|reason| format!("the place {reason}"))?;
-        return Ok((position, text.to_owned()));
-    }
-    let lat = coordinate_deg(lat, Axis::Latitude).map_err(|why| format!("the latitude {why}"))?;
-    let lon = coordinate_deg(lon, Axis::Longitude).map_err(|why| format!("the longitude {why}"))?;
-    let position = position_at(lat, lon).map_err(|why| format!("the latitude {why}"))?;
-    Ok((position, format!("{:.4}, {:.4}", position.lat_deg, position.lon_deg)))
+    sites
 }

@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::{MAX_BYTES, SiteList};
 use crate::ErrorKind;
 use crate::earth::Position;
+use crate::input::account::{Account, Loss};
 use crate::testing::outside_data;
 
 const CLEAN: &str = "name,lat,lon,frequency,mode\n\
@@ -17,8 +18,8 @@ fn read(text: &str) -> SiteList {
 
 #[test]
 fn the_rows_of_one_site_are_merged() {
-    let SiteList { sites, mistyped, .. } = read(CLEAN);
-    assert_eq!((sites.len(), mistyped.len()), (2, 0));
+    let SiteList { sites, account } = read(CLEAN);
+    assert_eq!((sites.len(), account), (2, Account::default()));
     assert_eq!(sites[0].frequencies_mhz, [3.59, 7.1035]);
     assert_eq!(sites[0].modes, ["Pactor 3", "VARA"]);
     assert_eq!((sites[1].name.as_str(), sites[1].position), ("007", Position::new(48.4, -4.5)));
@@ -43,10 +44,33 @@ fn a_list_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
-fn names_in_a_code_page_are_flagged() {
-    let list = SiteList::read(b"name,locator\nTom\xe9,JJ30").unwrap();
-    assert_eq!((list.sites[0].name.as_str(), list.are_names_guessed), ("Tomé", true));
-    assert!(!read("name,locator\nTomé,JJ30").are_names_guessed);
+fn a_place_may_be_spread_over_columns() {
+    for file in [
+        "name,lat,NS,lon,EW\nSantiago,33.4,S,70.6,W",
+        "name,lat,lon,N/S,E/W\nSantiago,33.4,70.6,S,W",
+        "name,lat,,lon,\nSantiago,33.4,south,70.6,west",
+        "name,lat,lat_ref,lon,lon_ref\nSantiago,-33.4,S,-70.6,W",
+        "name,lat_deg,lat_min,side,lon_deg,lon_min,side\nSantiago,33,24,S,70,36,W",
+    ] {
+        let SiteList { sites, account } = read(file);
+        assert_eq!((sites[0].position, account), (Position::new(-33.4, -70.6), Account::default()));
+    }
+}
+
+#[test]
+fn a_bare_band_is_in_metres_unless_its_column_is_in_megahertz() {
+    for (cells, expected) in [
+        ("20\nJO01,40", &[7.1, 14.1][..]),
+        ("10", &[28.2]),
+        ("80 40 10", &[3.6, 7.1, 28.2]),
+        ("7/10/14", &[7.0, 10.0, 14.0]),
+        ("4 6 8 12 16 22", &[4.0, 6.0, 8.0, 12.0, 16.0, 22.0]),
+        ("20/40/21", &[7.1, 14.1]),
+    ] {
+        let list = read(&format!("locator,band\nJO01,{cells}"));
+        assert_eq!(list.sites[0].frequencies_mhz, expected, "{cells}");
+    }
+    assert_eq!(read("locator,channel\nJO01,16").account.unused_columns, ["channel"]);
 }
 
 #[test]
@@ -69,24 +93,24 @@ fn a_frequency_has_the_unit_of_its_cell_its_heading_or_its_column() {
 }
 
 #[test]
-fn a_mistyped_row_is_reported_by_its_line_and_the_rest_are_kept() {
-    let list = read(
-        "Gateways\nGrid,Frequency,Notes\nJO01,7103500\n\n\nJO0,7103500\nJO02,14100\n,7103500\n\
+fn what_is_mistyped_is_named_by_its_line_and_the_rest_is_kept() {
+    let SiteList { sites, account } = read(
+        "Gateways\nGrid,Frequency,Notes\nJO01,7103500\n\n\nJO0,7103500\nJO02,14100/3590500\n,7103500\n\
          JO03,7103500,\"two\nlines\"\nJO04,7103500,a,b\nJO05,3590500\nJO06,3590500,\"open\nJO07,3590500,x\n",
     );
-    let names: Vec<_> = list.sites.iter().map(|site| site.name.as_str()).collect();
-    assert_eq!(names, ["JO01", "JO03", "JO05"]);
-    let expected = [
-        "line 6: the place",
-        "line 7: the frequency",
-        "line 8: the row has no place",
-        "line 11: the row has 4 cells",
-        "line 13: the row has a quotation mark",
-    ];
-    assert_eq!(list.mistyped.len(), expected.len());
-    for (message, start) in list.mistyped.iter().zip(expected) {
-        assert!(message.starts_with(start), "{message}");
-    }
+    let names: Vec<_> = sites.iter().map(|site| site.name.as_str()).collect();
+    assert_eq!(names, ["JO01", "JO02", "JO03", "JO05", "JO06", "JO07"]);
+    assert_eq!(sites[1].frequencies_mhz, [3.5905]);
+    assert_eq!(lines(&account.rows), ["line 6", "line 8", "line 11"]);
+    assert_eq!(lines(&account.cells), ["line 7"]);
+    assert_eq!(account.unused_columns, ["Notes"]);
+
+    let rescued = read("lat,lon,locator\n95,1,JO01");
+    assert_eq!((rescued.sites[0].position.lat_deg, rescued.account.cells.len()), (51.5, 1));
+}
+
+fn lines(losses: &[Loss]) -> Vec<String> {
+    losses.iter().flat_map(|loss| &loss.named).map(|(place, _)| place.to_string()).collect()
 }
 
 #[test]
@@ -96,7 +120,7 @@ fn a_list_that_gives_no_site_is_refused_with_the_reason() {
         ("lat,lon (W)\n1,2", "no header line"),
         ("lat,lon,latitude\n1,2,3", "two columns like `lat`"),
         ("lat,lon\n", "no rows"),
-        ("lat,lon\n91,0", "line 2: the latitude must be from -90 to 90"),
+        ("lat,lon\n91,0", "the latitude is not in degrees from -90 to 90"),
     ] {
         let message = SiteList::read(text.as_bytes()).unwrap_err().message;
         assert!(message.contains(words), "{message}");
@@ -106,12 +130,14 @@ fn a_list_that_gives_no_site_is_refused_with_the_reason() {
 
 #[test]
 #[ignore = "needs HFRAY_REFERENCE_DIR"]
-fn the_winlink_list_loses_only_its_mistyped_rows() {
+fn the_winlink_list_loses_only_its_mistyped_frequencies() {
     let bytes = std::fs::read(outside_data("user_files/gateway_channels_hf.csv")).unwrap();
     let list = SiteList::read(&bytes).unwrap();
-    let lines: Vec<_> =
-        list.mistyped.iter().map(|message| message.split(':').next().unwrap()).collect();
-    assert_eq!(lines, ["line 679", "line 695", "line 1093", "line 1239", "line 1464"]);
+    let mistyped = ["line 679", "line 695", "line 1093", "line 1239", "line 1464"];
+    assert_eq!(
+        (lines(&list.account.cells), list.account.rows),
+        (mistyped.map(String::from).into(), vec![])
+    );
     assert_eq!(list.sites.len(), 258);
 }
 
@@ -125,7 +151,7 @@ proptest! {
         let list = read(&format!("{CLEAN}{row}"));
         prop_assert_eq!(&list.sites[..2], &read(CLEAN).sites[..]);
         let is_blank = row.chars().all(|c| c == ',' || c == ' ');
-        prop_assert_eq!(list.sites.len() + list.mistyped.len(), if is_blank { 2 } else { 3 });
+        prop_assert_eq!(list.sites.len() + list.account.rows_left_out(), if is_blank { 2 } else { 3 });
         for site in &list.sites {
             prop_assert!(site.position.lat_deg.abs() <= 90.0);
             prop_assert!(site.frequencies_mhz.iter().all(|mhz| (0.1..=300.0).contains(mhz)));

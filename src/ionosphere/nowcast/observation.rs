@@ -28,11 +28,15 @@ pub struct Observation {
 }
 
 impl Observation {
+    /// What prop.kc2g.com counts a sounding as whose scaler gave no score.
+    pub const UNKNOWN_CONFIDENCE: f64 = 0.62;
+
     /// The confidence that a score stands for: a share, a percentage, or GIRO's 999 (scaled by
     /// hand) or −1 (not known).
     pub fn confidence_of(score: f64) -> Option<f64> {
         match score {
-            -1.0 | 999.0 => Some(1.0),
+            -1.0 => Some(Self::UNKNOWN_CONFIDENCE),
+            999.0 => Some(1.0),
             0.0..=1.0 => Some(score + 0.0),
             1.0..=100.0 => Some(score / 100.0),
             _ => None,

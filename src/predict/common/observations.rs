@@ -29,8 +29,8 @@ pub struct ObservationFields {
     #[schema(minimum = 0.5, maximum = 150)]
     muf3000_mhz: Option<f64>,
     /// The scaler's score from 0 to 100, as GIRO gives it; up to 1 it is read as a share of 100.
-    /// A lower score counts for less, and 0 for nothing. The default, GIRO's 999 (scaled by hand)
-    /// and −1 (not known) count as 100.
+    /// A lower score counts for less, and 0 for nothing. The default and GIRO's 999 (scaled by
+    /// hand) count as 100, and −1 (not known) as 62.
     #[schema(minimum = -1, maximum = 999)]
     confidence: Option<f64>,
 }

@@ -9,9 +9,6 @@ use crate::input::{Forms, Frequencies, Place, Sweep, non_empty, read_in_any_form
 use crate::radio::request::{Antenna, NoiseChoice, Signal};
 use crate::{Result, Warning};
 
-/// So many mistyped rows are named, and the rest are counted.
-const MOST_NAMED_ROWS: usize = 100;
-
 /// One of the other ends of a network. What it leaves out comes from the request.
 #[derive(Debug, Clone, Deserialize, ToSchema)]
 pub struct Site {
@@ -82,12 +79,7 @@ impl Sites {
                 SiteList::read(text.as_bytes()).map_err(|error| error.at("sites"))?
             }
         };
-        let left_out =
-            |why: String| Warning::new("site_row_skipped", format!("left out of `sites`: {why}"));
-        let more = list.mistyped.len().saturating_sub(MOST_NAMED_ROWS);
-        let mut warnings: Vec<Warning> =
-            list.mistyped.into_iter().take(MOST_NAMED_ROWS).map(left_out).collect();
-        warnings.extend((more > 0).then(|| left_out(format!("{more} more rows"))));
+        let mut warnings = list.account.warnings("`sites`", "site_row_skipped");
 
         let with_modes = || list.sites.iter().filter(|site| !site.modes.is_empty());
         let unknown = with_modes().filter(|site| Signal::for_modes(&site.modes).is_none()).count();

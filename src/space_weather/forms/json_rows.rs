@@ -3,7 +3,7 @@
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::fields::number;
+use crate::input::account::{Account, BadCells, Flaw, RowPlace};
 use crate::space_weather::records::Fault;
 
 /// No published row comes near this. It bounds the memory that a row takes once it is parsed.
@@ -12,8 +12,11 @@ const MAX_ROW_BYTES: usize = 8 << 10;
 /// One row, in which numbers may be written as strings.
 pub struct JsonRow(Map<String, Value>);
 
-/// Each row, or why it is not one, with its number from 1.
-pub fn rows(text: &str) -> Result<impl Iterator<Item = (usize, Result<JsonRow, Fault>)>, Fault> {
+/// Calls `read` on each row.
+pub fn each_row(
+    text: &str,
+    mut read: impl FnMut(&JsonRow, &mut BadCells) -> Result<(), Flaw>,
+) -> Result<Account, Fault> {
     let rows: Result<Vec<&RawValue>, _> = if text.trim_start().starts_with('{') {
         serde_json::from_str(text).map(|row| vec![row])
     } else {
@@ -23,24 +26,25 @@ pub fn rows(text: &str) -> Result<impl Iterator<Item = (usize, Result<JsonRow, F
     let header = rows.first().and_then(|row| value(row).ok());
     let names: Vec<String> =
         header.and_then(|h| serde_json::from_value(h).ok()).unwrap_or_default();
-    let numbered = (1..).zip(rows).skip(usize::from(!names.is_empty()));
-    Ok(numbered.map(move |(number, row)| {
-        let row = value(row).and_then(|row| match row {
-            Value::Object(members) => Ok(JsonRow(members)),
+    let mut account = Account::default();
+    for (number, row) in (1..).zip(rows).skip(usize::from(!names.is_empty())) {
+        account.read_row(RowPlace::Element(number), |bad| match value(row)? {
+            Value::Object(members) if members.is_empty() => Ok(()),
+            Value::Object(members) => read(&JsonRow(members), bad),
             Value::Array(values) if values.len() == names.len() => {
-                Ok(JsonRow(names.iter().cloned().zip(values).collect()))
+                read(&JsonRow(names.iter().cloned().zip(values).collect()), bad)
             }
-            _ => Err("it does not have the columns of the first".into()),
+            _ => Err("the columns are not those of the first row".into()),
         });
-        (number, row)
-    }))
+    }
+    Ok(account)
 }
 
-fn value(row: &RawValue) -> Result<Value, Fault> {
+fn value(row: &RawValue) -> Result<Value, Flaw> {
     if row.get().len() > MAX_ROW_BYTES {
-        return Err(format!("it is longer than {MAX_ROW_BYTES} bytes"));
+        return Err(Flaw::new(format!("the row is longer than {MAX_ROW_BYTES} bytes")));
     }
-    serde_json::from_str(row.get()).map_err(|error| error.to_string())
+    serde_json::from_str(row.get()).map_err(|_| "a number or the nesting is too large".into())
 }
 
 impl JsonRow {
@@ -57,8 +61,8 @@ impl JsonRow {
         }
     }
 
-    pub fn number(&self, name: &str) -> Result<Option<f64>, Fault> {
-        number(&self.text(name))
+    pub fn has(&self, name: &str) -> bool {
+        self.member(name).is_some()
     }
 
     pub fn object(&self, name: &str) -> Option<Self> {

@@ -1,29 +1,40 @@
 //! prop.kc2g.com's `stations.json`: the latest sounding of each station, however old.
 
-use super::fields::time;
-use super::json_rows::{JsonRow, rows};
-use crate::space_weather::records::{Fault, Records, Sounding};
+use std::ops::RangeInclusive;
+
+use super::json_rows::{JsonRow, each_row};
+use super::sounding::SoundingCells;
+use crate::input::account::{BadCells, Flaw};
+use crate::input::{cell, position_at};
+use crate::ionosphere::nowcast::{MUF3000_MHZ, Observation};
+use crate::space_weather::records::{Fault, Records};
+
+/// The propagation factor M(3000)F2 of any peak from 80 to 1000 km lies within this.
+const FACTOR: RangeInclusive<f64> = 1.0..=6.0;
 
 pub fn parse(text: &str) -> Result<Records, Fault> {
     let mut records = Records::default();
-    for (number, row) in rows(text)? {
-        records.add_sounding(format_args!("row {number}"), row.and_then(|row| sounding(&row)));
-    }
-    Ok(records)
+    let account =
+        each_row(text, |row, bad| sounding(row, bad).map(|one| records.add_sounding(one)))?;
+    Ok(Records { account, ..records })
 }
 
-fn sounding(row: &JsonRow) -> Result<Sounding, Fault> {
-    let station = row.object("station").ok_or("it has no station")?;
-    let fof2_mhz = row.number("fof2")?;
-    // `md` is the propagation factor M(3000)F2.
-    let from_factor = row.number("md")?.zip(fof2_mhz).map(|(factor, fof2_mhz)| factor * fof2_mhz);
-    Ok(Sounding {
-        lat_deg: station.number("latitude")?.ok_or("its station has no latitude")?,
-        lon_deg: station.number("longitude")?.ok_or("its station has no longitude")?,
-        time: time(&row.text("time"))?,
-        fof2_mhz,
-        hmf2_km: row.number("hmf2")?,
-        muf3000_mhz: row.number("mufd")?.or(from_factor),
-        confidence: row.number("cs")?,
-    })
+fn sounding(row: &JsonRow, bad: &mut BadCells) -> Result<Observation, Flaw> {
+    const NO_PLACE: &str = "the station's place is missing";
+    let station = row.object("station").ok_or("the station is missing")?;
+    let lat = cell::number(&station.text("latitude"), "the latitude", -90.0..=90.0)?;
+    let lon = cell::number(&station.text("longitude"), "the longitude", -360.0..=360.0)?;
+    let at = lat.zip(lon).and_then(|(lat, lon)| position_at(lat, lon).ok()).ok_or(NO_PLACE)?;
+    let cells = SoundingCells {
+        fof2_mhz: &row.text("fof2"),
+        hmf2_km: &row.text("hmf2"),
+        muf3000_mhz: &row.text("mufd"),
+        confidence: &row.text("cs"),
+    };
+    let sounding = cells.read(at, cell::time(&row.text("time"))?, bad)?;
+    let from_factor = || {
+        let factor = bad.spare(cell::number(&row.text("md"), "M(3000)F2", FACTOR))?;
+        Some(factor * sounding.fof2_mhz?).filter(|mhz| MUF3000_MHZ.contains(mhz))
+    };
+    Ok(Observation { muf3000_mhz: sounding.muf3000_mhz.or_else(from_factor), ..sounding })
 }

@@ -1,62 +1,44 @@
 //! A plain table of soundings, one a row.
 
-use super::fields::{quoted, time};
-use crate::input::table::{CsvTable, Row};
-use crate::space_weather::records::{Fault, Records, Sounding};
+use super::sounding::SoundingCells;
+use crate::input::account::Account;
+use crate::input::table::{CsvText, PlaceColumns, TimeColumns};
+use crate::space_weather::records::{Fault, Records};
 
-/// The names that each column may have. The first is the one that messages give.
-const TIME: &[&str] = &["time", "time_utc"];
-const LAT: &[&str] = &["lat", "latitude", "lat_deg"];
-const LON: &[&str] = &["lon", "longitude", "lon_deg"];
-const FOF2: &[&str] = &["fof2_mhz", "fof2"];
-const HMF2: &[&str] = &["hmf2_km", "hmf2"];
-const MUF: &[&str] = &["muf3000_mhz", "muf3000", "mufd"];
+const FOF2: &[&str] = &["fof2mhz", "fof2"];
+const HMF2: &[&str] = &["hmf2km", "hmf2"];
+const MUF: &[&str] = &["muf3000mhz", "muf3000", "muf3000f2", "mufd", "mufdmhz"];
 const CONFIDENCE: &[&str] = &["confidence", "cs"];
+/// A station is known by its place, so its name says nothing more.
+const STATION: &[&str] = &["station", "name", "code", "ursi"];
 
-/// The table in these bytes, if it is one of soundings.
-pub fn table(bytes: &[u8]) -> crate::Result<Option<CsvTable>> {
-    CsvTable::under_header(bytes, |header| {
-        [TIME, LAT, LON].iter().all(|names| header.iter().any(|name| names.contains(&&**name)))
+/// The table in this text, if it is one of soundings.
+pub fn table(text: &str) -> Option<CsvText<'_>> {
+    CsvText::under_header(text, |headings| {
+        TimeColumns::are_in(headings) && PlaceColumns::are_in(headings, &[""])
     })
 }
 
-pub fn parse(table: &CsvTable) -> Result<Records, Fault> {
-    let column = |names: &[&'static str]| *names.iter().find(|n| table.has(n)).unwrap_or(&names[0]);
-    let columns = [TIME, LAT, LON, FOF2, HMF2, MUF, CONFIDENCE].map(column);
-    let measured: Vec<&str> =
-        columns[3..6].iter().copied().filter(|name| table.has(name)).collect();
-    if measured.is_empty() {
+pub fn parse(table: &CsvText<'_>) -> Result<Records, Fault> {
+    let mut headings = table.headings();
+    let time = TimeColumns::take(&mut headings)?;
+    let place = PlaceColumns::take(table, &mut headings, &[""])?;
+    let measured = [headings.take(FOF2)?, headings.take(HMF2)?, headings.take(MUF)?];
+    if measured == [None; 3] {
         return Err(
             "the header must have one of the columns fof2_mhz, hmf2_km and muf3000_mhz".into()
         );
     }
-    table.require(&[&columns[..3], &measured].concat()).map_err(|error| error.message)?;
-    let mut records = Records::default();
-    for row in table.rows() {
-        let sounding = match row.misshapen() {
-            Some(fault) => Err(format!("it {fault}")),
-            None => sounding(&row, columns),
-        };
-        records.add_sounding(format_args!("line {}", row.line), sounding);
-    }
-    Ok(records)
-}
-
-fn sounding(row: &Row, columns: [&str; 7]) -> Result<Sounding, Fault> {
-    let [when, lat, lon, fof2, hmf2, muf, confidence] = columns;
-    let optional = |column: &str| match row.cell(column) {
-        "---" => Ok(None),
-        cell => row
-            .optional(column, f64::MIN..=f64::MAX)
-            .map_err(|_| format!("{column} is {}, which is not one plain number", quoted(cell))),
-    };
-    Ok(Sounding {
-        lat_deg: optional(lat)?.ok_or("it has no latitude")?,
-        lon_deg: optional(lon)?.ok_or("it has no longitude")?,
-        time: time(row.cell(when))?,
-        fof2_mhz: optional(fof2)?,
-        hmf2_km: optional(hmf2)?,
-        muf3000_mhz: optional(muf)?,
-        confidence: optional(confidence)?,
-    })
+    let confidence = headings.take(CONFIDENCE)?;
+    headings.take(STATION)?;
+    let (mut records, mut account) = (Records::default(), Account::default());
+    account.unused_columns = headings.passed_over();
+    table.read_rows(&mut account, |row, bad| {
+        let text = |column| row.filled(column).unwrap_or_default();
+        let [fof2_mhz, hmf2_km, muf3000_mhz] = measured.map(text);
+        let cells = SoundingCells { fof2_mhz, hmf2_km, muf3000_mhz, confidence: text(confidence) };
+        records.add_sounding(cells.read(place.read(row, bad)?, time.read(row)?, bad)?);
+        Ok(())
+    });
+    Ok(Records { account, ..records })
 }

@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 
 use jiff::Timestamp;
 
-use super::fields::time;
-use super::json_rows::{JsonRow, rows};
+use super::fields::{AP, FLUX, KP, MEAN_FLUX, NO_MEASUREMENT};
+use super::json_rows::{JsonRow, each_row};
+use crate::input::account::{BadCells, Flaw};
+use crate::input::{cell, number_in_text};
 use crate::space_weather::records::{
     Fault, Quality, Records, SLOTS_PER_DAY, StatedMean, slot_number,
 };
@@ -19,56 +21,57 @@ const PROTONS_PFU: RangeInclusive<f64> = 0.0..=1e6;
 const BY_NT: RangeInclusive<f64> = -300.0..=300.0;
 
 pub fn parse(text: &str) -> Result<Records, Fault> {
-    // Spacecraft drop out as a matter of course. A bad row of an index means a damaged file.
-    let is_from_spacecraft = text.contains("\"energy\"") || text.contains("\"by_gsm\"");
-    let add = if is_from_spacecraft { add_measurement } else { add_indices };
     let mut records = Records::default();
-    for (number, row) in rows(text)? {
-        if let Err(fault) = row.and_then(|row| add(&row, &mut records)) {
-            let fault = format!("row {number}: {fault}");
-            if !is_from_spacecraft {
-                return Err(fault);
+    let mut has_other_channels = false;
+    let account = each_row(text, |row, bad| {
+        let (series, column, range) = match &*row.text("energy") {
+            "0.1-0.8nm" => (&mut records.xrays_w_m2, "flux", XRAYS_W_M2),
+            ">=10 MeV" => (&mut records.protons_pfu, "flux", PROTONS_PFU),
+            "" if !row.has("by_gsm") => return add_indices(row, bad, &mut records),
+            // Two spacecraft report the solar wind, and SWPC marks the one that it trusts.
+            "" if row.text("active") == "false" => return Ok(()),
+            "" => (&mut records.by_nt, "by_gsm", BY_NT),
+            _ => {
+                has_other_channels = true;
+                return Ok(());
             }
-            records.skipped.count(fault);
-        }
+        };
+        // Spacecraft drop out as a matter of course, and leave a null or a fill value.
+        let text = row.text(column);
+        let value = number_in_text(&text).filter(|value| range.contains(value));
+        let value = value.ok_or_else(|| Flaw::in_text(NO_MEASUREMENT, &text))?;
+        series.insert(time_of(row)?.as_second(), value);
+        Ok(())
+    })?;
+    if has_other_channels && records.is_empty() && account.rows.is_empty() {
+        return Err("it has neither the X-rays of 0.1-0.8nm nor the protons of >=10 MeV".into());
     }
-    Ok(records)
+    Ok(Records { account, ..records })
 }
 
-fn time_of(row: &JsonRow) -> Result<Timestamp, Fault> {
+fn time_of(row: &JsonRow) -> Result<Timestamp, Flaw> {
     let tag = row.text("time_tag");
-    time(&if tag.is_empty() { row.text("TimeStamp") } else { tag })
+    cell::time(&if tag.is_empty() { row.text("TimeStamp") } else { tag })
 }
 
-fn add_measurement(row: &JsonRow, records: &mut Records) -> Result<(), Fault> {
-    let (series, column, range) = match &*row.text("energy") {
-        "0.1-0.8nm" => (&mut records.xrays_w_m2, "flux", XRAYS_W_M2),
-        ">=10 MeV" => (&mut records.protons_pfu, "flux", PROTONS_PFU),
-        // Two spacecraft report the solar wind, and SWPC marks the one that it trusts.
-        "" if row.text("active") != "false" => (&mut records.by_nt, "by_gsm", BY_NT),
-        _ => return Ok(()),
-    };
-    let value = row.number(column)?.ok_or_else(|| format!("it has no {column}"))?;
-    if !range.contains(&value) {
-        return Err(format!("{column} cannot be {value:?}"));
+fn add_indices(row: &JsonRow, bad: &mut BadCells, records: &mut Records) -> Result<(), Flaw> {
+    if !["kp", "a_running", "flux"].iter().any(|name| row.has(name)) {
+        return Err("there is no Kp and no flux".into());
     }
-    series.insert(time_of(row)?.as_second(), value);
-    Ok(())
-}
-
-fn add_indices(row: &JsonRow, records: &mut Records) -> Result<(), Fault> {
     let slot = slot_number(time_of(row)?);
     let is = |name: &str, usual: &str| {
         let text = row.text(name);
         text.is_empty() || text.eq_ignore_ascii_case(usual)
     };
     let quality = if is("observed", "observed") { Quality::Observed } else { Quality::Predicted };
-    records.add_slot(slot, row.number("kp")?, row.number("a_running")?, quality)?;
+    let (kp, ap) = (KP.read(&row.text("kp"), bad), AP.read(&row.text("a_running"), bad));
+    records.add_slot(slot, kp, ap, quality);
     // The flux is read three times a day, and the index is the noon reading at 2800 MHz.
-    if is("reporting_schedule", "noon") && row.number("frequency")?.is_none_or(|mhz| mhz == 2800.0)
-    {
-        let mean = StatedMean::trailing(row.number("ninety_day_mean")?, 90);
-        records.add_flux(slot.div_euclid(SLOTS_PER_DAY), row.number("flux")?, mean, quality)?;
+    let frequency_mhz = number_in_text(&row.text("frequency"));
+    if is("reporting_schedule", "noon") && frequency_mhz.is_none_or(|mhz| mhz == 2800.0) {
+        let mean = StatedMean::trailing(MEAN_FLUX.read(&row.text("ninety_day_mean"), bad), 90);
+        let daily = FLUX.read(&row.text("flux"), bad);
+        records.add_flux(slot.div_euclid(SLOTS_PER_DAY), daily, mean, quality);
     }
     Ok(())
 }

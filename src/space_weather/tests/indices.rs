@@ -216,18 +216,30 @@ fn files_as_windows_and_spreadsheets_save_them_are_the_same() {
 }
 
 #[test]
-fn a_fault_is_named_with_its_line() {
-    assert_eq!(
-        refusal(&CSV.replace("2030-03-02", "02/03/2030")),
-        "line 3: the date \"02/03/2030\" must be written like 2024-05-11"
-    );
-    assert_eq!(refusal(&CSV.replace(",77,", ",97,")), "line 3: Kp cannot be 9.7: the most is 9");
-    assert_eq!(refusal(&GFZ.replace("7.667", "high")), "line 3: \"high\" is not a number");
-    assert!(refusal(&CSV[..CSV.len() - 20]).starts_with("line 5: it has 28 fields"));
-    assert!(refusal(&APF107[..70]).starts_with("line 2: it must have 54 columns"));
+fn a_bad_row_or_cell_is_named_and_spares_the_rest() {
+    let read = |file: &str| parse(file.as_bytes()).unwrap();
+    let undated = read(&CSV.replace("2030-03-02", "02/03/2030"));
+    assert_eq!(undated.flux.len(), 3);
+    assert!(undated.account.reasons().ends_with("line 3 (\"02/03/2030\")"), "{undated:?}");
+    // The ap beside a bad Kp stands in for it.
+    for (clean, cell, bad, named) in [
+        (CSV, ",77,", ",97,", "Kp in tenths is not a number from 0 to 90: line 3 (\"97\")"),
+        (TEXT, " 77 ", " xx ", "Kp in tenths is not a number from 0 to 90: line 5 (\"xx\")"),
+        (GFZ, "7.667", "high", "Kp is not a number from 0 to 9: line 3 (\"high\")"),
+    ] {
+        let (clean, spoilt) = (read(clean), read(&clean.replace(cell, bad)));
+        assert_eq!((spoilt.slots, spoilt.flux), (clean.slots, clean.flux));
+        assert_eq!(spoilt.account.cells[0].to_string(), named);
+    }
+}
+
+#[test]
+fn a_file_that_broke_off_or_is_something_else_is_refused() {
+    assert_eq!(refusal(&CSV[..CSV.len() - 20]), "it is cut short: it ends within line 5");
+    assert_eq!(refusal(&APF107[..70]), "it is cut short: it ends within line 2");
     assert!(refusal(TEXT.split("END OBS").next().unwrap()).contains("cut short"));
     assert!(refusal("<html>Not found</html>").starts_with("it is none of"));
-    assert_eq!(refusal("[]"), "it holds no Kp and no flux");
+    assert!(refusal(r#"{"error": "busy"}"#).contains("there is no Kp and no flux"));
 }
 
 proptest! {

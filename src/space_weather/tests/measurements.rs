@@ -7,8 +7,10 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::{at, published_text, snapshot, spoilt};
+use crate::earth::Position;
+use crate::ionosphere::nowcast::Observation;
 use crate::space_weather::forms::{parse, parse_soundings};
-use crate::space_weather::records::{Records, Sounding};
+use crate::space_weather::records::Records;
 use crate::space_weather::soundings::{MAX_HISTORY, keep_history};
 use crate::testing::{assert_close, outside_data, seeded_properties};
 
@@ -28,15 +30,14 @@ fn soundings(file: &str) -> Records {
     parse_soundings(file.as_bytes()).unwrap()
 }
 
-fn latest() -> Sounding {
-    Sounding {
-        lat_deg: 48.0,
-        lon_deg: 349.0,
+fn latest() -> Observation {
+    Observation {
+        at: Position::new(48.0, -11.0),
         time: at("2030-03-02T09:45"),
         fof2_mhz: Some(11.5),
         hmf2_km: Some(290.5),
         muf3000_mhz: Some(36.8),
-        confidence: Some(80.0),
+        confidence: 0.8,
     }
 }
 
@@ -45,7 +46,7 @@ fn station_history(step_min: u64, count: usize) -> Records {
     let mut records = Records::default();
     for back in 0..count as u64 {
         let time = latest().time - Duration::from_mins(back * step_min);
-        records.add_sounding("", Ok(Sounding { time, ..latest() }));
+        records.add_sounding(Observation { time, ..latest() });
     }
     records
 }
@@ -53,7 +54,7 @@ fn station_history(step_min: u64, count: usize) -> Records {
 #[test]
 fn a_flare_is_the_latest_good_long_wave_flux_and_then_fades() {
     let records = weather(XRAYS);
-    assert_eq!(records.skipped.first.as_deref(), Some("row 4: flux cannot be 0.0"));
+    assert_eq!(records.account.reasons(), "nothing was measured: row 4 (\"0.0\")");
     let all = snapshot([records]);
     let flux =
         |time| all.xray_w_m2(at(time)).map(|r| (r.value, r.origin.age_min, r.origin.predicted));
@@ -90,23 +91,60 @@ fn every_form_gives_the_same_sounding_and_counts_its_bad_row() {
     let german = format!("foF2 against time\r\n{}", CSV.replace(',', ";").replace('.', ","));
     let expected = station_history(0, 1).soundings;
     for (file, fault) in [
-        (KC2G, "row 4: foF2 must be from"),
-        (DIDB, "line 5: it has no value"),
-        (FASTCHAR, "line 7: it is cut short"),
-        (CSV, "line 3: it has 10 cells"),
-        (&german, "line 4: it has 10 cells"),
+        (KC2G, "foF2 is not a number from 0.1 to 50: row 4"),
+        (DIDB, "nothing was measured: line 5"),
+        (FASTCHAR, "the line is cut short: line 7"),
+        (CSV, "there are more cells than columns: line 3"),
+        (&german, "there are more cells than columns: line 4"),
     ] {
         let records = soundings(file);
         assert_eq!(records.soundings.values().next_back(), expected.values().next());
-        assert_eq!(records.skipped.rows, 1);
-        assert!(records.skipped.first.as_ref().unwrap().starts_with(fault), "{records:?}");
+        assert_eq!(records.account.rows_left_out(), 1);
+        assert!(records.account.reasons().starts_with(fault), "{records:?}");
+    }
+}
+
+#[test]
+fn a_bad_cell_costs_no_more_than_itself() {
+    let file = |cells: &str| {
+        soundings(&format!(
+            "time,lat,lon,fof2_mhz,hmf2_km,cs,foE\n2030-03-02T09:45Z,48,-11,{cells},3"
+        ))
+    };
+    let clean = file("6.0,,");
+    assert_eq!(clean.account.unused_columns, ["foE"]);
+    for blank in ["NaN", "NA", "N/A", "#N/A", "null", "---"] {
+        assert_eq!(file(&format!("6.0,{blank},{blank}")), clean);
+    }
+    for height in ["tall", "-999", "28000"] {
+        let Records { soundings, account, .. } = file(&format!("6.0,{height},"));
+        assert_eq!(soundings, clean.soundings);
+        let expected = format!("hmF2 is not a number from 80 to 1000: line 2 (\"{height}\")");
+        assert_eq!(account.cells[0].to_string(), expected);
+    }
+    let unsure = file("6.0,,high");
+    assert_eq!(unsure.soundings.values().next().unwrap().confidence, 0.62);
+    assert_eq!(unsure.account.cells.len(), 1);
+}
+
+#[test]
+fn a_source_with_nothing_to_say_is_empty_and_not_broken() {
+    let comments = &DIDB[..DIDB.find("2030").unwrap()];
+    let silent = format!("{comments}2030-03-02T09:35:00.000Z 20 --- __ --- __ --- __ --- __\n");
+    let no_data = format!("{comments}ERROR: No data found for requested period\n");
+    for file in ["", "\n", "[]", "{}", "time,lat,lon,fof2\n", comments, &silent, &no_data] {
+        assert!(soundings(file).is_empty(), "{file}");
+    }
+    let off = r#"[{"time_tag": "2030-03-02T09:50Z", "energy": "0.1-0.8nm", "flux": null}]"#;
+    for file in ["", "# none yet\n", "[]", "{}", r#"[["time_tag", "Kp"]]"#, off] {
+        assert!(weather(file).is_empty(), "{file}");
     }
 }
 
 #[test]
 fn special_scores_factors_and_hemispheres_are_understood() {
     let first = |file: &str| *soundings(file).soundings.values().next().unwrap();
-    assert_eq!((first(DIDB).confidence, first(FASTCHAR).confidence), (1.0, 1.0));
+    assert_eq!((first(DIDB).confidence, first(FASTCHAR).confidence), (1.0, 0.62));
     assert_eq!(soundings(DIDB).soundings.values().next_back().unwrap().confidence, 0.8);
     let south_west = first(&DIDB.replace("48.0N 349.0E", "12.0S 76.8W"));
     assert_eq!((south_west.at.lat_deg, south_west.at.lon_deg), (-12.0, -76.8));
@@ -121,9 +159,9 @@ fn special_scores_factors_and_hemispheres_are_understood() {
 fn a_file_with_nothing_usable_is_refused_with_the_cause() {
     for (file, cause) in [
         ("<html>", "it is none of"),
-        (XRAYS, "row 1: it has no station"),
+        (XRAYS, "the station is missing: row 1"),
         ("time,lat,lon,foe\n", "one of the columns fof2_mhz"),
-        ("time,lat,lon,fof2\n02/03/2030,1,2,3", "line 2: the time \"02/03/2030\" is ambiguous"),
+        ("time,lat,lon,fof2\n02/03/2030,1,2,3", "is ambiguous unless its year comes first"),
     ] {
         let message = parse_soundings(file.as_bytes()).unwrap_err().message;
         assert!(message.contains(cause), "{message}");
@@ -134,8 +172,8 @@ fn a_file_with_nothing_usable_is_refused_with_the_cause() {
 fn history_lasts_a_week_within_a_bound_and_a_fresh_value_wins() {
     let now = at("2030-03-02T10:00");
     let mut fresh = Records::default();
-    fresh.add_sounding("", Ok(Sounding { fof2_mhz: Some(9.0), ..latest() }));
-    fresh.add_sounding("", Ok(Sounding { time: at("2040-01-01T00:00"), ..latest() }));
+    fresh.add_sounding(Observation { fof2_mhz: Some(9.0), ..latest() });
+    fresh.add_sounding(Observation { time: at("2040-01-01T00:00"), ..latest() });
     keep_history(&mut fresh.soundings, &station_history(60, 500).soundings, now);
     assert_eq!(fresh.soundings.len(), 7 * 24 + 1);
     assert_eq!(fresh.soundings.values().nth_back(1).unwrap().fof2_mhz, Some(9.0));
@@ -143,7 +181,7 @@ fn history_lasts_a_week_within_a_bound_and_a_fresh_value_wins() {
     let mut crowd = Records::default();
     for back in 0..MAX_HISTORY as u64 + 10 {
         let time = latest().time - Duration::from_secs(back);
-        crowd.add_sounding("", Ok(Sounding { time, ..latest() }));
+        crowd.add_sounding(Observation { time, ..latest() });
     }
     keep_history(&mut fresh.soundings, &crowd.soundings, now);
     assert_eq!(fresh.soundings.len(), MAX_HISTORY);
@@ -171,15 +209,17 @@ fn every_published_file_is_read() {
         let is_soundings = name.starts_with("giro") || name.starts_with("kc2g");
         let read = if is_soundings { parse_soundings } else { parse };
         match read(published_text(&name).as_bytes()) {
-            Ok(records) => assert!(!records.is_empty() && records.skipped.rows == 0, "{name}"),
+            Ok(records) => {
+                assert!(!records.is_empty() && records.account.rows_left_out() == 0, "{name}");
+            }
             Err(_) if name == "README.md" => {}
             Err(error) => write!(names, "{name}: {error}").unwrap(),
         }
     }
     // That query asked for the E layer alone.
-    let expected = "giro_didbgetvalues_GA762_2012-03-03.txt: none of its rows can be used; line 24: \
-                    it has foes, foe, he, hes, but not foF2, hmF2 or MUF(3000)";
-    assert_eq!(names, expected);
+    let expected = "giro_didbgetvalues_GA762_2012-03-03.txt: none of its rows can be used; no \
+                    column is foF2, hmF2 or MUF(3000): line 24, ";
+    assert!(names.starts_with(expected) && names.ends_with(" more"), "{names}");
 
     let read = |name| snapshot([weather(&published_text(name))]);
     let xrays = read("swpc_xrays-6-hour_2024-05-13.json").xray_w_m2(at("2024-05-13T14:36"));
