@@ -22,6 +22,7 @@ LAYERS = [
     "input",
     "feed",
     "ionosphere space_weather",
+    "reports",
     "ray",
     "analytic smoothing",
     "radio",

@@ -98,6 +98,9 @@ mod predict;
 mod propagation;
 mod radio;
 mod ray;
+// Until the planning requests take reports.
+#[allow(dead_code, unused_imports)]
+mod reports;
 mod smoothing;
 mod space_weather;
 #[cfg(feature = "cli")]

@@ -21,6 +21,10 @@ pub trait Forms: Sized {
         number_in_text(text).map_or_else(|| Self::refuse(text), Self::from_number)
     }
 
+    fn from_truth<E: de::Error>(truth: bool) -> Result<Self, E> {
+        Err(E::invalid_type(Unexpected::Bool(truth), &Self::ACCEPTS))
+    }
+
     fn from_array<'de, D: Deserializer<'de>>(_array: D) -> Result<Self, D::Error> {
         Err(de::Error::invalid_type(Unexpected::Seq, &Self::ACCEPTS))
     }
@@ -58,6 +62,10 @@ impl<'de, T: Forms> Visitor<'de> for AnyForm<T> {
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(T::ACCEPTS)
+    }
+
+    fn visit_bool<E: de::Error>(self, truth: bool) -> Result<T, E> {
+        T::from_truth(truth)
     }
 
     fn visit_i64<E: de::Error>(self, number: i64) -> Result<T, E> {

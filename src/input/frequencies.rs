@@ -94,7 +94,9 @@ impl Forms for Frequencies {
     }
 }
 
-struct Megahertz(f64);
+/// One frequency, which may be written as a band.
+#[derive(Debug, Clone, Copy)]
+pub struct Megahertz(pub f64);
 
 impl Forms for Megahertz {
     const ACCEPTS: &'static str = "a number or a band such as \"20m\"";

@@ -24,15 +24,16 @@ mod units;
 
 pub(crate) use forms::read_in_any_form;
 pub use forms::{Forms, non_empty};
-pub use frequencies::Frequencies;
+pub use frequencies::{Frequencies, Megahertz, frequency_with_unit};
 pub use hints::{nearest, quoted, shortened};
 pub use indices::{ApIndex, BySign, Kp};
-#[cfg(any(test, feature = "internals"))]
-pub use json::read_value;
-pub use json::{ModelEnum, read_built_pair, read_name, read_pair, read_tree};
+pub use json::{
+    ModelEnum, field_names, read_built_pair, read_name, read_pair, read_tree, read_value,
+};
 pub(crate) use json::{json_schema, model_enum};
 pub use limits::Limits;
 pub use number::{number_in_text, shown, within};
-pub use place::{Place, position_at};
-pub use sweep::Sweep;
-pub use time::Time;
+pub use place::{Place, locator_centre, position_at, position_in_text};
+pub use sweep::{FREQUENCY_MHZ, Sweep};
+pub use time::{Time, compact_date, compact_time};
+pub use units::number_in_unit;

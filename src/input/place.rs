@@ -122,7 +122,7 @@ fn height<'de, D: Deserializer<'de>>(reader: D) -> Result<f64, D::Error> {
     in_range(f64::deserialize(reader)?, &(0.0..=MAX_HEIGHT_KM)).map_err(de::Error::custom)
 }
 
-fn locator_centre(text: &str) -> Option<Position> {
+pub fn locator_centre(text: &str) -> Option<Position> {
     /// The first character of each pair's alphabet, and its length.
     const PAIRS: [(u8, u8); 5] = [(b'A', 18), (b'0', 10), (b'A', 24), (b'0', 10), (b'A', 24)];
     if !matches!(text.len(), 2 | 4 | 6 | 8 | 10) {

@@ -1,6 +1,8 @@
 //! An instant.
 
-use jiff::civil::DateTime;
+use std::ops::Range;
+
+use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
 use jiff::{Timestamp, Unit};
 use serde::de;
@@ -8,6 +10,8 @@ use serde::de;
 use super::forms::{Forms, read_in_any_form};
 use super::hints::quoted;
 use super::json::json_schema;
+
+const YEARS: Range<i16> = 1900..2200;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Time(pub Timestamp);
@@ -70,7 +74,7 @@ pub fn time_in_text(text: &str) -> Result<Timestamp, TimeFault> {
         return Err(if year_is_not_first { TimeFault::Ambiguous } else { TimeFault::Unreadable });
     };
     match Offset::UTC.to_datetime(time).year() {
-        1900..2200 => Ok(time),
+        year if YEARS.contains(&year) => Ok(time),
         year => Err(TimeFault::Year(year)),
     }
 }
@@ -84,4 +88,31 @@ fn instant(text: &str) -> Option<Timestamp> {
     // Reading a civil time would drop a named zone without a word.
     let civil: DateTime = text.parse().ok().filter(|_| !text.contains('['))?;
     Offset::UTC.to_timestamp(civil).ok()
+}
+
+/// A date as logs write it: `20250816`, `250816` or `2025-08-16`.
+pub fn compact_date(text: &str) -> Option<Date> {
+    let digits = text.replace('-', "");
+    let number: i32 = digits.parse().ok()?;
+    let year = match digits.len() {
+        8 => number / 10_000,
+        // No program that writes two digits is older than 2000.
+        6 if digits == text => 2000 + number / 10_000,
+        _ => return None,
+    };
+    let date = Date::new(year as i16, (number / 100 % 100) as i8, (number % 100) as i8);
+    date.ok().filter(|_| YEARS.contains(&(year as i16)))
+}
+
+/// The instant of a time of day in UTC, as logs write it: `0754`, `075400` or `07:54:00`.
+pub fn compact_time(date: Date, text: &str) -> Option<Timestamp> {
+    let digits = text.replace(':', "");
+    let hhmmss = match (digits.len(), digits.parse::<u32>().ok()?) {
+        (4, hhmm) => 100 * hhmm,
+        (6, hhmmss) => hhmmss,
+        _ => return None,
+    };
+    let [hour, minute, second] = [10_000, 100, 1].map(|place| (hhmmss / place % 100) as i8);
+    let time = jiff::civil::Time::new(hour, minute, second, 0).ok()?;
+    Offset::UTC.to_timestamp(date.to_datetime(time)).ok()
 }

@@ -1,6 +1,6 @@
 //! The units that end the names of fields, so that a hint never changes a value's meaning.
 
-use super::number::shown;
+use super::number::{number_in_text, shown};
 use crate::math::significant;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -92,4 +92,25 @@ impl Unit {
         let converted = if converted.is_normal() { significant(converted, 7) } else { converted };
         format!("{} {} is {} {}", shown(value), self.symbol, shown(converted), to.symbol)
     }
+}
+
+/// A text such as `1.5 kW` as a number in the unit that ends `field`, if it is of that quantity.
+pub fn number_in_unit(text: &str, field: &str) -> Option<f64> {
+    let (number, symbol) = without_unit(text);
+    let (number, (_, own)) = (number_in_text(number)?, field.rsplit_once('_')?);
+    let symbol = if symbol == "°" { "deg" } else { symbol };
+    if symbol.is_empty() || symbol.eq_ignore_ascii_case(own) {
+        return Some(number);
+    }
+    // In capitals it is megawatts to a broadcaster, and milliwatts in many a log.
+    let typed = Unit::of_field(symbol).filter(|_| symbol != "MW")?;
+    let meant = Unit::of_field(field).filter(|meant| meant.measures_the_same_as(typed))?;
+    let converted = Some(typed.convert(number, meant)).filter(|number| number.is_finite())?;
+    Some(if converted.is_normal() { significant(converted, 12) } else { converted })
+}
+
+/// A text, and the unit that ends it.
+pub fn without_unit(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    text.split_at(text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '°').len())
 }

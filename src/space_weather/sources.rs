@@ -115,8 +115,8 @@ impl Data for Records {
     fn summary(&self) -> Summary {
         Summary {
             newest: self.newest(),
-            skipped_rows: self.skipped.rows,
-            first_skipped: self.skipped.first.clone(),
+            skipped_rows: self.account.rows_left_out(),
+            first_skipped: self.account.rows.first().map(ToString::to_string),
             soundings: self.soundings.len(),
         }
     }

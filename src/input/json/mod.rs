@@ -16,7 +16,8 @@ use crate::input::limits::Limits;
 use crate::input::text;
 use crate::{Error, ErrorKind, Result};
 use node::Node;
-use read::{Members, field_names};
+use read::Members;
+pub use read::field_names;
 pub use tagged::ModelEnum;
 pub(crate) use tagged::model_enum;
 

@@ -1,14 +1,12 @@
 //! A list of sites and their channels, from a CSV file as a spreadsheet saves it.
 
-mod channels;
 #[cfg(test)]
 mod tests;
 
 use std::collections::HashMap;
 
-use self::channels::FrequencyColumn;
 use super::account::{Account, BadCells, Flaw};
-use super::table::{CsvText, PlaceColumns, Row};
+use super::table::{CsvText, FrequencyColumn, PlaceColumns, Row};
 use super::text;
 use crate::earth::Position;
 use crate::{Error, ErrorKind, Result};
@@ -67,7 +65,6 @@ impl SiteList {
     }
 
     /// As [`Self::read`], with call signs for names, and no text of a row in its errors.
-    #[allow(dead_code)]
     pub fn of_call_signs(bytes: &[u8]) -> Result<Self> {
         Self::read_named(bytes, &[CALL_SIGNS, NAMES].concat(), Account::withholding_text())
     }

@@ -21,8 +21,8 @@ impl<'a> Headings<'a> {
         &self.keys[index]
     }
 
-    pub fn has(&self, keys: &[&str]) -> bool {
-        self.any(|key| keys.contains(&key))
+    pub fn has(&self, keys: &[impl AsRef<str>]) -> bool {
+        self.any(|key| keys.iter().any(|wanted| wanted.as_ref() == key))
     }
 
     pub fn any(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
@@ -46,9 +46,10 @@ impl<'a> Headings<'a> {
     }
 
     /// Takes the column with the first of these keys that any has.
-    pub fn take(&mut self, keys: &[&str]) -> Result<Option<usize>, String> {
-        let found = keys.iter().find(|key| self.free().any(|index| self.keys[index] == **key));
-        self.take_where(|key| found == Some(&key))
+    pub fn take(&mut self, keys: &[impl AsRef<str>]) -> Result<Option<usize>, String> {
+        let mut keys = keys.iter().map(AsRef::as_ref);
+        let found = keys.find(|key| self.free().any(|index| self.keys[index] == *key));
+        self.take_where(|key| found == Some(key))
     }
 
     /// Takes the column whose key passes. Two such are an error, since either could be meant.

@@ -72,9 +72,7 @@ fn place_keys(owners: &[&str]) -> Vec<String> {
 impl PlaceColumns {
     pub fn are_in(headings: &Headings<'_>, owners: &[&str]) -> bool {
         let has = |axis| headings.any(|key| is_coordinate(key, owners, axis, DEGREES));
-        let keys = place_keys(owners);
-        (has(Axis::Latitude) && has(Axis::Longitude))
-            || headings.any(|key| keys.iter().any(|known| known == key))
+        (has(Axis::Latitude) && has(Axis::Longitude)) || headings.has(&place_keys(owners))
     }
 
     pub fn take(
@@ -92,7 +90,7 @@ impl PlaceColumns {
         let mut keys = place_keys(owners);
         // Beside coordinates, a column `tx` is the sender's name.
         keys.retain(|key| lat_lon.is_none() || !owners.contains(&key.as_str()));
-        let text = headings.take(&keys.iter().map(String::as_str).collect::<Vec<_>>())?;
+        let text = headings.take(&keys)?;
         Ok(Self { lat_lon, text })
     }
 

@@ -1,4 +1,4 @@
-//! The frequencies of a site list, whatever their unit and their thousands' separator.
+//! A column of frequencies, whatever their unit and their thousands' separator.
 
 use std::ops::RangeInclusive;
 
@@ -30,6 +30,16 @@ pub struct FrequencyColumn {
 
 impl FrequencyColumn {
     pub fn take_all(table: &CsvText<'_>, headings: &mut Headings<'_>) -> Vec<Self> {
+        let indices = Self::find(table, headings);
+        indices.into_iter().map(|index| Self::take(table, headings, index)).collect()
+    }
+
+    pub fn take_first(table: &CsvText<'_>, headings: &mut Headings<'_>) -> Option<Self> {
+        let index = *Self::find(table, headings).first()?;
+        Some(Self::take(table, headings, index))
+    }
+
+    fn find(table: &CsvText<'_>, headings: &Headings<'_>) -> Vec<usize> {
         // A bandwidth or an offset is in hertz too.
         let is_channel = |index| {
             !["width", "bw", "offset", "shift"]
@@ -47,8 +57,7 @@ impl FrequencyColumn {
         let is_ordinal = |part: &String| part.parse::<u8>().is_ok();
         channels.retain(|&index| !first_parts(table, index).iter().all(is_ordinal));
         let kinds = [headed(FREQUENCIES), headed(BANDS), channels];
-        let indices = kinds.into_iter().find(|indices| !indices.is_empty()).unwrap_or_default();
-        indices.into_iter().map(|index| Self::take(table, headings, index)).collect()
+        kinds.into_iter().find(|indices| !indices.is_empty()).unwrap_or_default()
     }
 
     /// The unit is that of the heading, or else the one that suits the most rows.
@@ -72,6 +81,12 @@ impl FrequencyColumn {
         let all = parts(row.filled(Some(self.index)).unwrap_or_default());
         let read = all.flat_map(|part| self.part_mhz(part));
         read.filter_map(|mhz| bad.spare(mhz.map(Some).map_err(|text| self.flaw(text)))).collect()
+    }
+
+    /// For a row that needs exactly one.
+    pub fn read_one_mhz(&self, row: &Row<'_>) -> Result<f64, Flaw> {
+        let text = row.filled(Some(self.index)).ok_or("the frequency is missing")?;
+        self.one_mhz(text).ok_or_else(|| self.flaw(text))
     }
 
     fn flaw(&self, text: &str) -> Flaw {
