@@ -82,12 +82,4 @@ impl Endpoint {
             },
         }
     }
-
-    pub fn call(&self, call: &Call<'_>) -> Result<Output> {
-        let limits = &call.resources.limits;
-        limits.check_body_bytes(call.body.len())?;
-        let output = (self.run)(call)?;
-        limits.check_response_bytes(output.bytes.len(), "ask for less in one request")?;
-        Ok(output)
-    }
 }

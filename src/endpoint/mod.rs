@@ -5,6 +5,7 @@ mod antenna;
 mod deck;
 mod definition;
 mod format;
+mod misplaced;
 mod operations;
 mod planning;
 mod schema;
@@ -13,6 +14,7 @@ pub use definition::{Call, Endpoint, Output};
 pub use format::Format;
 pub use schema::Schemas;
 
+use crate::Result;
 use crate::predict::{
     CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest, ProfileRequest, SectionRequest,
     SkyRequest, TraceRequest,
@@ -31,3 +33,14 @@ pub static ENDPOINTS: &[Endpoint] = &[
     antenna::ANTENNA,
     deck::DECK,
 ];
+
+impl Endpoint {
+    pub fn call(&self, call: &Call<'_>) -> Result<Output> {
+        let limits = &call.resources.limits;
+        limits.check_body_bytes(call.body.len())?;
+        let output =
+            (self.run)(call).map_err(|error| misplaced::explained(error, self, ENDPOINTS))?;
+        limits.check_response_bytes(output.bytes.len(), "ask for less in one request")?;
+        Ok(output)
+    }
+}

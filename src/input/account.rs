@@ -9,7 +9,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::hints::{quoted, shortened};
+use super::quote::{quoted, shortened};
 use crate::Warning;
 
 /// So many rows of each reason, and so many columns, are named. The rest are counted.

@@ -1,7 +1,7 @@
 //! Latitudes and longitudes as people write them: `51.5`, `51°30′N`, `N 51 30`, `24N11`, `5130N`.
 
-use super::hints::quoted;
 use super::number::number_in_text;
+use super::quote::quoted;
 
 /// No way of writing a pair comes near this, and the work grows with its square.
 const MAX_BYTES: usize = 120;

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Deserializer, de};
 
 use super::forms::{Forms, non_empty, read_in_any_form};
-use super::hints::quoted;
 use super::json::json_schema;
-use super::number::{number_in_text, within};
+use super::number::{ambiguity, number_in_text, within};
+use super::quote::quoted;
 use super::sweep::{FREQUENCY_MHZ, Sweep};
 use crate::{Error, Result};
 
@@ -108,10 +108,9 @@ impl Forms for Megahertz {
     fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
         number_in_text(text).or_else(|| frequency_with_unit(text)).map(Self).ok_or_else(|| {
             let bands = BANDS.map(|(metres, _)| format!("{metres}m")).join(", ");
-            E::custom(format!(
-                "must be a number or a band, not {}; the bands are {bands}",
-                quoted(text)
-            ))
+            E::custom(ambiguity(text).unwrap_or_else(|| {
+                format!("must be a number or a band, not {}; the bands are {bands}", quoted(text))
+            }))
         })
     }
 }

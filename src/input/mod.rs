@@ -13,6 +13,7 @@ mod json;
 mod limits;
 mod number;
 mod place;
+mod quote;
 pub mod site_list;
 mod sweep;
 pub mod table;
@@ -25,7 +26,7 @@ mod units;
 pub(crate) use forms::read_in_any_form;
 pub use forms::{Forms, non_empty};
 pub use frequencies::{Frequencies, Megahertz, frequency_with_unit};
-pub use hints::{nearest, quoted, shortened};
+pub use hints::nearest;
 pub use indices::{ApIndex, BySign, Kp};
 pub use json::{
     ModelEnum, field_names, read_built_pair, read_name, read_pair, read_tree, read_value,
@@ -34,6 +35,7 @@ pub(crate) use json::{json_schema, model_enum};
 pub use limits::Limits;
 pub use number::{number_in_text, shown, within};
 pub use place::{Place, locator_centre, position_at, position_in_text};
+pub use quote::{quoted, shortened};
 pub use sweep::{FREQUENCY_MHZ, Sweep};
 pub use time::{Time, compact_date, compact_time};
 pub use units::number_in_unit;

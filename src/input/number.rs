@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::quote::quoted;
 use crate::{Error, Result};
 
 /// A finite number written as text, if there is only one that it can be.
@@ -25,6 +26,22 @@ pub fn readings(text: &str) -> impl Iterator<Item = f64> + use<> {
     let [first, second] = both;
     let distinct = [first, second.filter(|_| second != first)];
     distinct.into_iter().flatten().filter(|number: &f64| number.is_finite())
+}
+
+/// A text, and the unit that ends it.
+pub fn without_unit(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    text.split_at(text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '°').len())
+}
+
+/// What to say of a text such as `1,500` or `1,500 W`, which can be two numbers.
+pub fn ambiguity(text: &str) -> Option<String> {
+    let [first, second] =
+        readings(without_unit(text).0).map(shown).collect::<Vec<_>>().try_into().ok()?;
+    Some(format!(
+        "{} is ambiguous: it could be {first} or {second}; write it without the comma",
+        quoted(text)
+    ))
 }
 
 /// A number with this decimal mark, whose whole part may be in groups of three digits.

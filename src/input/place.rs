@@ -6,10 +6,10 @@ use serde::{Deserialize, Deserializer, de};
 
 use super::coordinates::{Axis, coordinate_deg, pair_readings};
 use super::forms::{Forms, read_in_any_form};
-use super::hints::quoted;
 use super::json::json_schema;
 use super::number::in_range;
 pub use crate::earth::Place;
+use super::quote::quoted;
 use crate::earth::Position;
 
 const LATITUDE_DEG: RangeInclusive<f64> = -90.0..=90.0;
@@ -101,20 +101,30 @@ pub fn position_in_text(text: &str) -> Result<Position, String> {
         return Ok(centre);
     }
     let typed = quoted(text);
-    // "51,5" is as likely half a place as a whole one.
-    let is_one_number = text.replace(',', ".").parse::<f64>().is_ok();
+    // `51,5` is a place, but `51,05` and `51,507` are half of one, with a decimal comma.
+    let is_half = text.split_once(',').is_some_and(|(whole, rest)| {
+        let is_fraction = |digits: u64| digits > 180 || digits.to_string() != rest;
+        whole.parse::<i16>().is_ok()
+            && !rest.starts_with('+')
+            && rest.parse().is_ok_and(is_fraction)
+    });
     match pair_readings(text)[..] {
         [] => Err(format!(
             "must be a latitude and a longitude such as \"51.5, -0.1\" or \"51°30'N 0°07'W\", or a \
              Maidenhead locator such as \"JN58td\", not {typed}. A locator has 2, 4, 6, 8 or 10 \
              characters: pairs of A-R, 0-9, A-X, 0-9 and A-X"
         )),
-        [[lat_deg, lon_deg]] if !is_one_number => position_at(lat_deg, lon_deg).map_err(|reason| {
+        [[lat_deg, lon_deg]] if !is_half => position_at(lat_deg, lon_deg).map_err(|reason| {
             format!("{typed} has a latitude that {reason}; the latitude comes first")
         }),
-        _ => Err(format!(
-            "{typed} is ambiguous; write it with decimal points and a space, as in \"51.5, -0.1\""
-        )),
+        ref pairs => {
+            let pairs = pairs.iter().map(|[lat_deg, lon_deg]| format!("\"{lat_deg}, {lon_deg}\""));
+            let half = is_half.then(|| format!("the one number {}", text.replace(',', ".")));
+            let readings = pairs.chain(half).collect::<Vec<_>>().join(" or ");
+            Err(format!(
+                "{typed} is ambiguous: it could be {readings}; write it with decimal points and a space"
+            ))
+        }
     }
 }
 

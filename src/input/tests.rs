@@ -54,6 +54,7 @@ fn a_place_is_read_as_people_write_it() {
         (json!("51,500; -0,100"), [51.5, -0.1]),
         (json!("51,5, -0,1"), [51.5, -0.1]),
         (json!("40,-75"), [40.0, -75.0]),
+        (json!("6,0"), [6.0, 0.0]),
         (json!("33.9° South, 151.2° East"), [-33.9, 151.2]),
         (json!("33 54 S 151 12 E"), [-33.9, 151.2]),
         (json!("24N12 54E15"), [24.2, 54.25]),
@@ -69,8 +70,9 @@ fn a_place_is_read_as_people_write_it() {
         assert_close!(at.lon_deg, lon_deg, 1e-9, "{form}");
     }
     for (wrong, words) in [
-        (json!("51,5"), "ambiguous"),
-        (json!("51,5,7"), "ambiguous"),
+        (json!("51,507"), "could be \"51, 507\" or the one number 51.507"),
+        (json!("51,05"), "ambiguous"),
+        (json!("51,5,7"), "could be \"51, 5.7\" or \"51.5, 7\""),
         (json!("151.2, -33.9"), "latitude comes first"),
         (json!("51N 7S"), "must be a latitude and a longitude"),
         (json!("51°61'N 0°07'W"), "must be a latitude and a longitude"),
@@ -89,6 +91,8 @@ fn a_frequency_may_be_a_band_or_bear_its_unit() {
     let read_mhz = |form| read::<Frequencies>(form).map(|Frequencies(sweep)| sweep);
     let mixed = json!(["160m", "40 M", 10.1, "14074 kHz", "21,1", "10 metres"]);
     assert_eq!(read_mhz(mixed), Ok(Sweep::Values(vec![1.85, 7.1, 10.1, 14.074, 21.1, 28.2])));
+    assert_eq!(read_mhz(json!("11m")), Ok(Sweep::Values(vec![25.9])));
+    assert!(read_mhz(json!("14,200")).unwrap_err().contains("could be 14.2 or 14200"));
     assert!(read_mhz(json!("21m")).unwrap_err().contains("160m, 120m"));
 }
 

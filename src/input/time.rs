@@ -8,8 +8,8 @@ use jiff::{Timestamp, Unit};
 use serde::de;
 
 use super::forms::{Forms, read_in_any_form};
-use super::hints::quoted;
 use super::json::json_schema;
+use super::quote::quoted;
 
 const YEARS: Range<i16> = 1900..2200;
 

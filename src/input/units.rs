@@ -1,6 +1,6 @@
 //! The units that end the names of fields, so that a hint never changes a value's meaning.
 
-use super::number::{number_in_text, shown};
+use super::number::{number_in_text, shown, without_unit};
 use crate::math::significant;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -109,8 +109,6 @@ pub fn number_in_unit(text: &str, field: &str) -> Option<f64> {
     Some(if converted.is_normal() { significant(converted, 12) } else { converted })
 }
 
-/// A text, and the unit that ends it.
-pub fn without_unit(text: &str) -> (&str, &str) {
-    let text = text.trim();
-    text.split_at(text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '°').len())
+pub fn ends_in_unit(field: &str) -> bool {
+    field.contains('_') && (Unit::of_field(field).is_some() || field.ends_with("_db"))
 }

@@ -78,6 +78,8 @@ fn refusals_name_the_field_and_what_it_accepts() {
         [{"frequency_mhz": ["20m", "21m"]}, "frequency_mhz[1]", "the bands are"],
         [{"tx": {"lat": 1, "lon": 0, "height_m": 30}}, "tx.height_m", "30 m is 0.03 km"],
         [{"ionosphere": {"model": "analytic", "density": {"model": "qparab", "fc_mhz": 1, "hm_km": 300, "ym_km": 100, "parabolic": 1}}}, "ionosphere.density.parabolic", "true or false"],
+        [{"tx_antenna": "yagi"}, "tx_antenna", "it belongs to /v1/link, /v1/forecast"],
+        [{"smoothing": {"kp": 2}}, "smoothing.kp", "it goes at the top level"],
         [{"mode": "Z"}, "mode", "\"O\", \"X\", \"none\""],
         [{"max_hops": 0}, "max_hops", "from 1 to 100"],
         [{"path": "lnog"}, "path", "did you mean `long`"],

@@ -4,9 +4,14 @@ use std::fmt::Display;
 
 use serde::de::{self, Expected, Unexpected};
 
-use crate::input::hints::{nearest, quoted, shortened};
+use crate::input::hints::nearest;
+use crate::input::number::ambiguity;
+use crate::input::quote::{quoted, shortened};
 use crate::input::units::Unit;
 use crate::{Error, ErrorKind};
+
+/// How the message on a member that its object does not take starts.
+pub const UNKNOWN_FIELD: &str = "is not a known field";
 
 /// An error that gathers the path of its field as it rises through the document.
 #[derive(Debug, thiserror::Error)]
@@ -80,9 +85,9 @@ impl Fault {
             _ => Cause::Other,
         };
         let message = match (near, names) {
-            (Some(near), _) => format!("is not a known field; did you mean `{near}`?"),
-            (None, []) => "is not a known field; this object takes no others".to_owned(),
-            (None, _) => format!("is not a known field; the fields here are {}", list(names)),
+            (Some(near), _) => format!("{UNKNOWN_FIELD}; did you mean `{near}`?"),
+            (None, []) => format!("{UNKNOWN_FIELD}; this object takes no others"),
+            (None, _) => format!("{UNKNOWN_FIELD}; the fields here are {}", list(names)),
         };
         Self::new(name, message, cause)
     }
@@ -95,6 +100,12 @@ impl de::Error for Fault {
 
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let expected = expected.to_string();
+        if let Unexpected::Str(text) = found
+            && (expected.starts_with(['f', 'i', 'u']) || expected.contains("number"))
+            && let Some(message) = ambiguity(text)
+        {
+            return Self::custom(message);
+        }
         let wanted = match expected.as_str() {
             "f64" | "f32" => "a number",
             "u8" => "a whole number from 0 to 255",

@@ -15,6 +15,7 @@ use utoipa::PartialSchema;
 use crate::input::limits::Limits;
 use crate::input::text;
 use crate::{Error, ErrorKind, Result};
+pub use fault::UNKNOWN_FIELD;
 use node::Node;
 use read::Members;
 pub use read::field_names;

@@ -6,7 +6,8 @@ use serde::de::{Deserialize, Unexpected};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use crate::input::number::number_in_text;
+use crate::input::number::{number_in_text, without_unit};
+use crate::input::units::{ends_in_unit, number_in_unit};
 
 #[derive(Clone, Copy)]
 pub enum Node<'de> {
@@ -14,6 +15,8 @@ pub enum Node<'de> {
     /// would take many times its size.
     Text(&'de str),
     Tree(&'de Value),
+    /// What a text such as `1.5 kW` came to.
+    Number(f64),
 }
 
 impl<'de> Node<'de> {
@@ -32,6 +35,7 @@ impl<'de> Node<'de> {
                 let members = tree.as_object()?.iter();
                 members.map(|(key, value)| (key.clone(), Self::Tree(value))).collect()
             }
+            Self::Number(_) => return None,
         })
     }
 
@@ -40,6 +44,7 @@ impl<'de> Node<'de> {
         Some(match self {
             Self::Text(json) => Box::new(values_in(json.strip_prefix('[')?)),
             Self::Tree(tree) => Box::new(tree.as_array()?.iter().map(Self::Tree)),
+            Self::Number(_) => return None,
         })
     }
 
@@ -48,6 +53,7 @@ impl<'de> Node<'de> {
         match self {
             Self::Text(json) => json.starts_with('"').then(|| serde_json::from_str(json).ok())?,
             Self::Tree(tree) => tree.as_str().map(str::to_owned),
+            Self::Number(_) => None,
         }
     }
 
@@ -56,6 +62,7 @@ impl<'de> Node<'de> {
         match self {
             Self::Text(json) => json.to_owned(),
             Self::Tree(tree) => tree.to_string(),
+            Self::Number(number) => number.to_string(),
         }
     }
 
@@ -68,8 +75,18 @@ impl<'de> Node<'de> {
         let bare = match self {
             Self::Text(json) => json.parse().ok(),
             Self::Tree(tree) => tree.as_f64(),
+            Self::Number(number) => Some(number),
         };
         bare.or_else(|| number_in_text(&self.text()?))
+    }
+
+    /// The value of the member `name`, in the unit that ends that name if it is a text with a unit.
+    pub fn in_unit_of(self, name: &str) -> Self {
+        if !ends_in_unit(name) {
+            return self;
+        }
+        let text = self.text().filter(|text| !without_unit(text).1.is_empty());
+        text.and_then(|text| number_in_unit(&text, name)).map_or(self, Self::Number)
     }
 
     /// Shows the value to `look` as serde describes values in errors.
@@ -91,6 +108,7 @@ impl<'de> Node<'de> {
                 Value::Bool(value) => Unexpected::Bool(*value),
                 Value::Number(number) => self.described_number(number.as_u64(), number.as_i64()),
             }),
+            Self::Number(number) => look(Unexpected::Float(number)),
         }
     }
 

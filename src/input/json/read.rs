@@ -195,7 +195,7 @@ impl<'de> MapAccess<'de> for Members<'de> {
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         let (name, value) = self.0.pop_front().ok_or_else(|| Fault::custom("has no value"))?;
-        seed.deserialize(value).map_err(|fault| fault.within(&name))
+        seed.deserialize(value.in_unit_of(&name)).map_err(|fault| fault.within(&name))
     }
 }
 

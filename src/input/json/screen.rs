@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use crate::input::hints::shortened;
 use crate::input::limits::Limits;
+use crate::input::quote::shortened;
 use crate::{Error, ErrorKind, Result};
 
 /// No object that hfray reads has half as many members.

@@ -60,6 +60,25 @@ fn typed_forms_are_read() {
 }
 
 #[test]
+fn a_value_may_bear_any_unit_of_its_quantity() {
+    let power_w =
+        |text: &str| read(&format!(r#"{{"power_w": "{text}"}}"#)).map(|read| read.0.power_w);
+    for (text, watts) in [("100 W", 100.0), ("1,5kW", 1500.0), ("200 mW", 0.2), ("30 dBm", 1.0)] {
+        assert_eq!(power_w(text), Ok(watts), "{text}");
+    }
+    for (text, words) in [
+        ("1,500", "could be 1.5 or 1500"),
+        ("1,500 W", "could be 1.5 or 1500"),
+        ("100 km", "must be a number"),
+        ("1 MW", "must be a number"),
+    ] {
+        assert!(power_w(text).unwrap_err().message.contains(words), "{text}");
+    }
+    let (outer, _) = read(r#"{"power_w": 1, "layers": [{"height_km": "1000 ft"}]}"#).unwrap();
+    assert_eq!(outer.layers.unwrap()[0].height_km, 0.3048);
+}
+
+#[test]
 fn errors_name_the_field_and_what_it_accepts_at_every_depth() {
     let shape = |members: &str| format!(r#""layers": [{{"height_km": 1, "shape": {members}}}]"#);
     let cases = [

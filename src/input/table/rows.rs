@@ -8,8 +8,8 @@ use csv::StringRecord;
 use super::headings::Headings;
 use super::split::Splitter;
 use crate::input::account::{Account, BadCells, Flaw, RowPlace};
-use crate::input::hints::quoted;
 use crate::input::number::number_in_text;
+use crate::input::quote::quoted;
 use crate::input::{cell, text};
 use crate::{Error, ErrorKind, Result};
 
