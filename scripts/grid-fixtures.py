@@ -161,6 +161,17 @@ def write_axes() -> None:
         add(file, "curved", "p q k", NE_M3, units="m-3")
 
 
+def write_noted() -> None:
+    """Plain names, whose meaning is in the attributes: magnetic axes, and geopotential heights."""
+    with create("noted") as file:
+        file.coordinate_system = "Quasi-Dipole magnetic"
+        add(file, "time", "time", [12], units="hours")
+        add(file, "lat", "lat", LAT, units="degrees_north")
+        add(file, "lon", "lon", LON, units="degrees_east")
+        add(file, "height", "height", 1000 * 6371 * HEIGHT_KM / (6371 + HEIGHT_KM), units="gpm")
+        add(file, "ne", "time lat lon height", [NE_M3], units="m-3")
+
+
 def write_occultation() -> None:
     """Like a COSMIC profile: a place that drifts with height, and noise at the bottom."""
     height_km = np.array([50, 60, 70, *HEIGHT_KM])
@@ -196,5 +207,6 @@ if __name__ == "__main__":
     write_pressure_levels()
     write_undated()
     write_axes()
+    write_noted()
     write_occultation()
     write_group()

@@ -10,11 +10,13 @@ use utoipa::ToSchema;
 use super::file::{Cut, Extent, File, Values, Variable, invalid, list};
 use super::roles::{self, Evidence, Role};
 use super::times;
-use crate::input::within;
+use crate::input::{quoted, shortened, within};
 use crate::ionosphere::grid::axes::SAME;
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 const TIME_INDEX: &str = "ionosphere.time_index";
+const DATING: &str =
+    "units such as `hours since 2024-03-20 00:00` in the Gregorian or `noleap` calendar";
 /// The most ghost cells at each end of an axis. GITM writes two. An axis that overruns by more is
 /// something else, such as a colatitude, and is refused.
 const MOST_GHOSTS: usize = 3;
@@ -54,6 +56,7 @@ pub struct TimeAxis {
     /// The dimension of the times, if several are read.
     pub extent: Option<Extent>,
     pub cut: Option<Cut>,
+    pub warning: Option<Warning>,
 }
 
 pub struct SpaceAxes {
@@ -107,16 +110,25 @@ impl<'a> CoordinateFinder<'a> {
         let is_dated = own == dimension && !times.is_empty() && times.is_sorted_by(|a, b| a < b);
         match dimension {
             None if is_dated => Ok(TimeAxis { times, ..TimeAxis::default() }),
-            None => Ok(TimeAxis::default()),
+            None => {
+                let warning = variable.filter(|_| times.is_empty()).map(|variable| {
+                    let message = format!(
+                        "the grid's time `{}` cannot be dated, so the grid is used whatever `time` \
+                         is. Dating takes {DATING}, or send \"time_index\": 0",
+                        variable.path
+                    );
+                    Warning::new("grid_time_unknown", message)
+                });
+                Ok(TimeAxis { warning, ..TimeAxis::default() })
+            }
             Some(dimension) if is_dated => {
                 let extent = Extent { dimension: dimension.clone(), indices: 0..times.len() };
-                Ok(TimeAxis { times, extent: Some(extent), cut: None })
+                Ok(TimeAxis { times, extent: Some(extent), ..TimeAxis::default() })
             }
             Some(dimension) => {
                 let message = format!(
                     "is required, from 0 to {}: `{}` has {count} times along `{}`, and they cannot \
-                     be dated. That takes a variable of ascending times, with units such as `hours \
-                     since 2024-03-20 00:00` in the Gregorian or `noleap` calendar",
+                     be dated. That takes a variable of ascending times, with {DATING}",
                     count - 1,
                     self.density.path,
                     dimension.name
@@ -183,6 +195,17 @@ impl<'a> CoordinateFinder<'a> {
         };
         if let Some(error) = in_other_frame(variable) {
             return Err(error);
+        }
+        let notes = self.file.notes_above(self.density);
+        if let (None, Some(note)) = (self.named(role)?, roles::magnetic_note(variable, &notes)) {
+            return Err(invalid(format!(
+                "the attribute `{}` says {}, so `{}` is taken as a magnetic coordinate, and the grid \
+                 must be in geographic latitude and longitude. Interpolate it to those first, or \
+                 if it is in them, name them in `axes`",
+                shortened(&note.name),
+                quoted(&note.text),
+                variable.path
+            )));
         }
         let values = self.file.read(variable, cut)?;
         let dimension = match values.varying()[..] {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use netcdf_reader::{
-    NcDimension, NcFile, NcGroup, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcVariable,
+    NcAttribute, NcDimension, NcFile, NcGroup, NcOpenOptions, NcSliceInfo, NcSliceInfoElem,
+    NcVariable,
 };
 
 use crate::input::{nearest, quoted, shortened};
@@ -24,6 +25,18 @@ const FILTERS: [(&str, &str); 6] = [
     ("32015", "Zstandard (zstd)"),
     ("32026", "Blosc2"),
 ];
+
+/// An attribute that is a text.
+pub struct Note {
+    pub name: String,
+    pub text: String,
+}
+
+fn notes(attributes: &[NcAttribute]) -> impl Iterator<Item = Note> {
+    attributes
+        .iter()
+        .filter_map(|own| Some(Note { name: own.name.clone(), text: own.value.as_string()? }))
+}
 
 pub struct Variable {
     /// Its name, after those of its groups: `ionosphere/ne`.
@@ -91,6 +104,16 @@ impl File {
         let mut variables = Vec::new();
         collect(reader.root_group().map_err(|cause| unreadable(&cause))?, "", &mut variables);
         Ok(Self { reader, variables, max_values })
+    }
+
+    /// The attributes of the groups that hold a variable, from the root down.
+    pub fn notes_above(&self, variable: &Variable) -> Vec<Note> {
+        let mut names = variable.group().split('/');
+        let groups = std::iter::successors(self.reader.root_group().ok(), |group| {
+            let name = names.next()?;
+            group.groups.iter().find(|inner| inner.name == name)
+        });
+        groups.flat_map(|group| notes(&group.attributes)).collect()
     }
 
     /// The variable with this path, or else the only one with this name in any group or case.

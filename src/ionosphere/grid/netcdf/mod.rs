@@ -66,7 +66,7 @@ pub fn read(bytes: Vec<u8>, choices: &Choices<'_>, max_values: usize) -> Result<
         densities: sums.into(),
         units,
         field: NETCDF,
-        warnings: warning.into_iter().collect(),
+        warnings: warning.into_iter().chain(time.warning).collect(),
     })
 }
 

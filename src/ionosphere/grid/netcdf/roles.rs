@@ -1,6 +1,6 @@
 //! Tells which coordinate a variable holds, by the CF conventions and by the names that models use.
 
-use super::file::{Variable, invalid};
+use super::file::{Note, Variable, invalid};
 use crate::Result;
 use crate::earth::EARTH_RADIUS_KM;
 use crate::input::quoted;
@@ -112,8 +112,7 @@ fn words(text: &str) -> Vec<String> {
     runs.map(str::to_lowercase).collect()
 }
 
-/// The frame of a horizontal coordinate that is not geographic: `magnetic` or `rotated-pole`.
-pub fn other_frame(variable: &Variable) -> Option<&'static str> {
+fn is_magnetic(text: &str) -> bool {
     const MAGNETIC_NAMES: [&str; 18] = [
         "mlat",
         "mlon",
@@ -134,9 +133,17 @@ pub fn other_frame(variable: &Variable) -> Option<&'static str> {
         "apex",
         "dipole",
     ];
-    let is_magnetic = |text: &str| words(text).iter().any(|word| MAGNETIC_NAMES.contains(&&**word));
+    words(text).iter().any(|word| MAGNETIC_NAMES.contains(&&**word))
+}
+
+fn is_geographic(text: &str) -> bool {
+    words(text).iter().any(|word| ["geographic", "geodetic", "glat", "glon"].contains(&&**word))
+}
+
+/// The frame of a horizontal coordinate that is not geographic: `magnetic` or `rotated-pole`.
+pub fn other_frame(variable: &Variable) -> Option<&'static str> {
     let description = variable.description();
-    if ["geographic", "geodetic"].iter().any(|word| description.contains(word)) {
+    if is_geographic(&description) {
         return None;
     }
     if is_magnetic(variable.name()) || is_magnetic(&description) {
@@ -144,6 +151,22 @@ pub fn other_frame(variable: &Variable) -> Option<&'static str> {
     }
     let is_rotated = variable.attribute("standard_name").starts_with("grid_l");
     is_rotated.then_some("rotated-pole")
+}
+
+/// The attribute, of the file or of a group, which says that a coordinate is magnetic when the
+/// coordinate itself says nothing. One that speaks of the field or of storms does not count.
+pub fn magnetic_note<'a>(coordinate: &Variable, notes: &'a [Note]) -> Option<&'a Note> {
+    const OF_AXES: [&str; 8] =
+        ["coord", "axes", "axis", "frame", "grid", "crs", "latitude", "longitude"];
+    let is_of_axes = |word: &String| OF_AXES.iter().any(|start| word.starts_with(start));
+    let says_so = |note: &&Note| {
+        let is_about_axes = words(&note.name).iter().any(is_of_axes) && is_magnetic(&note.text);
+        let mentions_axes =
+            words(&note.text).windows(2).any(|pair| is_magnetic(&pair[0]) && is_of_axes(&pair[1]));
+        (is_about_axes || mentions_axes) && !is_geographic(&note.text)
+    };
+    let is_silent = !is_geographic(coordinate.name()) && !is_geographic(&coordinate.description());
+    notes.iter().find(says_so).filter(|_| is_silent)
 }
 
 fn is_radians(units: &str) -> bool {
@@ -162,17 +185,25 @@ pub fn to_degrees(angle: &Variable, values: &mut [f64]) {
 }
 
 fn km_per(units: &str) -> Option<f64> {
-    match units.to_lowercase().as_str() {
+    let units = units.to_lowercase();
+    match geopotential_length(&units).unwrap_or(&units) {
         "km" | "kilometer" | "kilometers" | "kilometre" | "kilometres" => Some(1.0),
-        "m" | "meter" | "meters" | "metre" | "metres" | "gpm" => Some(1e-3),
+        "m" | "meter" | "meters" | "metre" | "metres" => Some(1e-3),
         "cm" | "centimeter" | "centimeters" | "centimetre" | "centimetres" => Some(1e-5),
         _ => None,
     }
 }
 
+/// The unit of length in one such as `gpm`, `gpkm` or `geopotential metres`.
+fn geopotential_length(units: &str) -> Option<&str> {
+    let length = ["geopotential", "gp"].iter().find_map(|start| units.strip_prefix(start))?;
+    Some(length.trim_start_matches([' ', '_']))
+}
+
 pub fn is_geopotential(height: &Variable) -> bool {
-    let description = height.description();
-    description.contains("geopotential") && !description.contains("geometric")
+    let description = format!("{} {}", height.name().to_lowercase(), height.description());
+    geopotential_length(&height.attribute("units").to_lowercase()).is_some()
+        || (description.contains("geopotential") && !description.contains("geometric"))
 }
 
 /// Turns the values of a height into geometric kilometres. Those without units are taken as

@@ -30,7 +30,8 @@ fn codes(grid: &TimedGrid) -> Vec<&'static str> {
 #[test]
 fn each_layout_gives_the_function_that_was_sampled() {
     let axes = json!({"lat": "a", "lon": "b", "height": "c"});
-    let cases: [(&str, Value, f64, &[&str]); 10] = [
+    let cases: [(&str, Value, f64, &[&str]); 11] = [
+        ("noted", json!({"axes": {"lat": "lat", "lon": "lon"}}), 1.0, &["grid_time_unknown"]),
         ("ions", json!({}), 1.0, &["grid_ions_summed"]),
         ("ions", json!({"variable": ["NO_plus_density", "o_plus_density"]}), 1.0, &[]),
         ("ions", json!({"variable": "O_plus_density"}), 0.75, &["grid_ions_left_out"]),
@@ -131,6 +132,7 @@ fn a_column_dies_away_where_its_ends_are_missing() {
 fn what_cannot_be_read_is_refused_with_the_reason() {
     let cases = [
         ("axes", json!({"variable": "magnetic"}), "`mlat` is a magnetic coordinate"),
+        ("noted", json!({}), "`coordinate_system` says \"Quasi-Dipole magnetic\""),
         ("axes", json!({"variable": "curved"}), "`glat` must change along one dimension"),
         ("axes", json!({"variable": "unmarked"}), "axes.lat: must name the variable"),
         ("axes", json!({"variable": "cf", "axes": {"lat": "a"}}), "axes.lat: `a`(a = 4) cannot be"),
