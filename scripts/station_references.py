@@ -5,6 +5,7 @@ Needs Debian's `nec2c` and PyPI's `proplib-lfmf`. Run it from the root of the re
 """
 
 import csv
+import itertools
 import json
 import math
 import random
@@ -105,6 +106,43 @@ def write_antennas() -> None:
         (DATA / "antennas" / f"{name}.out").write_text(pattern({"type": name}, 7.1, steps))
 
 
+def curtain_cards(antenna: Antenna, mhz: float) -> list[str]:
+    """Dipoles that are fed by voltage, before a screen that overlaps them by a quarter-wave.
+
+    The screen has few fat wires, to keep the model small, with the reactance of the usual thin ones.
+    """
+    columns, rows, height = map(float, antenna["designation"].split()[1].split("/"))
+    wavelength_m = LIGHT_M_MHZ / antenna["design_mhz"]
+    wires, feeds = [], []
+
+    def add_wire(segments: int, x: float, y: float, z: float, arm: float, radius: float) -> None:
+        sizes = (x, y - arm, z, x, y + arm, z, radius)
+        wires.append(f"GW {len(wires) + 1} {segments} " + " ".join(f"{size * wavelength_m:.3f}" for size in sizes))
+
+    for column, row in itertools.product(range(int(columns)), range(int(rows))):
+        right = (column - (columns - 1) / 2) / 2
+        add_wire(7, 0, -right, height + row / 2, 0.235, 0.0007)
+        phase = -2 * math.pi * mhz / antenna["design_mhz"] * right * math.sin(math.radians(antenna["slew_deg"]))
+        feeds.append(f"EX 0 {len(wires)} 4 0 {math.cos(phase):.4f} {math.sin(phase):.4f}")
+    for step in range(1, round(20 * (height + rows / 2 - 0.2))):
+        add_wire(4 * int(columns + 1), -0.25, 0, step / 20, (columns + 1) / 4, 0.0015)
+    return [*wires, "GE 0", "GN 0 0 0 0 {} {}".format(*GROUNDS["average"]), *feeds]
+
+
+def write_curtains() -> None:
+    cases = [("4/4/0.5", 0, 10), ("4/4/0.5", 15, 10), ("4/4/0.5", 30, 10), ("4/4/1", -30, 12.5)]
+    cases += [("4/2/0.5", 15, 12.5), ("4/3/0.5", 25, 8), ("2/2/0.5", 15, 10), ("8/2/0.5", 30, 10)]
+    with open(DATA / "nec_curtains.csv", "w", newline="") as file:
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(["antenna", "frequency_mhz", "peak_dbi", "azimuth_deg", "elevation_deg"])
+        for size, slew_deg, mhz in cases:
+            antenna = {"type": "curtain", "designation": f"HRS {size}", "design_mhz": 10, "slew_deg": slew_deg}
+            output = run([*curtain_cards(antenna, mhz), f"FR 0 1 0 0 {mhz} 0", "RP 0 25 81 1000 89 40 -1 -1"])
+            lines = output.split("RADIATION PATTERNS")[1].splitlines()[5 : 5 + 25 * 81]
+            theta, phi, _, _, gain_dbi = max((list(map(float, line.split()[:5])) for line in lines), key=lambda row: row[4])
+            table.writerow([json.dumps(antenna), mhz, gain_dbi, round(-phi), round(90 - theta)])
+
+
 def write_ground_wave() -> None:
     """1 kW into a short monopole, both ends on the ground, at a surface refractivity of 315."""
     seeded = random.Random(368)
@@ -119,4 +157,5 @@ def write_ground_wave() -> None:
 
 if __name__ == "__main__":
     write_antennas()
+    write_curtains()
     write_ground_wave()

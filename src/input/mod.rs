@@ -29,7 +29,8 @@ pub use frequencies::{Frequencies, Megahertz, frequency_with_unit};
 pub use hints::nearest;
 pub use indices::{ApIndex, BySign, Kp};
 pub use json::{
-    ModelEnum, field_names, read_built_pair, read_name, read_pair, read_tree, read_value,
+    ModelEnum, UNKNOWN_FIELD, field_names, read_built_pair, read_name, read_pair, read_tree,
+    read_value,
 };
 pub(crate) use json::{json_schema, model_enum};
 pub use limits::Limits;

@@ -8,8 +8,8 @@ use super::coordinates::{Axis, coordinate_deg, pair_readings};
 use super::forms::{Forms, read_in_any_form};
 use super::json::json_schema;
 use super::number::in_range;
-pub use crate::earth::Place;
 use super::quote::quoted;
+pub use crate::earth::Place;
 use crate::earth::Position;
 
 const LATITUDE_DEG: RangeInclusive<f64> = -90.0..=90.0;

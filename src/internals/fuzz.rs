@@ -70,7 +70,8 @@ fn measurements(bytes: &[u8]) {
 
 /// A file that is accepted must give a possible gain in every direction.
 fn antenna_file(bytes: &[u8]) {
-    let Ok(pattern) = crate::radio::antenna::file::read(bytes) else { return };
+    use crate::radio::antenna::file::{Content, read};
+    let Ok(Content::Table(pattern)) = read(bytes).map(|file| file.content) else { return };
     for (mhz, azimuth_deg, elevation_deg) in
         [(0.1, 0.0, 0.0), (14.1, -200.5, 12.3), (300.0, 360.0, 90.0)]
     {

@@ -82,6 +82,12 @@ impl Antenna {
         Self(json!({"type": "yagi", "height_m": number(height_m), "gain_dbi": number(gain_dbi)}))
     }
 
+    /// A broadcaster's curtain such as `"HR 4/4/0.5"`. Without a design frequency it is cut for each.
+    pub fn curtain(designation: &str, design_mhz: Option<f64>, slew_deg: f64) -> Self {
+        Self(json!({"type": "curtain", "designation": designation,
+            "design_mhz": design_mhz.map(number), "slew_deg": number(slew_deg)}))
+    }
+
     /// The content of a VOACAP antenna file, or of the output of nec2c or 4nec2.
     pub fn pattern_file(text: &str) -> Self {
         Self(json!({"type": "file", "text": text}))

@@ -104,7 +104,7 @@ impl AntennaRequest {
             azimuth_deg,
             elevation_deg,
             gain_dbi,
-            warnings: Vec::new(),
+            warnings: antenna.warnings.to_vec(),
         })
     }
 }

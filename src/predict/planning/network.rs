@@ -178,6 +178,10 @@ impl Member {
             }
             (None, None) => {}
         }
+        let own = stations.rx_antenna.warnings.iter().filter(|one| !base.warnings.contains(one));
+        warnings.extend(
+            own.map(|one| Warning::new(one.code, format!("in `sites[{index}]`, {}", one.message))),
+        );
         if let Some(noise) = site.noise {
             stations.noise = noise.resolve("noise")?;
         }

@@ -72,7 +72,8 @@ impl RadioFields {
         }
         .map(|time| time.0);
         let spec = common.resolve(None, resources, job)?;
-        let mut warnings = Vec::new();
+        let mut warnings =
+            [&*stations.tx_antenna.warnings, &*stations.rx_antenna.warnings].concat();
         let time = spec.time().or(noise_time).unwrap_or_else(|| {
             let message = "`time` was not given, so the noise is that of 00:00 UTC on 1 January";
             warnings.push(Warning::new("time_defaulted", message));

@@ -8,10 +8,10 @@
 //! Lengths here are in radians of phase. Every wire lies in the vertical plane across the bearing.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
-use std::sync::{Arc, OnceLock};
 
 use num_complex::Complex64;
 
+use super::input_power::InputPowers;
 use super::wire::{FarField, Look, radians_per_m};
 use crate::radio::ground::Surface;
 
@@ -19,12 +19,6 @@ use crate::radio::ground::Surface;
 const LOWEST_END_M: f64 = 2.0;
 /// The usual counterpoise of an end-fed wire: a twentieth of a wavelength, in line with it.
 const COUNTERPOISE: f64 = 0.05 * TAU;
-
-/// The input power is worked out at these frequencies, as they are needed, and interpolated.
-const LOWEST_MHZ: f64 = 0.1;
-const NODES_PER_OCTAVE: f64 = 24.0;
-/// Up to 300 MHz.
-const NODES: usize = 279;
 
 /// Each angle of the integrals takes this many steps, and one more for each radian of phase that it
 /// sweeps, up to the limit. The limit is reached only by wires many wavelengths long or high.
@@ -51,7 +45,7 @@ pub struct WireAloft {
     /// Of the highest point.
     height_m: f64,
     ground: Surface,
-    input_powers: Arc<[OnceLock<f64>; NODES]>,
+    input_powers: InputPowers,
 }
 
 /// A point or a direction in the plane of the wire.
@@ -107,7 +101,7 @@ impl Current {
 
 impl WireAloft {
     pub fn new(shape: WireShape, height_m: f64, ground: Surface) -> Self {
-        Self { shape, height_m, ground, input_powers: Arc::new([const { OnceLock::new() }; NODES]) }
+        Self { shape, height_m, ground, input_powers: InputPowers::new(InputPowers::FINE) }
     }
 
     pub fn field(&self, look: Look) -> FarField {
@@ -120,7 +114,9 @@ impl WireAloft {
             horizontal: direct.horizontal + reflection.horizontal * down.horizontal,
             vertical: direct.vertical + reflection.vertical * down.vertical,
         }
-        .times_power(4.0 * PI / self.input_power(look.frequency_mhz))
+        .times_power(
+            4.0 * PI / self.input_powers.at(look.frequency_mhz, |mhz| self.integrated_power(mhz)),
+        )
     }
 
     fn current(&self, frequency_mhz: f64) -> Current {
@@ -149,17 +145,6 @@ impl WireAloft {
                 [leg(-1.0, COUNTERPOISE, 0.0, matched), leg(1.0, length, 0.0, 1.0)]
             }
         })
-    }
-
-    fn input_power(&self, frequency_mhz: f64) -> f64 {
-        let place =
-            ((frequency_mhz / LOWEST_MHZ).log2() * NODES_PER_OCTAVE).clamp(0.0, (NODES - 1) as f64);
-        let below = (place as usize).min(NODES - 2);
-        let [low, high] = [below, below + 1].map(|node| {
-            let node_mhz = LOWEST_MHZ * (node as f64 / NODES_PER_OCTAVE).exp2();
-            *self.input_powers[node].get_or_init(|| self.integrated_power(node_mhz))
-        });
-        low + (high - low) * (place - below as f64)
     }
 
     /// In the units of the spectrum squared, times steradians.

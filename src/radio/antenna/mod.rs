@@ -1,11 +1,15 @@
 //! Antenna gain and polarisation.
 
 mod aloft;
+pub mod curtain;
 pub mod file;
+mod input_power;
 mod monopole;
 pub mod pattern;
 mod wire;
 
+#[cfg(test)]
+mod curtain_tests;
 #[cfg(test)]
 mod tests;
 
@@ -20,8 +24,10 @@ pub use pattern::Polarisation;
 pub use wire::{Beam, radians_per_m};
 
 use super::ground::Surface;
+use crate::Warning;
 use crate::earth::LocalAxes;
 use crate::math::Vec3;
+use curtain::Curtain;
 use pattern::Pattern;
 use wire::{FarField, Look};
 
@@ -44,12 +50,15 @@ pub struct AimedAntenna {
     /// Without one, the antenna is turned towards the other end.
     pub(super) bearing_deg: Option<f64>,
     pub(super) ground: Surface,
+    /// Caveats on its gains, which name its field.
+    pub warnings: Arc<[Warning]>,
 }
 
 #[derive(Debug, Clone)]
 pub enum AntennaModel {
     Fixed(f64, Option<Polarisation>),
     Aloft(WireAloft),
+    Curtain(Curtain),
     Monopole(Monopole),
     Yagi { height_m: f64, beam: Beam },
     Pattern(Arc<Pattern>, Option<Polarisation>),
@@ -87,6 +96,7 @@ impl AimedAntenna {
                 (gain_dbi, polarisation.map(linear))
             }
             AntennaModel::Aloft(wire) => modelled(wire.field(look)),
+            AntennaModel::Curtain(curtain) => modelled(curtain.field(look)),
             AntennaModel::Monopole(monopole) => modelled(monopole.field(self.ground, look)),
             AntennaModel::Yagi { height_m, beam } => {
                 modelled(beam.field(*height_m, self.ground, look))
@@ -99,6 +109,7 @@ impl AimedAntenna {
     pub fn band_mhz(&self) -> RangeInclusive<f64> {
         match &self.model {
             AntennaModel::Pattern(pattern, _) => pattern.band_mhz(),
+            AntennaModel::Curtain(curtain) => curtain.design.band_mhz(),
             _ => 0.0..=f64::INFINITY,
         }
     }
@@ -123,7 +134,7 @@ impl AimedAntenna {
                 polarisation == Some(Polarisation::Vertical)
             }
             AntennaModel::Monopole(_) => true,
-            AntennaModel::Aloft(_) | AntennaModel::Yagi { .. } => false,
+            AntennaModel::Aloft(_) | AntennaModel::Curtain(_) | AntennaModel::Yagi { .. } => false,
         }
     }
 

@@ -8,24 +8,24 @@ use crate::radio::request::Antenna;
 use crate::testing::{Seeded, assert_close, rows};
 
 /// At this frequency a wavelength is 20 m.
-const MHZ: f64 = 14.9896229;
-const METAL: Surface = Surface { relative_permittivity: 1.0, conductivity_s_m: 1e12 };
+pub const MHZ: f64 = 14.9896229;
+pub const METAL: Surface = Surface { relative_permittivity: 1.0, conductivity_s_m: 1e12 };
 const VACUUM: Surface = Surface { relative_permittivity: 1.0, conductivity_s_m: 1e-15 };
 
 #[expect(clippy::needless_pass_by_value, reason = "the cases are built in the call")]
-fn resolve(request: Value) -> Result<AimedAntenna> {
+pub fn resolve(request: Value) -> Result<AimedAntenna> {
     read_value::<Antenna>(&request)?.resolve("tx_antenna", &[MHZ])
 }
 
-fn north_facing(model: AntennaModel, ground: Surface) -> AimedAntenna {
-    AimedAntenna { model, bearing_deg: Some(0.0), ground }
+pub fn north_facing(model: AntennaModel, ground: Surface) -> AimedAntenna {
+    AimedAntenna { model, bearing_deg: Some(0.0), ground, warnings: Arc::default() }
 }
 
 fn dipole(height_m: f64, ground: Surface) -> AimedAntenna {
     north_facing(AntennaModel::Aloft(WireAloft::new(WireShape::Dipole, height_m, ground)), ground)
 }
 
-fn gain_dbi(antenna: &AimedAntenna, azimuth_deg: f64, elevation_deg: f64) -> f64 {
+pub fn gain_dbi(antenna: &AimedAntenna, azimuth_deg: f64, elevation_deg: f64) -> f64 {
     antenna.radiation(MHZ, azimuth_deg, elevation_deg, 0.0).gain_dbi
 }
 
@@ -36,7 +36,7 @@ fn peak(antenna: &AimedAntenna) -> (f64, f64) {
 }
 
 /// The share of the power fed in that leaves above the horizon.
-fn skyward_share(antenna: &AimedAntenna) -> f64 {
+pub fn skyward_share(antenna: &AimedAntenna) -> f64 {
     let mut sum = 0.0;
     for up in (0..90).map(|step| f64::from(step) + 0.5) {
         for azimuth in (0..180).map(|step| f64::from(step) * 2.0) {
@@ -229,6 +229,11 @@ fn refusals_name_the_member() {
         (json!({"type": "whip", "length_m": 30}), "length_m"),
         (json!({"type": "file", "path": "dipole.out"}), "path"),
         (json!("file"), "text"),
+        (json!("curtain"), "designation"),
+        (json!("HR 4/4"), "designation"),
+        (json!("HR 40/4/0.5"), "designation"),
+        (json!({"type": "curtain", "designation": "HRS 4/4/1", "slew_deg": 60}), "slew_deg"),
+        (json!({"type": "curtain", "designation": "HR 4/4/1", "design_mhz": 2}), "design_mhz"),
         (json!({"type": "vertical", "height_m": 3}), "height_m"),
         (json!({"type": "dipole", "height_m": 0}), "height_m"),
         (pattern(json!([0, 45]), json!([1, 1])), "elevation_deg"),

@@ -88,11 +88,25 @@ fn element(height_m: f64, ground: Surface, look: Look) -> FarField {
     let (sin_up, cos_up) = look.elevation_deg.to_radians().sin_cos();
     let (sin_off, cos_off) = look.off_bearing_deg.to_radians().sin_cos();
     let factor = half_wave_factor(cos_up * sin_off);
-    let delay = Complex64::cis(-2.0 * height_m * radians_per_m(look.frequency_mhz) * sin_up);
-    let reflection = ground.reflection(look.frequency_mhz, look.elevation_deg);
+    let both = with_image(
+        height_m * radians_per_m(look.frequency_mhz),
+        ground,
+        look.frequency_mhz,
+        sin_up,
+    );
     FarField {
-        horizontal: (1.0 + reflection.horizontal * delay) * (factor * cos_off),
-        vertical: (1.0 - reflection.vertical * delay) * (-factor * sin_up * sin_off),
+        horizontal: both.horizontal * (factor * cos_off),
+        vertical: both.vertical * (-factor * sin_up * sin_off),
+    }
+}
+
+/// The direct and the reflected wave of a horizontal current, over the direct one alone.
+pub fn with_image(height_rad: f64, ground: Surface, frequency_mhz: f64, sin_up: f64) -> FarField {
+    let delay = Complex64::cis(-2.0 * height_rad * sin_up);
+    let reflection = ground.reflection_by_sine(frequency_mhz, sin_up.into());
+    FarField {
+        horizontal: 1.0 + reflection.horizontal * delay,
+        vertical: 1.0 - reflection.vertical * delay,
     }
 }
 

@@ -9,13 +9,15 @@ use utoipa::ToSchema;
 use super::antenna_names::{AntennaType, Ground, PolarisationName};
 use super::gain_table::{GainTable, PatternText, TableAxes};
 use super::given;
-use crate::input::{Forms, read_in_any_form, read_name, within};
+use crate::input::{Forms, json_schema, read_in_any_form, read_name, within};
+use crate::radio::antenna::curtain::{Curtain, CurtainDesign, SLEW_DEG, USUAL_RATIOS};
+use crate::radio::antenna::file::Content;
 use crate::radio::antenna::pattern::Pattern;
 use crate::radio::antenna::{AimedAntenna, AntennaModel, Beam, Monopole, WireAloft, WireShape};
 use crate::radio::ground::Surface;
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
-/// An antenna: the name of a type, or an object with the type and its details.
+/// An antenna: the name of a type, a curtain's designation, or an object with the type and its details.
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 #[serde(untagged)]
 pub enum Antenna {
@@ -23,7 +25,19 @@ pub enum Antenna {
     Name(AntennaType),
     /// A type with details.
     Detailed(Box<AntennaDetails>),
+    /// A curtain that is cut for each frequency.
+    Curtain(Designation),
 }
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Designation(String);
+
+json_schema!(Designation, {
+    "description": "A curtain's designation: H, HR or HRS, then the dipoles in a row, the rows, and the lowest row's height in wavelengths.",
+    "type": "string",
+    "pattern": "[0-9]",
+    "examples": ["HR 4/4/0.5"]
+});
 
 /// An antenna in detail. A member that its type does not use is refused.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -32,7 +46,7 @@ pub struct AntennaDetails {
     /// The type of antenna.
     #[serde(rename = "type")]
     pub kind: AntennaType,
-    /// Where the antenna faces: a wire's broadside, a beam's boom, a table's azimuth 0 or NEC's
+    /// Where the antenna faces: a wire's broadside, a beam's boom, a curtain's boresight, a table's azimuth 0 or NEC's
     /// x axis. Default: at the other end, to which a NEC pattern turns its main lobe.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(minimum = -360, maximum = 360)]
@@ -76,7 +90,18 @@ pub struct AntennaDetails {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(minimum = 60, maximum = 180)]
     pub apex_angle_deg: Option<f64>,
-    /// The content of a `file`: a VOACAP antenna of type 11, 13 or 14, or the output of nec2c or 4nec2.
+    /// For a `curtain`, such as `HR 4/4/0.5`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub designation: Option<String>,
+    /// The frequency that a `curtain`, or a curtain's `file`, was built for. Default: it is cut for each.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = 1, maximum = 100)]
+    pub design_mhz: Option<f64>,
+    /// How far the feed of a `curtain` slews its beam, clockwise from its bearing. Default: 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(minimum = -45, maximum = 45)]
+    pub slew_deg: Option<f64>,
+    /// The content of a `file`: a VOACAP antenna of type 0, 1, 11, 13 or 14, or the output of nec2c or 4nec2.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     pub text: Option<PatternText>,
@@ -95,9 +120,13 @@ impl Default for Antenna {
 read_in_any_form!(Antenna);
 
 impl Forms for Antenna {
-    const ACCEPTS: &'static str = "a name such as \"dipole\", or an object with a `type`";
+    const ACCEPTS: &'static str =
+        "a name such as \"dipole\" or \"HR 4/4/0.5\", or an object with a `type`";
 
     fn from_text<E: de::Error>(name: &str) -> Result<Self, E> {
+        if name.contains('/') || CurtainDesign::designated(name).is_ok() {
+            return Ok(Self::Curtain(Designation(name.to_owned())));
+        }
         read_name(name).map(Self::Name).map_err(E::custom)
     }
 
@@ -109,23 +138,32 @@ impl Forms for Antenna {
 impl Antenna {
     /// Validates the request member `field` for use at these frequencies.
     pub fn resolve(&self, field: &str, frequencies_mhz: &[f64]) -> Result<AimedAntenna> {
-        let antenna = match self {
-            Self::Name(kind) => {
-                AntennaDetails { kind: *kind, ..Default::default() }.resolve(frequencies_mhz)
-            }
-            Self::Detailed(details) => details.resolve(frequencies_mhz),
+        let details = match self {
+            Self::Name(kind) => &AntennaDetails { kind: *kind, ..Default::default() },
+            Self::Detailed(details) => &**details,
+            Self::Curtain(Designation(text)) => &AntennaDetails {
+                kind: AntennaType::Curtain,
+                designation: Some(text.clone()),
+                ..Default::default()
+            },
         };
-        antenna.map_err(|error| error.inside(field))
+        details.resolve(field, frequencies_mhz).map_err(|error| error.inside(field))
     }
 }
 
 impl AntennaDetails {
-    fn resolve(&self, frequencies_mhz: &[f64]) -> Result<AimedAntenna> {
+    fn resolve(&self, field: &str, frequencies_mhz: &[f64]) -> Result<AimedAntenna> {
         self.refuse_unused()?;
         let bearing_deg = given("bearing_deg", self.bearing_deg, -360.0..=360.0)?;
         let ground = self.ground.unwrap_or_default().into();
-        let antenna =
-            AimedAntenna { model: self.model(ground, frequencies_mhz)?, bearing_deg, ground };
+        let model = self.model(ground, frequencies_mhz)?;
+        // A file's only caveat on a curtain is that it has no design frequency.
+        let of_file = self.text.as_ref().and_then(|text| text.file.caveat.clone());
+        let caveats = of_file.filter(|_| self.design_mhz.is_none()).into_iter();
+        let warnings = caveats
+            .chain(off_design(&model, frequencies_mhz))
+            .map(|caveat| Warning::new("antenna_assumed", format!("`{field}` {caveat}")));
+        let antenna = AimedAntenna { warnings: warnings.collect(), model, bearing_deg, ground };
         let has_own_gains =
             matches!(antenna.model, AntennaModel::Fixed(..) | AntennaModel::Pattern(..));
         if has_own_gains && self.ground.is_some() && !antenna.is_vertical() {
@@ -142,7 +180,16 @@ impl AntennaDetails {
             |shape| AntennaModel::Aloft(WireAloft::new(shape, height_m.unwrap_or(10.0), ground));
         let polarisation = self.polarisation.map(Into::into);
         let tabulated = |member: &str, pattern: Arc<Pattern>| {
-            check_band(member, &pattern, frequencies_mhz)?;
+            if let Some((lowest, highest)) = pattern.listed_mhz {
+                let up_to =
+                    if lowest == highest { String::new() } else { format!(" to {highest}") };
+                check_band(
+                    member,
+                    &format!("covers {lowest}{up_to}"),
+                    pattern.band_mhz(),
+                    frequencies_mhz,
+                )?;
+            }
             let polarisation = polarisation.or(pattern.polarisation);
             Ok::<_, Error>(AntennaModel::Pattern(pattern, polarisation))
         };
@@ -191,10 +238,51 @@ impl AntennaDetails {
             }
             AntennaType::File => {
                 let message = "is needed: the text of a VOACAP or NEC pattern file";
-                let file = self.text.as_ref().ok_or_else(|| Error::invalid("text", message))?;
-                tabulated("text", Arc::clone(&file.pattern))?
+                let text = self.text.as_ref().ok_or_else(|| Error::invalid("text", message))?;
+                match (&text.file.content, self.design_mhz, polarisation) {
+                    (Content::Table(pattern), None, _) => tabulated("text", Arc::clone(pattern))?,
+                    (Content::Table(_), Some(_), _) => {
+                        return Err(Error::invalid(
+                            "design_mhz",
+                            "has no effect on a table of gains",
+                        ));
+                    }
+                    (&Content::Curtain(design, own), _, None) => {
+                        self.curtain(design, self.ground.map_or(own, Into::into), frequencies_mhz)?
+                    }
+                    (Content::Curtain(..), _, Some(_)) => {
+                        return Err(Error::invalid("polarisation", "has no effect on a curtain"));
+                    }
+                }
+            }
+            AntennaType::Curtain => {
+                let text = self
+                    .designation
+                    .as_deref()
+                    .ok_or(r#"is needed, such as "HR 4/4/0.5""#.to_owned());
+                let design = text.and_then(CurtainDesign::designated);
+                self.curtain(
+                    design.map_err(|why| Error::invalid("designation", why))?,
+                    ground,
+                    frequencies_mhz,
+                )?
             }
         })
+    }
+
+    fn curtain(
+        &self,
+        mut design: CurtainDesign,
+        ground: Surface,
+        frequencies_mhz: &[f64],
+    ) -> Result<AntennaModel> {
+        design.design_mhz =
+            given("design_mhz", self.design_mhz, 1.0..=100.0)?.or(design.design_mhz);
+        design.slew_deg = given("slew_deg", self.slew_deg, SLEW_DEG)?.unwrap_or(design.slew_deg);
+        if let Some(mhz) = design.design_mhz {
+            check_band("design_mhz", &format!("is {mhz}"), design.band_mhz(), frequencies_mhz)?;
+        }
+        Ok(AntennaModel::Curtain(Curtain::new(design, ground)))
     }
 
     fn refuse_unused(&self) -> Result<()> {
@@ -207,6 +295,9 @@ impl AntennaDetails {
             ("height_m", self.height_m.is_some()),
             ("length_m", self.length_m.is_some()),
             ("apex_angle_deg", self.apex_angle_deg.is_some()),
+            ("designation", self.designation.is_some()),
+            ("design_mhz", self.design_mhz.is_some()),
+            ("slew_deg", self.slew_deg.is_some()),
             ("text", self.text.is_some()),
             ("ground", self.ground.is_some()),
             ("gain_dbi", self.gain_dbi.is_some()),
@@ -238,15 +329,28 @@ impl AntennaDetails {
     }
 }
 
-fn check_band(member: &str, pattern: &Pattern, frequencies_mhz: &[f64]) -> Result<()> {
-    let band = pattern.band_mhz();
-    let outside = frequencies_mhz.iter().find(|mhz| !band.contains(mhz));
-    let Some((mhz, (lowest, highest))) = outside.zip(pattern.listed_mhz) else { return Ok(()) };
-    let listed =
-        if lowest == highest { lowest.to_string() } else { format!("{lowest} to {highest}") };
+/// `made_for` starts the message, as in `covers 7.1`.
+fn check_band(
+    member: &str,
+    made_for: &str,
+    band: RangeInclusive<f64>,
+    frequencies_mhz: &[f64],
+) -> Result<()> {
+    let Some(mhz) = frequencies_mhz.iter().find(|mhz| !band.contains(mhz)) else { return Ok(()) };
     let (from, to) = band.into_inner();
     let message = format!(
-        "covers {listed} MHz and serves from {from:.2} to {to:.2} MHz, but {mhz} MHz is asked for"
+        "{made_for} MHz and serves from {from:.2} to {to:.2} MHz, but {mhz} MHz is asked for"
     );
     Err(Error::invalid(member, message))
+}
+
+/// The caveat on a curtain that is used far from its design frequency.
+fn off_design(model: &AntennaModel, frequencies_mhz: &[f64]) -> Option<String> {
+    let AntennaModel::Curtain(curtain) = model else { return None };
+    let design_mhz = curtain.design.design_mhz?;
+    let (from, to) = (USUAL_RATIOS.start() * design_mhz, USUAL_RATIOS.end() * design_mhz);
+    let mhz = frequencies_mhz.iter().find(|mhz| !(from..=to).contains(mhz))?;
+    Some(format!(
+        "is taken as matched at {mhz} MHz, though such a curtain works only from about {from:.1} to {to:.1} MHz"
+    ))
 }

@@ -9,7 +9,7 @@ use crate::radio::ground::Surface;
 /// `dipole` is a horizontal half-wave and `vertical` a quarter-wave on the ground, both cut for
 /// each frequency. So are `inverted_v` and, unless it has a length, `end_fed`. `whip` is a short
 /// rod on the ground. `fixed` has the same gain everywhere; `pattern` is a table of your own, and
-/// `file` the text of a VOACAP or NEC pattern file.
+/// `file` the text of a VOACAP or NEC pattern file. `curtain` is a broadcaster's array of dipoles.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum AntennaType {
@@ -35,6 +35,8 @@ pub enum AntennaType {
     Whip,
     /// A pattern file.
     File,
+    /// Rows of horizontal dipoles before a screen.
+    Curtain,
 }
 
 /// The ground under an antenna. Relative permittivity and conductivity in S/m: `sea` 80 and 5,
@@ -85,7 +87,8 @@ impl AntennaType {
                 "polarisation",
                 "ground",
             ],
-            Self::File => &["text", "bearing_deg", "polarisation", "ground"],
+            Self::File => &["text", "bearing_deg", "polarisation", "ground", "design_mhz"],
+            Self::Curtain => &["designation", "design_mhz", "slew_deg", "bearing_deg", "ground"],
         }
     }
 }

@@ -8,7 +8,7 @@ use utoipa::openapi::{ArrayBuilder, OneOfBuilder, RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
 use crate::input::{Forms, read_in_any_form, within};
-use crate::radio::antenna::file;
+use crate::radio::antenna::file::{self, AntennaFile};
 use crate::radio::antenna::pattern::{ElevationCut, GAIN_DBI, Pattern, Sheet};
 use crate::{Error, Result};
 
@@ -129,15 +129,15 @@ impl GainTable {
 #[derive(Debug, Clone, PartialEq)]
 pub struct PatternText {
     text: Arc<str>,
-    pub pattern: Arc<Pattern>,
+    pub file: AntennaFile,
 }
 
 impl Forms for PatternText {
     const ACCEPTS: &'static str = "the text of a pattern file";
 
     fn from_text<E: de::Error>(text: &str) -> Result<Self, E> {
-        let pattern = file::read(text.as_bytes()).map_err(E::custom)?;
-        Ok(Self { text: text.into(), pattern: Arc::new(pattern) })
+        let file = file::read(text.as_bytes()).map_err(E::custom)?;
+        Ok(Self { text: text.into(), file })
     }
 }
 

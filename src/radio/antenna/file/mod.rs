@@ -1,19 +1,21 @@
-//! Pattern files: VOACAP's tables and the output of NEC-2. The form is told from the content.
+//! Pattern files: VOACAP's antennas and the output of NEC-2. The form is told from the content.
 
+mod content;
 mod fields;
 mod nec;
 #[cfg(test)]
 mod tests;
 mod voacap;
 
-use super::pattern::Pattern;
+pub use content::{AntennaFile, Content};
+
 use crate::input::text;
 
 /// NEC prints a whole sphere in steps of 1° in 8 MB.
 pub const MAX_BYTES: usize = 32 << 20;
 
 /// The error completes the name of the field that held the file.
-pub fn read(bytes: &[u8]) -> Result<Pattern, String> {
+pub fn read(bytes: &[u8]) -> Result<AntennaFile, String> {
     if bytes.len() > MAX_BYTES {
         return Err(format!(
             "has more than the limit of {MAX_BYTES} bytes; use larger steps of angle"
@@ -33,7 +35,7 @@ pub fn read(bytes: &[u8]) -> Result<Pattern, String> {
             .into())
     } else {
         Err("has no table of gains in a known form. It must be the text, not the name, of a VOACAP \
-             antenna file of type 11, 13 or 14, or of the output of nec2c or 4nec2"
+             antenna file of type 0, 1, 11, 13 or 14, or of the output of nec2c or 4nec2"
             .into())
     }
 }

@@ -5,7 +5,9 @@
 
 use std::collections::BTreeMap;
 
+use super::content::AntennaFile;
 use super::fields::{checked_gain_dbi, number, words};
+use crate::math::{decibels, ratio};
 use crate::radio::antenna::Polarisation;
 use crate::radio::antenna::pattern::{ElevationCut, Pattern, Sheet};
 
@@ -66,22 +68,29 @@ pub fn is_recognised(text: &str) -> bool {
     text.contains(HEADING) || text.contains("NUMERICAL ELECTROMAGNETICS CODE")
 }
 
-/// The MHz of a line such as `FREQUENCY : 1.4100E+01 MHz`.
-fn frequency_mhz(line: &str) -> Option<f64> {
-    let rest =
-        line.trim_start().strip_prefix("FREQUENCY")?.trim_start().strip_prefix([':', '='])?;
-    number(words(rest).first()?).filter(|mhz| *mhz > 0.0)
+/// The number of a line such as `FREQUENCY : 1.4100E+01 MHz`, if it is above 0.
+fn stated(line: &str, name: &str) -> Option<f64> {
+    let rest = line.trim_start().strip_prefix(name)?.trim_start().strip_prefix([':', '='])?;
+    number(words(rest).first()?).filter(|value| *value > 0.0)
 }
 
-pub fn read(text: &str) -> Result<Pattern, String> {
+pub fn read(text: &str) -> Result<AntennaFile, String> {
+    const NO_EFFICIENCY: &str = "has directive gains, which leave out the losses, and no EFFICIENCY \
+        above them. Send the whole output, or ask for power gains with RP 0 19 72 1000 0 0 5 5";
+    let (mut efficiency_percent, mut losses_db, mut is_in_free_space) = (None, 0.0, false);
     // Positive floats are in the order of their bits.
     let mut by_frequency: BTreeMap<u64, Gains> = BTreeMap::new();
     let (mut frequency, mut rows_so_far) = (None, None);
     let (mut power, mut vertical_power) = (0.0, 0.0);
     for (line, text) in (1..).zip(text.lines()) {
-        frequency = frequency_mhz(text).or(frequency);
+        frequency = stated(text, "FREQUENCY").or(frequency);
+        efficiency_percent = stated(text, "EFFICIENCY").or(efficiency_percent);
+        is_in_free_space |= text.trim() == "FREE SPACE";
         if text.contains(HEADING) {
-            rows_so_far = Some(0);
+            (rows_so_far, losses_db) = (Some(0), 0.0);
+        }
+        if rows_so_far.is_some() && text.contains("DIRECTIVE") {
+            losses_db = -decibels(efficiency_percent.ok_or(NO_EFFICIENCY)? / 100.0);
         }
         let Some(rows) = rows_so_far else { continue };
         let words = words(text);
@@ -92,14 +101,14 @@ pub fn read(text: &str) -> Result<Pattern, String> {
             continue;
         }
         rows_so_far = Some(rows + 1);
-        let direction = Direction::read(&words).ok_or_else(|| {
+        let mut direction = Direction::read(&words).ok_or_else(|| {
             format!("has a row of its pattern cut short or garbled, on line {line}")
         })?;
-        checked_gain_dbi(line, direction.gain_dbi)?;
+        direction.gain_dbi = checked_gain_dbi(line, direction.gain_dbi - losses_db)?;
         let mhz: f64 =
             frequency.ok_or("names no FREQUENCY above its pattern; send the whole output")?;
         if direction.add_to(by_frequency.entry(mhz.to_bits()).or_default()) {
-            let gain = 10f64.powf(direction.gain_dbi / 10.0);
+            let gain = ratio(direction.gain_dbi);
             power += gain;
             vertical_power += gain * direction.vertical_share;
         }
@@ -117,7 +126,9 @@ pub fn read(text: &str) -> Result<Pattern, String> {
         share if share > 1.0 - STRAY_SHARE => Some(Polarisation::Vertical),
         _ => None,
     };
-    Ok(pattern)
+    let caveat = "was modelled in free space, so its gains lack the ground's lobes and its null at \
+                  the horizon. Add a ground to the model, with a GN card";
+    Ok(AntennaFile::of_table(pattern, is_in_free_space.then(|| caveat.to_owned())))
 }
 
 fn sheet(gains: Gains) -> Result<Sheet, String> {

@@ -1,11 +1,23 @@
 use proptest::prelude::*;
 
-use super::{MAX_BYTES, read};
+use super::{Content, MAX_BYTES};
 use crate::radio::antenna::Polarisation;
+use crate::radio::antenna::pattern::Pattern;
 use crate::testing::{assert_close, outside_data};
 
 const NEC_DIPOLE: &str = include_str!("../../../../tests/data/antennas/dipole.out");
 const VOACAP_BEAM: &str = include_str!("../../../../tests/data/antennas/beam.11");
+
+fn read(bytes: &[u8]) -> Result<Pattern, String> {
+    match super::read(bytes)?.content {
+        Content::Table(pattern) => Ok((*pattern).clone()),
+        Content::Curtain(..) => Err("is a curtain".into()),
+    }
+}
+
+fn caveat(text: &str) -> String {
+    super::read(text.as_bytes()).unwrap().caveat.unwrap_or_default()
+}
 
 /// A VOACAP file whose blocks have these headings, in Fortran's touching columns.
 fn voacap(
@@ -52,14 +64,41 @@ fn voacap_tables_give_their_gains() {
 
     let frequencies: Vec<_> = (1..=30).map(|mhz| format!("{mhz:2} -1.70")).collect();
     let from_2_mhz = |block, up| if block == 0 { 0.0 } else { gain(block, up) };
-    let type_14 = read(voacap(14, 0.0, &frequencies, from_2_mhz).as_bytes()).unwrap();
-    assert_close!(type_14.gain_dbi(21.0, 77.0, 90.0), 12.0 - 2.0 - 45.0, 1e-9);
+    let type_14 = read(voacap(14, 3.0, &frequencies, from_2_mhz).as_bytes()).unwrap();
+    assert_close!(type_14.gain_dbi(21.0, 77.0, 90.0), 3.0 + 12.0 - 2.0 - 45.0, 1e-9);
     assert_eq!(type_14.listed_mhz, Some((2.0, 30.0)));
 
-    // Type 11 is relative to its "Max Gain", unless it already peaks there.
     assert_close!(read(VOACAP_BEAM.as_bytes()).unwrap().gain_dbi(7.0, 0.0, 20.0), 9.0, 1e-9);
-    let absolute = read(voacap(11, 12.0, &[String::new()], gain).as_bytes()).unwrap();
-    assert_close!(absolute.gain_dbi(7.0, 0.0, 4.0), 10.0, 1e-9);
+    let type_0 = read(VOACAP_BEAM.replace("  11 ", "   0 ").as_bytes()).unwrap();
+    assert_close!(type_0.gain_dbi(7.0, 50.0, 1.0), 9.0, 1e-9);
+}
+
+#[test]
+fn a_max_gain_that_is_in_doubt_draws_a_caveat() {
+    let azimuths: Vec<_> = (0..360).map(|azimuth| format!("{azimuth:5}")).collect();
+    for (text, gain_dbi, words) in [
+        (voacap(13, 12.0, &azimuths, |_, _| 12.0), 12.0, "was not added"),
+        (voacap(13, 12.0, &azimuths, |_, _| 0.0), 12.0, "was added"),
+        (voacap(11, 12.0, &[String::new()], |_, _| 12.0), 24.0, "already peaks there"),
+    ] {
+        assert_close!(read(text.as_bytes()).unwrap().gain_dbi(14.0, 0.0, 9.0), gain_dbi, 1e-9);
+        assert!(caveat(&text).contains(words), "{words}");
+    }
+    assert_eq!(caveat(VOACAP_BEAM), "");
+}
+
+#[test]
+fn directive_gains_lose_what_the_efficiency_says() {
+    let gain_dbi = |text: &str| read(text.as_bytes()).unwrap().gain_dbi(7.1, 0.0, 45.0);
+    let lossy = NEC_DIPOLE.replace("100.00 Percent", " 10.00 Percent");
+    let directive = lossy.replace("POWER GAINS", "DIRECTIVE GAINS");
+    assert_close!(gain_dbi(&lossy), gain_dbi(NEC_DIPOLE), 0.0);
+    assert_close!(gain_dbi(&directive), gain_dbi(NEC_DIPOLE) - 10.0, 1e-9);
+    let unknown = directive.replace("EFFICIENCY", "");
+    assert!(read(unknown.as_bytes()).unwrap_err().contains("no EFFICIENCY"));
+
+    let aloft = NEC_DIPOLE.replace("FINITE GROUND - SOMMERFELD SOLUTION", "FREE SPACE");
+    assert!(caveat(&aloft).contains("free space") && caveat(NEC_DIPOLE).is_empty());
 }
 
 #[test]
@@ -83,8 +122,8 @@ fn nec_angles_are_from_the_zenith_and_anticlockwise() {
 fn a_file_without_a_whole_table_is_refused_with_the_reason() {
     let no_pattern = &NEC_DIPOLE[..NEC_DIPOLE.find("RADIATION").unwrap()];
     for (text, words) in [
-        (VOACAP_BEAM.replace("  11 ", "   1 "), "type 1, which has parameters and no table"),
-        (VOACAP_BEAM.replace("  11 ", "   0 "), "\"gain_dbi\": 9"),
+        (VOACAP_BEAM.replace("  11 ", "   7 "), "type 7, which has no table"),
+        (VOACAP_BEAM.replace("  11 ", "   1 "), "needs its parameter 3"),
         (VOACAP_BEAM.replace("  11 ", "  13 "), "cut short"),
         (VOACAP_BEAM.replace("-30.0", "-3O.0"), "\"-3O.0\" on line 6"),
         (VOACAP_BEAM.to_owned() + "1.0\n", "past the 91 numbers"),
@@ -135,6 +174,7 @@ fn files_from_other_programs_give_the_gains_that_they_list() {
         ("const17.voa", 7.0, 0.0, 30.0, 17.0),
         ("sample.13", 11.85, 1.0, 9.0, 21.174),
         ("sample.14", 3.0, 0.0, 11.0, -0.102),
+        ("sample.14x", 3.0, 0.0, 11.0, 3.0 - 0.102),
         ("141-10_0.t13", 10.0, 30.0, 10.0, 8.51),
         ("diphalf.nout", 298.0, 0.0, 20.0, 4.42),
         ("dip-4n.4out", 600.0, 0.0, 90.0, 1.92),
@@ -146,7 +186,6 @@ fn files_from_other_programs_give_the_gains_that_they_list() {
             "{name}"
         );
     }
-    assert!(open("ccir.003").unwrap_err().contains("no table"));
 }
 
 proptest! {
