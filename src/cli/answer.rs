@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_pars
 
 use super::settings::Settings;
 use super::streams::{print, read_input};
-use super::{antenna, grid, progress, sites};
+use super::{antenna, grid, planner_deck, progress, sites};
 use crate::endpoint::{Call, Endpoint, Format, Schemas};
 use crate::{Error, Result};
 
@@ -84,6 +84,9 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
     let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
     let mut body = read_input(&input_path, resources.limits.max_body_bytes)?;
+    if endpoint.name == "forecast" {
+        body = planner_deck::attach(body, &input_path, matches)?;
+    }
     if antenna::are_taken_by(endpoint) || endpoint.name == "antenna" {
         body = antenna::attach(body, &input_path, matches, &resources.limits)?;
     }

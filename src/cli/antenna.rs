@@ -100,7 +100,7 @@ fn fill_path(antenna: &mut Value, folder: &Path) -> Result<bool> {
     Ok(true)
 }
 
-fn read_text(path: &Path) -> Result<Value> {
+pub fn read_text(path: &Path) -> Result<Value> {
     let bytes = read_input(path, MAX_BYTES)?;
     if bytes.len() > MAX_BYTES {
         let message = format!("{} has more than the limit of {MAX_BYTES} bytes", path.display());

@@ -4,6 +4,7 @@ mod answer;
 mod antenna;
 mod data;
 mod grid;
+mod planner_deck;
 mod progress;
 mod serve;
 mod settings;

@@ -62,6 +62,10 @@ pub trait Operation: DeserializeOwned + ToSchema {
     const EXAMPLE: &'static str;
     type Answer: ToSchema;
 
+    fn read(call: &Call<'_>) -> Result<(CommonFields, Self)> {
+        read_pair(call.body, &call.resources.limits)
+    }
+
     fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output>;
 }
 
@@ -76,8 +80,7 @@ impl Endpoint {
                 (schemas.request::<T>(T::EXAMPLE), schemas.reference::<T::Answer>())
             },
             run: |call| {
-                let (common, request): (CommonFields, T) =
-                    read_pair(call.body, &call.resources.limits)?;
+                let (common, request) = T::read(call)?;
                 request.run(common, call)
             },
         }

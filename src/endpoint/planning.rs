@@ -35,6 +35,10 @@ impl Operation for ForecastRequest {
         "frequency_mhz": [3.6, 7.1, 14.1, 21.1, 28.2], "signal": "cw"}"#;
     type Answer = ForecastResponse;
 
+    fn read(call: &Call<'_>) -> Result<(CommonFields, Self)> {
+        Self::read(call.body, &call.resources.limits)
+    }
+
     fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
         let forecast = self.answer(common, call.resources, call.job)?;
         let text = match call.format {

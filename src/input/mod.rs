@@ -13,6 +13,7 @@ mod json;
 mod limits;
 mod number;
 mod place;
+pub mod planner_deck;
 mod quote;
 pub mod site_list;
 mod sweep;

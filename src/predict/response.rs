@@ -60,12 +60,21 @@ macro_rules! answers {
 
 answers!(
     LinkResponse: LinkRequest,
-    ForecastResponse: ForecastRequest,
     NetworkResponse: NetworkRequest,
     CoverageResponse: CoverageRequest,
     ProfileResponse: ProfileRequest,
     SectionResponse: SectionRequest
 );
+
+impl Response for ForecastResponse {
+    fn answer(input: Input<'_>, resources: &Resources, job: &Job) -> Result<Self> {
+        let (common, request) = match input {
+            Input::Json(body) => ForecastRequest::read(body, &resources.limits)?,
+            Input::Built { .. } => input.read(resources)?,
+        };
+        request.answer(common, resources, job)
+    }
+}
 
 impl Response for TraceResponse {
     fn answer(input: Input<'_>, resources: &Resources, job: &Job) -> Result<Self> {

@@ -1,6 +1,7 @@
 //! One circuit, hour by hour.
 
 use rayon::prelude::*;
+use serde_json::json;
 
 use super::answer::{ForecastHour, ForecastResponse};
 use super::problem::check_rows;
@@ -8,7 +9,8 @@ use super::requests::ForecastRequest;
 use super::{advice, outlook};
 use crate::environment::Resources;
 use crate::homing::Effort;
-use crate::input::within;
+use crate::input::planner_deck::{PlannerDeck, Program};
+use crate::input::{Limits, read_built_pair, read_pair, read_tree, text, within};
 use crate::job::{Job, Workload};
 use crate::predict::CommonFields;
 use crate::smoothing::Method;
@@ -23,6 +25,20 @@ pub fn hour_count(hours: usize) -> Result<usize> {
 }
 
 impl ForecastRequest {
+    /// Reads JSON, which may have a `deck`, or such a deck alone.
+    pub fn read(body: &[u8], limits: &Limits) -> Result<(CommonFields, Self)> {
+        let text = text::decode(body)?;
+        let tree = Program::of(&text).map(|_| json!({"deck": text}));
+        let (common, request): (_, Self) =
+            tree.as_ref().map_or_else(|| read_pair(body, limits), read_built_pair)?;
+        let Some(mut deck) = request.deck else { return Ok((common, request)) };
+        let mut tree = tree.map_or_else(|| read_tree(body, limits), Ok)?;
+        deck.fill(&mut tree);
+        let (common, mut request): (_, Self) = read_built_pair(&tree)?;
+        request.deck = Some(deck);
+        Ok((common, request))
+    }
+
     pub fn answer(
         mut self,
         mut common: CommonFields,
@@ -50,7 +66,8 @@ impl ForecastRequest {
         let (hours, hourly): (Vec<ForecastHour>, Vec<Vec<Warning>>) =
             answers.collect::<Result<_>>()?;
         let outlooks: Vec<_> = hours.iter().map(|hour| &hour.outlook).collect();
-        let mut warnings = problem.warnings.clone();
+        let mut warnings: Vec<Warning> = self.deck.iter().flat_map(PlannerDeck::warnings).collect();
+        warnings.extend_from_slice(&problem.warnings);
         warnings.extend(idle);
         warnings.extend(advice::on_hours(&problem, hourly));
         warnings.extend(advice::on_outlooks(&problem, &outlooks));

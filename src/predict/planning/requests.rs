@@ -1,6 +1,7 @@
 //! The fields of the planning requests.
 
 use super::sites::Sites;
+use crate::input::planner_deck::PlannerDeck;
 use crate::input::{Frequencies, Sweep, within};
 use crate::math::significant;
 use crate::predict::trace::Modes;
@@ -105,6 +106,10 @@ planning_request! {
         /// How many hours to give, starting at `time`.
         #[schema(minimum = 1, maximum = 168, default = 24)]
         pub hours: Option<usize>,
+        /// The text of a VOACAP deck or of an input file of ITURHFProp, which gives every field that
+        /// is not sent. That text alone may also be the whole body.
+        #[schema(value_type = Option<String>)]
+        pub deck: Option<PlannerDeck>,
     }
 }
 
