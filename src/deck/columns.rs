@@ -19,8 +19,6 @@ const SAME_PLACE_KM: f64 = 1e-5;
 pub struct RunMedium<'a> {
     pub medium: &'a dyn Medium,
     pub index: RefractiveIndex,
-    /// Turns the medium's gyrofrequency vector into one that points against the field.
-    pub gyro_sign: f64,
 }
 
 impl RunMedium<'_> {
@@ -49,8 +47,7 @@ impl RunMedium<'_> {
             0.0
         };
         let z = probe.collisions_per_s.value[lane] / (TAU * 1e6 * f);
-        let [y_x, y_y, y_z] =
-            probe.gyro_mhz.each_ref().map(|part| part.value[lane] * self.gyro_sign / f);
+        let [y_x, y_y, y_z] = probe.gyro_mhz.each_ref().map(|part| part.value[lane] / f);
         let y = Vec3::new(y_x, y_y, y_z);
         let (y2, y_l) = (y.dot(y), y.dot(state.wave.unit()));
         let sign = if launch.mode == Mode::Extraordinary { -1.0 } else { 1.0 };

@@ -136,9 +136,9 @@ fn execute(
 ) -> Result<DeckRun> {
     let (models, index) = (run.models, run.models.index);
     let (rays, environment) = if let Source::Analytic(analytic, nominal_km) = &run.density {
-        let surroundings = RunMedium { medium: &analytic.medium(), index, gyro_sign: 1.0 };
+        let run_medium = RunMedium { medium: &analytic.medium(), index };
         let peak_km = |lat_rad| analytic.peak_km(lat_rad).unwrap_or(*nominal_km);
-        (tracing::rays(&run, &surroundings, &peak_km, account, job)?, None)
+        (tracing::rays(&run, &run_medium, &peak_km, account, job)?, None)
     } else {
         let (fitted, used) =
             fit.ok_or_else(|| Error::new(ErrorKind::Internal, "AKPMODEL has no fit"))?;
@@ -155,11 +155,10 @@ fn execute(
         }
         let medium = run.overlay.over(base, igrf, models.collisions == Collisions::Akpmodel);
         // A fit's own gyrofrequency vector points along the field.
-        let surroundings =
-            RunMedium { medium: &medium, index, gyro_sign: if igrf { -1.0 } else { 1.0 } };
+        let run_medium = RunMedium { medium: &medium, index };
         let cached = used.cached || matches!(run.density, Source::LastFit);
         let environment = EnvironmentUsed { cached, ..used.clone() };
-        (tracing::rays(&run, &surroundings, &|_| top_km, account, job)?, Some(environment))
+        (tracing::rays(&run, &run_medium, &|_| top_km, account, job)?, Some(environment))
     };
     let models = DeckModels {
         density: name_of(models.density),

@@ -21,12 +21,12 @@ const STEPS_IN_MEMORY: usize = 100_000;
 /// batch of events and may refuse more.
 pub fn rays(
     run: &Run,
-    surroundings: &RunMedium<'_>,
+    run_medium: &RunMedium<'_>,
     peak_km: &(dyn Fn(f64) -> f64 + Sync),
     account: &mut dyn FnMut(usize) -> Result<()>,
     job: &Job,
 ) -> Result<Vec<DeckRay>> {
-    let (fan, medium) = (&run.fan, surroundings.medium);
+    let (fan, medium) = (&run.fan, run_medium.medium);
     let geometry = Geometry {
         earth_radius_km: medium.earth_radius_km(),
         floor_km: medium.floor_km(),
@@ -53,7 +53,7 @@ pub fn rays(
         let describe = |(ray, launch): (_, &Launch)| {
             let (marks, outcome) = marks(ray, launch, fan, &geometry);
             let Launch { frequency_mhz, mode, azimuth_deg, elevation_deg, .. } = *launch;
-            let events = surroundings.events(&marks, launch, &mut probe);
+            let events = run_medium.events(&marks, launch, &mut probe);
             DeckRay { frequency_mhz, mode, azimuth_deg, elevation_deg, outcome, events }
         };
         Ok(traced.iter().zip(launches).map(describe).collect())
