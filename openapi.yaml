@@ -66,6 +66,12 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
             application/geo+json:
               schema:
                 type: object
@@ -75,6 +81,12 @@ paths:
             text/csv:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -141,9 +153,21 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
             text/csv:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -224,9 +248,21 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
             text/csv:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -263,6 +299,7 @@ paths:
           - json
           - svg
           - csv
+          - paths
       requestBody:
         required: true
         content:
@@ -299,9 +336,21 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
             text/csv:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -338,6 +387,7 @@ paths:
           - json
           - svg
           - csv
+          - paths
       requestBody:
         required: true
         content:
@@ -372,9 +422,21 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
             text/csv:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -462,6 +524,12 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
             application/geo+json:
               schema:
                 type: object
@@ -471,6 +539,12 @@ paths:
             text/csv:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -538,6 +612,12 @@ paths:
             image/svg+xml:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
             application/geo+json:
               schema:
                 type: object
@@ -547,6 +627,12 @@ paths:
             text/csv:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -893,6 +979,12 @@ paths:
             text/plain:
               schema:
                 type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
         '400':
           $ref: '#/components/responses/Malformed'
         '401':
@@ -1012,9 +1104,7 @@ components:
         description: A type with its defaults.
       - $ref: '#/components/schemas/AntennaDetails'
         description: A type with details.
-      - $ref: '#/components/schemas/Designation'
-        description: A curtain that is cut for each frequency.
-      description: 'An antenna: the name of a type, a curtain''s designation, or an object with the type and its details.'
+      description: 'An antenna: the name of a type, or an object with the type and its details.'
     AntennaDetails:
       type: object
       description: An antenna in detail. A member that its type does not use is refused.
@@ -1030,7 +1120,7 @@ components:
           - 'null'
           format: double
           description: |-
-            Where the antenna faces: a wire's broadside, a beam's boom, a curtain's boresight, a table's azimuth 0 or NEC's
+            Where the antenna faces: a wire's broadside, a beam's boom, a table's azimuth 0 or NEC's
             x axis. Default: at the other end, to which a NEC pattern turns its main lobe.
           maximum: 360
           minimum: -360
@@ -1114,32 +1204,11 @@ components:
             would hang below 2 m.
           maximum: 180
           minimum: 60
-        designation:
-          type:
-          - string
-          - 'null'
-          description: For a `curtain`, such as `HR 4/4/0.5`.
-        design_mhz:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: 'The frequency that a `curtain`, or a curtain''s `file`, was built for. Default: it is cut for each.'
-          maximum: 100
-          minimum: 1
-        slew_deg:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: 'How far the feed of a `curtain` slews its beam, clockwise from its bearing. Default: 0.'
-          maximum: 45
-          minimum: -45
         text:
           type:
           - string
           - 'null'
-          description: 'The content of a `file`: a VOACAP antenna of type 0, 1, 11, 13 or 14, or the output of nec2c or 4nec2.'
+          description: 'The content of a `file`: a VOACAP antenna of type 11, 13 or 14, or the output of nec2c or 4nec2.'
       additionalProperties: false
     AntennaPeak:
       type: object
@@ -1240,7 +1309,7 @@ components:
         `dipole` is a horizontal half-wave and `vertical` a quarter-wave on the ground, both cut for
         each frequency. So are `inverted_v` and, unless it has a length, `end_fed`. `whip` is a short
         rod on the ground. `fixed` has the same gain everywhere; `pattern` is a table of your own, and
-        `file` the text of a VOACAP or NEC pattern file. `curtain` is a broadcaster's array of dipoles.
+        `file` the text of a VOACAP or NEC pattern file.
       enum:
       - isotropic
       - fixed
@@ -1252,7 +1321,6 @@ components:
       - end_fed
       - whip
       - file
-      - curtain
     ApIndex:
       oneOf:
       - type: number
@@ -1630,10 +1698,10 @@ components:
           - number
           - 'null'
           format: double
-          description: The radius of the area.
-          default: 5000
+          description: The radius of the area. The default is `5000`.
           maximum: 20000
           minimum: 50
+          x-default: 5000
         grid_deg:
           type:
           - number
@@ -1647,10 +1715,10 @@ components:
           - number
           - 'null'
           format: double
-          description: The power into the transmitting antenna.
-          default: 100
+          description: The power into the transmitting antenna. The default is `100`.
           maximum: 10000000
           minimum: 1.0e-6
+          x-default: 100
         power_kw:
           type:
           - number
@@ -1700,10 +1768,10 @@ components:
           - number
           - 'null'
           format: double
-          description: The reliability at which a frequency counts as usable, for the LUF.
-          default: 0.5
+          description: The reliability at which a frequency counts as usable, for the LUF. The default is `0.5`.
           maximum: 0.99
           minimum: 0.01
+          x-default: 0.5
         mode:
           oneOf:
           - $ref: '#/components/schemas/Modes'
@@ -1721,10 +1789,22 @@ components:
           - number
           - 'null'
           format: double
-          description: The lowest launch elevation that the transmitter's horizon allows.
-          default: 0
+          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
           maximum: 80
           minimum: 0
+          x-default: 0
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
       additionalProperties: false
     CoverageResponse:
       type: object
@@ -2311,12 +2391,6 @@ components:
             enum:
             - TABLEX
       description: An electron density model. Parameters that are left out are zero.
-    Designation:
-      type: string
-      description: 'A curtain''s designation: H, HR or HRS, then the dipoles in a row, the rows, and the lowest row''s height in wavelengths.'
-      examples:
-      - HR 4/4/0.5
-      pattern: '[0-9]'
     DriversUsed:
       type: object
       description: The time and the solar and geomagnetic conditions that were really used.
@@ -2792,32 +2866,25 @@ components:
           - 'null'
           description: |-
             False leaves out the rays that are homed on the receiver, which is several times quicker.
-            Every other figure stays the same.
-          default: true
+            Every other figure stays the same. The default is `true`.
+          x-default: true
         hours:
           type:
           - integer
           - 'null'
-          description: How many hours to give, starting at `time`.
-          default: 24
+          description: How many hours to give, starting at `time`. The default is `24`.
           maximum: 168
           minimum: 1
-        deck:
-          type:
-          - string
-          - 'null'
-          description: |-
-            The text of a VOACAP deck or of an input file of ITURHFProp, which gives every field that
-            is not sent. That text alone may also be the whole body.
+          x-default: 24
         power_w:
           type:
           - number
           - 'null'
           format: double
-          description: The power into the transmitting antenna.
-          default: 100
+          description: The power into the transmitting antenna. The default is `100`.
           maximum: 10000000
           minimum: 1.0e-6
+          x-default: 100
         power_kw:
           type:
           - number
@@ -2867,10 +2934,10 @@ components:
           - number
           - 'null'
           format: double
-          description: The reliability at which a frequency counts as usable, for the LUF.
-          default: 0.5
+          description: The reliability at which a frequency counts as usable, for the LUF. The default is `0.5`.
           maximum: 0.99
           minimum: 0.01
+          x-default: 0.5
         mode:
           oneOf:
           - $ref: '#/components/schemas/Modes'
@@ -2888,10 +2955,25 @@ components:
           - number
           - 'null'
           format: double
-          description: The lowest launch elevation that the transmitter's horizon allows.
-          default: 0
+          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
           maximum: 80
           minimum: 0
+          x-default: 0
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          - rx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+            rx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
       additionalProperties: false
     ForecastResponse:
       type: object
@@ -3158,8 +3240,8 @@ components:
             type:
             - boolean
             - 'null'
-            description: False leaves the storm, trough and auroral terms out of the global model.
-            default: true
+            description: False leaves the storm, trough and auroral terms out of the global model. The default is `true`.
+            x-default: true
           model:
             type: string
             enum:
@@ -3180,8 +3262,8 @@ components:
             type:
             - boolean
             - 'null'
-            description: False leaves the storm, trough and auroral terms out of the global model.
-            default: true
+            description: False leaves the storm, trough and auroral terms out of the global model. The default is `true`.
+            x-default: true
           model:
             type: string
             enum:
@@ -3755,23 +3837,23 @@ components:
           - 'null'
           description: |-
             False leaves out the rays that are homed on the receiver, which is several times quicker.
-            Every other figure stays the same.
-          default: true
+            Every other figure stays the same. The default is `true`.
+          x-default: true
         doppler:
           type:
           - boolean
           - 'null'
-          description: True gives each path its `doppler_hz`, from the model's change with time.
-          default: false
+          description: True gives each path its `doppler_hz`, from the model's change with time. The default is `false`.
+          x-default: false
         power_w:
           type:
           - number
           - 'null'
           format: double
-          description: The power into the transmitting antenna.
-          default: 100
+          description: The power into the transmitting antenna. The default is `100`.
           maximum: 10000000
           minimum: 1.0e-6
+          x-default: 100
         power_kw:
           type:
           - number
@@ -3821,10 +3903,10 @@ components:
           - number
           - 'null'
           format: double
-          description: The reliability at which a frequency counts as usable, for the LUF.
-          default: 0.5
+          description: The reliability at which a frequency counts as usable, for the LUF. The default is `0.5`.
           maximum: 0.99
           minimum: 0.01
+          x-default: 0.5
         mode:
           oneOf:
           - $ref: '#/components/schemas/Modes'
@@ -3842,10 +3924,25 @@ components:
           - number
           - 'null'
           format: double
-          description: The lowest launch elevation that the transmitter's horizon allows.
-          default: 0
+          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
           maximum: 80
           minimum: 0
+          x-default: 0
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          - rx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+            rx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
       additionalProperties: false
     LinkResponse:
       allOf:
@@ -4041,25 +4138,25 @@ components:
           type:
           - boolean
           - 'null'
-          description: A network has no paths, so true only draws a warning.
-          default: false
+          description: A network has no paths, so true only draws a warning. The default is `false`.
+          x-default: false
         hours:
           type:
           - integer
           - 'null'
-          description: How many hours to give, starting at `time`.
-          default: 1
+          description: How many hours to give, starting at `time`. The default is `1`.
           maximum: 168
           minimum: 1
+          x-default: 1
         power_w:
           type:
           - number
           - 'null'
           format: double
-          description: The power into the transmitting antenna.
-          default: 100
+          description: The power into the transmitting antenna. The default is `100`.
           maximum: 10000000
           minimum: 1.0e-6
+          x-default: 100
         power_kw:
           type:
           - number
@@ -4109,10 +4206,10 @@ components:
           - number
           - 'null'
           format: double
-          description: The reliability at which a frequency counts as usable, for the LUF.
-          default: 0.5
+          description: The reliability at which a frequency counts as usable, for the LUF. The default is `0.5`.
           maximum: 0.99
           minimum: 0.01
+          x-default: 0.5
         mode:
           oneOf:
           - $ref: '#/components/schemas/Modes'
@@ -4130,10 +4227,22 @@ components:
           - number
           - 'null'
           format: double
-          description: The lowest launch elevation that the transmitter's horizon allows.
-          default: 0
+          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
           maximum: 80
           minimum: 0
+          x-default: 0
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
       additionalProperties: false
     NetworkResponse:
       type: object
@@ -4285,8 +4394,8 @@ components:
           format: double
           description: |-
             The scaler's score from 0 to 100, as GIRO gives it; up to 1 it is read as a share of 100.
-            A lower score counts for less, and 0 for nothing. The default and GIRO's 999 (scaled by
-            hand) count as 100, and −1 (not known) as 62.
+            A lower score counts for less, and 0 for nothing. The default, GIRO's 999 (scaled by hand)
+            and −1 (not known) count as 100.
           maximum: 999
           minimum: -1
       additionalProperties: false
@@ -4707,10 +4816,10 @@ components:
             description: Degrees east, or a text such as `0.1W`; −75 and 285 are the same.
           height_km:
             type: number
-            description: Above the ground.
-            default: 0
+            description: Above the ground. The default is `0`.
             maximum: 40000
             minimum: 0
+            x-default: 0
         additionalProperties: false
       - type: string
         examples:
@@ -5257,8 +5366,20 @@ components:
           type:
           - boolean
           - 'null'
-          description: False gives the model itself, and not the fit that rays are traced through.
-          default: true
+          description: False gives the model itself, and not the fit that rays are traced through. The default is `true`.
+          x-default: true
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
       additionalProperties: false
     SectionResponse:
       type: object
@@ -5535,6 +5656,18 @@ components:
           - 'null'
           description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
           pattern: ^[0-9a-f]{32}$
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
       additionalProperties: false
     SkyResponse:
       type: object
@@ -6039,50 +6172,62 @@ components:
           type:
           - boolean
           - 'null'
-          description: Whether to give each ray's track.
-          default: true
+          description: Whether to give each ray's track. The default is `true`.
+          x-default: true
         point_error_km:
           type:
           - number
           - 'null'
           format: double
-          description: How far straight lines between the points may stray from the ray.
-          default: 0.5
+          description: How far straight lines between the points may stray from the ray. The default is `0.5`.
           maximum: 100
           minimum: 0.01
+          x-default: 0.5
         tolerance_km:
           type:
           - number
           - 'null'
           format: double
-          description: The integration error aimed at in the landing point of one hop.
-          default: 0.01
+          description: The integration error aimed at in the landing point of one hop. The default is `0.01`.
           maximum: 10
           minimum: 1.0e-6
+          x-default: 0.01
         doppler:
           type:
           - boolean
           - 'null'
           description: |-
             Whether to compute `doppler_hz` from the model's change with time. Without it `doppler_hz` is
-            not computed and is 0, except in an analytic medium.
-          default: false
+            not computed and is 0, except in an analytic medium. The default is `false`.
+          x-default: false
         wave_normals:
           type:
           - boolean
           - 'null'
           description: |-
             Whether the points also give the wave normal, the refractive index and the angle to the
-            magnetic field.
-          default: false
+            magnetic field. The default is `false`.
+          x-default: false
         focusing:
           type:
           - boolean
           - 'null'
           description: |-
             Whether each landing gives `focusing_db`. That takes three more rays for each, which count
-            against the limit on rays.
-          default: false
+            against the limit on rays. The default is `false`.
+          x-default: false
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
       additionalProperties: false
     TraceResponse:
       type: object

@@ -58,6 +58,8 @@ pub trait Operation: DeserializeOwned + ToSchema {
     const NAME: &'static str;
     const SUMMARY: &'static str;
     const FORMATS: &'static [Format];
+    /// Every request has all the fields of one of these sets, though each field alone is optional.
+    const NEEDS: &'static [&'static [&'static str]] = &[];
     /// A whole request. A test runs it in every format.
     const EXAMPLE: &'static str;
     type Answer: ToSchema;
@@ -77,7 +79,7 @@ impl Endpoint {
             formats: T::FORMATS,
             options: &[],
             describe: |schemas| {
-                (schemas.request::<T>(T::EXAMPLE), schemas.reference::<T::Answer>())
+                (schemas.request::<T>(T::NEEDS, T::EXAMPLE), schemas.reference::<T::Answer>())
             },
             run: |call| {
                 let (common, request) = T::read(call)?;

@@ -9,6 +9,8 @@ pub enum Format {
     Svg,
     GeoJson,
     Csv,
+    /// A CSV table of paths, in place of frequencies.
+    Paths,
     Listing,
     Raysets,
 }
@@ -21,6 +23,7 @@ impl Format {
             Self::Svg => "svg",
             Self::GeoJson => "geojson",
             Self::Csv => "csv",
+            Self::Paths => "paths",
             Self::Listing => "listing",
             Self::Raysets => "raysets",
         }
@@ -31,7 +34,7 @@ impl Format {
             Self::Json => "application/json",
             Self::Svg => "image/svg+xml",
             Self::GeoJson => "application/geo+json",
-            Self::Csv => "text/csv; charset=utf-8",
+            Self::Csv | Self::Paths => "text/csv; charset=utf-8",
             Self::Listing | Self::Raysets => "text/plain; charset=utf-8",
         }
     }

@@ -24,6 +24,7 @@ impl Operation for TraceRequest {
     const NAME: &str = "trace";
     const SUMMARY: &str = "Trace a fan of rays";
     const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::GeoJson, Format::Csv];
+    const NEEDS: &[&[&str]] = &[&["tx"], &["environment_id"]];
     const EXAMPLE: &str = sample_problem!(
         r#""frequency_mhz": 12, "elevation_deg": {"from": 2, "to": 40, "step": 2}"#
     );
@@ -41,7 +42,7 @@ impl Operation for TraceRequest {
             Format::Svg => plot::rays(&trace, &environment.section_under(&trace, call.job)?),
             Format::GeoJson => export::rays_geojson(&trace),
             Format::Csv => export::hops_csv(&trace, with_focusing),
-            Format::Json | Format::Listing | Format::Raysets => {
+            _ => {
                 return Ok(Output { warnings: trace.warnings.clone(), bytes: trace.into_json()? });
             }
         };
@@ -71,6 +72,7 @@ impl Operation for SectionRequest {
     const NAME: &str = "section";
     const SUMMARY: &str = "Give the electron density in vertical planes through the transmitter";
     const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv];
+    const NEEDS: &[&[&str]] = &[&["tx"], &["environment_id"]];
     const EXAMPLE: &str = sample_problem!(
         r#""bearing_offset_deg": [-5, 0, 5], "range_km": {"from": 0, "to": 4400, "step": 100},
            "height_km": {"from": 100, "to": 600, "step": 10}"#
@@ -92,6 +94,7 @@ impl Operation for SkyRequest {
     const SUMMARY: &str =
         "Give the great circle, the Sun, the auroral ovals and the conditions, for a map";
     const FORMATS: &[Format] = &[Format::Json];
+    const NEEDS: &[&[&str]] = &[&["tx"], &["environment_id"]];
     const EXAMPLE: &str =
         r#"{"tx": "FN30", "rx": "IO91", "time": "2024-03-20T18:00:00Z", "kp": 4}"#;
     type Answer = SkyResponse;

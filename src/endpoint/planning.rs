@@ -6,21 +6,31 @@ use crate::predict::{
     CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
     LinkResponse, NetworkRequest, NetworkResponse,
 };
-use crate::{Result, export, plot};
+use crate::{Error, Result, export, plot};
+
+fn require_paths(paths: Option<bool>, format: Format) -> Result<()> {
+    if format == Format::Paths && paths == Some(false) {
+        return Err(Error::invalid("paths", "must be true for a table of the paths"));
+    }
+    Ok(())
+}
 
 impl Operation for LinkRequest {
     const NAME: &str = "link";
     const SUMMARY: &str = "Find the rays, MUF, signal and reliability of one circuit";
-    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv];
+    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv, Format::Paths];
+    const NEEDS: &[&[&str]] = &[&["tx", "rx"], &["environment_id"]];
     const EXAMPLE: &str = r#"{"tx": "FN30", "rx": "IO91", "time": "2024-03-20T15:00:00Z", "f107": 150, "kp": 2,
         "frequency_mhz": [14.1, 18.1, 21.1, 24.9, 28.2], "power_w": 100, "tx_antenna": "yagi", "signal": "cw"}"#;
     type Answer = LinkResponse;
 
     fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        require_paths(self.paths, call.format)?;
         let link = self.answer(common, call.resources, call.job)?;
         let text = match call.format {
             Format::Svg => plot::ionogram(&link),
             Format::Csv => export::link_csv(&link),
+            Format::Paths => export::link_paths_csv(&link),
             _ => return Output::json(&link, &link.warnings),
         };
         Ok(Output::text(text, &link.warnings))
@@ -30,7 +40,8 @@ impl Operation for LinkRequest {
 impl Operation for ForecastRequest {
     const NAME: &str = "forecast";
     const SUMMARY: &str = "Give the link for each hour of a day, with the best frequency";
-    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv];
+    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv, Format::Paths];
+    const NEEDS: &[&[&str]] = &[&["tx", "rx"], &["environment_id"], &["deck"]];
     const EXAMPLE: &str = r#"{"tx": "IO91", "rx": "KM17", "time": "2024-03-20T00:00:00Z", "f107": 150, "kp": 2,
         "frequency_mhz": [3.6, 7.1, 14.1, 21.1, 28.2], "signal": "cw"}"#;
     type Answer = ForecastResponse;
@@ -40,10 +51,12 @@ impl Operation for ForecastRequest {
     }
 
     fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        require_paths(self.paths, call.format)?;
         let forecast = self.answer(common, call.resources, call.job)?;
         let text = match call.format {
             Format::Svg => plot::forecast(&forecast),
             Format::Csv => export::forecast_csv(&forecast),
+            Format::Paths => export::forecast_paths_csv(&forecast),
             _ => return Output::json(&forecast, &forecast.warnings),
         };
         Ok(Output::text(text, &forecast.warnings))
@@ -54,6 +67,7 @@ impl Operation for NetworkRequest {
     const NAME: &str = "network";
     const SUMMARY: &str = "Rank many sites: which one, on which frequency, at what hour";
     const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::GeoJson, Format::Csv];
+    const NEEDS: &[&[&str]] = &[&["tx"], &["environment_id"]];
     const EXAMPLE: &str = r#"{"tx": {"lat": 44, "lon": -20}, "time": "2024-03-20T00:00:00Z", "f107": 150, "kp": 2,
         "hours": 24, "signal": "vara", "tx_antenna": "vertical", "rx_antenna": "dipole",
         "sites": [{"name": "Falmouth", "at": "IO70", "frequency_mhz": [3.6, 7.1, 14.1]},
@@ -77,6 +91,7 @@ impl Operation for CoverageRequest {
     const NAME: &str = "coverage";
     const SUMMARY: &str = "Map signal and reliability round a transmitter";
     const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::GeoJson, Format::Csv];
+    const NEEDS: &[&[&str]] = &[&["tx"], &["environment_id"]];
     const EXAMPLE: &str = r#"{"tx": "JN58td", "time": "2024-03-20T12:00:00Z", "f107": 150, "kp": 2,
         "frequency_mhz": 21.1, "max_range_km": 3000, "grid_deg": 3, "signal": "cw"}"#;
     type Answer = CoverageResponse;

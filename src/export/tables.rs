@@ -8,7 +8,7 @@ use crate::predict::{
 };
 
 /// Each row is a tuple, in which a struct or another tuple fills several columns.
-fn table(header: &str, rows: impl Iterator<Item = impl Serialize>) -> String {
+pub(super) fn table(header: &str, rows: impl Iterator<Item = impl Serialize>) -> String {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
     writer.write_record(header.split(',')).expect("memory can be written");
     for row in rows {

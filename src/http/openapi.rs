@@ -94,7 +94,7 @@ fn post(endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
         let schema = match format {
             Format::Json => answer.clone(),
             Format::GeoJson => json!({"type": "object", "required": ["type", "features"]}),
-            _ => json!({"type": "string"}),
+            _ => text_schema(),
         };
         (format.media_type(), json!({"schema": schema}))
     };
@@ -124,6 +124,14 @@ fn post(endpoint: &Endpoint, schemas: &mut Schemas) -> Value {
         "requestBody": {"required": true, "content": request},
         "responses": responses(answer, &PROBLEMS.map(|problem| problem.0))
     })
+}
+
+/// A TypeScript client types an answer as the union of its formats, in which a string would hide the
+/// members of the JSON. The `allOf` binds only objects, so every text passes it. To TypeScript it
+/// describes a string that cannot exist, which drops out of the union.
+fn text_schema() -> Value {
+    let no_string = json!({"required": ["length"], "properties": {"length": {"type": "null"}}});
+    json!({"type": "string", "allOf": [no_string]})
 }
 
 fn environment(schemas: &mut Schemas) -> Value {

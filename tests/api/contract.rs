@@ -1,8 +1,8 @@
 //! The service against its OpenAPI document.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::harness::{Server, run};
+use crate::harness::{Server, run, with};
 
 #[test]
 fn the_committed_document_is_the_generated_one() {
@@ -51,6 +51,26 @@ fn every_example_runs_in_every_format_and_the_subcommand_agrees() {
             }
         }
     }
+}
+
+#[test]
+fn the_document_demands_only_what_the_server_does_and_fills_nothing_in() {
+    let server = Server::start("");
+    let document = server.get("/openapi.json").json();
+    assert!(!document.to_string().contains("\"default\":"));
+    let mut tried = 0;
+    for (route, path) in document["paths"].as_object().unwrap() {
+        let content = &path["post"]["requestBody"]["content"]["application/json"];
+        let Some(target) = content["schema"]["$ref"].as_str() else { continue };
+        let needed = document.pointer(&format!("{}/allOf/0/anyOf/0/required", &target[1..]));
+        for name in needed.and_then(Value::as_array).into_iter().flatten() {
+            let name = name.as_str().unwrap();
+            let request = with(content["example"].clone(), json!({name: null}));
+            server.post(&route["/v1/".len()..], &request).assert_problem(422, name, "required");
+            tried += 1;
+        }
+    }
+    assert!(tried >= 9);
 }
 
 #[test]

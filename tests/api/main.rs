@@ -18,6 +18,7 @@ mod layers;
 mod limits;
 mod nowcast;
 mod operations;
+mod paths_table;
 mod planning;
 mod release;
 mod research;

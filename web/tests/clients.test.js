@@ -51,9 +51,10 @@ test("a client generated from openapi.yaml gets typed answers and errors", async
   };
 
   const link = await client.POST("/v1/link", {
-    body: { ...circuit, frequency_mhz: [14.1], tx_antenna: { type: "yagi" } },
+    body: { ...circuit, frequency_mhz: [14.1], power_kw: 0.4, tx_antenna: { type: "yagi" } },
   });
-  assert.ok(link.data && typeof link.data === "object");
+  assert.ok(link.data?.muf_mhz);
+  assert.equal(link.data.system.power_w, 400);
   assert.ok(link.data.frequencies[0].paths[0].tx_gain_dbi > 0);
 
   const id = String(link.data.environment.id);
@@ -62,4 +63,15 @@ test("a client generated from openapi.yaml gets typed answers and errors", async
 
   const refused = await client.POST("/v1/link", { body: { ...circuit, frequency_mhz: 14200 } });
   assert.equal(refused.error?.field, "frequency_mhz");
+
+  // @ts-expect-error A link needs its two ends, or an environment_id.
+  const empty = await client.POST("/v1/link", { body: {} });
+  assert.equal(empty.error?.field, "tx");
+
+  const table = await client.POST("/v1/link", {
+    params: { query: { format: "csv" } },
+    body: { environment_id: id, frequency_mhz: 14.1 },
+    parseAs: "text",
+  });
+  assert.match(table.data ?? "", /^frequency_mhz,.*\n14\.1,/);
 });

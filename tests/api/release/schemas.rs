@@ -21,8 +21,11 @@ fn resolved<'a>(document: &'a Value, value: &'a Value) -> &'a Value {
 
 /// The forms that a schema allows, each with one `type` and no `$ref`, `oneOf`, `anyOf` or `allOf`.
 fn forms(document: &Value, schema: &Value) -> Vec<Value> {
-    let mut parts: Vec<Vec<Value>> =
-        elements(&schema["allOf"]).iter().map(|part| forms(document, part)).collect();
+    // A choice among a request's own fields states what the server has always demanded. The
+    // contract test holds it to that.
+    let narrows = |part: &&Value| !(schema["properties"].is_object() && part["anyOf"].is_array());
+    let all_of = elements(&schema["allOf"]).iter().filter(narrows);
+    let mut parts: Vec<Vec<Value>> = all_of.map(|part| forms(document, part)).collect();
     if schema["$ref"].is_string() {
         parts.push(forms(document, resolved(document, schema)));
     }
@@ -205,7 +208,7 @@ fn narrowed<'a>(old: &'a Value, new: &'a Value) -> impl Iterator<Item = &'static
         let (old, new) = (old[keyword].as_f64(), new[keyword].as_f64());
         new.is_some_and(|new| old.is_none_or(|old| sign * new > sign * old))
     };
-    let (was, is) = (&old["default"], &new["default"]);
+    let [was, is] = [old, new].map(|form| form.get("default").unwrap_or(&form["x-default"]));
     let same_default = was.is_null() || was == is || was.is_number() && was.as_f64() == is.as_f64();
     let lower = LOWER_BOUNDS.into_iter().filter(move |keyword| tighter(keyword, 1.0));
     let upper = UPPER_BOUNDS.into_iter().filter(move |keyword| tighter(keyword, -1.0));

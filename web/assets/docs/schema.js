@@ -9,7 +9,6 @@ import { prose } from "./prose.js";
  * @property {string | string[]} [type]
  * @property {string} [description]
  * @property {unknown[]} [enum]
- * @property {unknown} [default]
  * @property {number} [minimum]
  * @property {number} [maximum]
  * @property {Schema} [items]
@@ -42,7 +41,8 @@ export class Schemas {
       ...target,
       ...(schema.oneOf ?? []),
       ...(schema.anyOf ?? []),
-      ...(schema.allOf ?? []),
+      // Beside members of its own, `allOf` says only which of them are needed.
+      ...(schema.properties ? [] : (schema.allOf ?? [])),
     ];
     return [schema, ...inner.flatMap((one) => this.#forms(one))];
   }
@@ -98,12 +98,7 @@ export class Schemas {
    */
   member(name, schema, required) {
     const forms = this.#forms(schema);
-    const preset = forms.find((form) => form.default != null)?.default;
-    const facts = [
-      this.#kind(schema),
-      required && "required",
-      preset !== undefined && `default ${JSON.stringify(preset)}`,
-    ];
+    const facts = [this.#kind(schema), required && "required"];
     const row = html(
       "div",
       { class: "member" },
