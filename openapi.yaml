@@ -1104,7 +1104,9 @@ components:
         description: A type with its defaults.
       - $ref: '#/components/schemas/AntennaDetails'
         description: A type with details.
-      description: 'An antenna: the name of a type, or an object with the type and its details.'
+      - $ref: '#/components/schemas/Designation'
+        description: A curtain that is cut for each frequency.
+      description: 'An antenna: the name of a type, a curtain''s designation, or an object with the type and its details.'
     AntennaDetails:
       type: object
       description: An antenna in detail. A member that its type does not use is refused.
@@ -1120,7 +1122,7 @@ components:
           - 'null'
           format: double
           description: |-
-            Where the antenna faces: a wire's broadside, a beam's boom, a table's azimuth 0 or NEC's
+            Where the antenna faces: a wire's broadside, a beam's boom, a curtain's boresight, a table's azimuth 0 or NEC's
             x axis. Default: at the other end, to which a NEC pattern turns its main lobe.
           maximum: 360
           minimum: -360
@@ -1204,11 +1206,32 @@ components:
             would hang below 2 m.
           maximum: 180
           minimum: 60
+        designation:
+          type:
+          - string
+          - 'null'
+          description: For a `curtain`, such as `HR 4/4/0.5`.
+        design_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The frequency that a `curtain`, or a curtain''s `file`, was built for. Default: it is cut for each.'
+          maximum: 100
+          minimum: 1
+        slew_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'How far the feed of a `curtain` slews its beam, clockwise from its bearing. Default: 0.'
+          maximum: 45
+          minimum: -45
         text:
           type:
           - string
           - 'null'
-          description: 'The content of a `file`: a VOACAP antenna of type 11, 13 or 14, or the output of nec2c or 4nec2.'
+          description: 'The content of a `file`: a VOACAP antenna of type 0, 1, 11, 13 or 14, or the output of nec2c or 4nec2.'
       additionalProperties: false
     AntennaPeak:
       type: object
@@ -1309,7 +1332,7 @@ components:
         `dipole` is a horizontal half-wave and `vertical` a quarter-wave on the ground, both cut for
         each frequency. So are `inverted_v` and, unless it has a length, `end_fed`. `whip` is a short
         rod on the ground. `fixed` has the same gain everywhere; `pattern` is a table of your own, and
-        `file` the text of a VOACAP or NEC pattern file.
+        `file` the text of a VOACAP or NEC pattern file. `curtain` is a broadcaster's array of dipoles.
       enum:
       - isotropic
       - fixed
@@ -1321,6 +1344,7 @@ components:
       - end_fed
       - whip
       - file
+      - curtain
     ApIndex:
       oneOf:
       - type: number
@@ -2391,6 +2415,12 @@ components:
             enum:
             - TABLEX
       description: An electron density model. Parameters that are left out are zero.
+    Designation:
+      type: string
+      description: 'A curtain''s designation: H, HR or HRS, then the dipoles in a row, the rows, and the lowest row''s height in wavelengths.'
+      examples:
+      - HR 4/4/0.5
+      pattern: '[0-9]'
     DriversUsed:
       type: object
       description: The time and the solar and geomagnetic conditions that were really used.
@@ -2876,6 +2906,13 @@ components:
           maximum: 168
           minimum: 1
           x-default: 24
+        deck:
+          type:
+          - string
+          - 'null'
+          description: |-
+            The text of a VOACAP deck or of an input file of ITURHFProp, which gives every field that
+            is not sent. That text alone may also be the whole body.
         power_w:
           type:
           - number
@@ -2973,6 +3010,11 @@ components:
           - environment_id
           properties:
             environment_id:
+              type: string
+        - required:
+          - deck
+          properties:
+            deck:
               type: string
       additionalProperties: false
     ForecastResponse:
@@ -4394,8 +4436,8 @@ components:
           format: double
           description: |-
             The scaler's score from 0 to 100, as GIRO gives it; up to 1 it is read as a share of 100.
-            A lower score counts for less, and 0 for nothing. The default, GIRO's 999 (scaled by hand)
-            and −1 (not known) count as 100.
+            A lower score counts for less, and 0 for nothing. The default and GIRO's 999 (scaled by
+            hand) count as 100, and −1 (not known) as 62.
           maximum: 999
           minimum: -1
       additionalProperties: false

@@ -112,7 +112,7 @@ mod testing;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{Session, run_command_line};
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
 pub use earth::{Coordinates, EarthShape};
 pub use environment::Config;

@@ -7,6 +7,7 @@ mod grid;
 mod planner_deck;
 mod progress;
 mod serve;
+mod session;
 mod settings;
 mod sites;
 mod streams;
@@ -16,6 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Command, FromArgMatches, Subcommand};
 
+pub use self::session::Session;
 use self::streams::print;
 use crate::endpoint::ENDPOINTS;
 use crate::http;
@@ -34,7 +36,11 @@ enum Other {
     /// Score the predicted field strength on measurements
     Validate(Box<validate::Validate>),
     /// Print the OpenAPI document
-    Openapi,
+    Openapi {
+        /// As JSON, not YAML
+        #[arg(long)]
+        json: bool,
+    },
 }
 
 fn command() -> Command {
@@ -57,7 +63,8 @@ pub fn run_command_line() -> ExitCode {
             Other::Health(address) => serve::probe(&address),
             Other::Data(data) => data.run(),
             Other::Validate(validate) => validate.run(),
-            Other::Openapi => print(http::openapi_yaml("").as_bytes()),
+            Other::Openapi { json: true } => print(format!("{}\n", http::openapi("")).as_bytes()),
+            Other::Openapi { json: false } => print(http::openapi_yaml("").as_bytes()),
         },
     };
     match outcome {

@@ -14,11 +14,11 @@ pub use definition::{Call, Endpoint, Output};
 pub use format::Format;
 pub use schema::Schemas;
 
-use crate::Result;
 use crate::predict::{
     CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest, ProfileRequest, SectionRequest,
     SkyRequest, TraceRequest,
 };
+use crate::{Error, Result};
 use definition::Operation;
 
 pub static ENDPOINTS: &[Endpoint] = &[
@@ -38,9 +38,12 @@ impl Endpoint {
     pub fn call(&self, call: &Call<'_>) -> Result<Output> {
         let limits = &call.resources.limits;
         limits.check_body_bytes(call.body.len())?;
-        let output =
-            (self.run)(call).map_err(|error| misplaced::explained(error, self, ENDPOINTS))?;
+        let output = (self.run)(call).map_err(|error| self.explained(error))?;
         limits.check_response_bytes(output.bytes.len(), "ask for less in one request")?;
         Ok(output)
+    }
+
+    pub fn explained(&self, error: Error) -> Error {
+        misplaced::explained(error, self, ENDPOINTS)
     }
 }

@@ -20,7 +20,7 @@ mod web;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-pub use openapi::yaml as openapi_yaml;
+pub use openapi::{document as openapi, yaml as openapi_yaml};
 pub use options::{Address, Options};
 pub use server::serve;
 

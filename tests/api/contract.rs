@@ -1,8 +1,10 @@
 //! The service against its OpenAPI document.
 
+use std::process::{Command, Stdio};
+
 use serde_json::{Value, json};
 
-use crate::harness::{Server, run, with};
+use crate::harness::{Server, hfray, run, with};
 
 #[test]
 fn the_committed_document_is_the_generated_one() {
@@ -10,6 +12,17 @@ fn the_committed_document_is_the_generated_one() {
     let served = Server::start("").get("/openapi.yaml").ok().text();
     assert!(served == committed, "openapi.yaml is out of date: run `make openapi`");
     assert!(run(&["openapi"], "").stdout == committed.as_bytes());
+}
+
+#[test]
+fn the_python_functions_and_types_are_the_generated_ones() {
+    let mut document = hfray().args(["openapi", "--json"]).stdout(Stdio::piped()).spawn().unwrap();
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/python-api.py");
+    let mut check = Command::new("python3");
+    let output = check.args([script, "--check"]).stdin(document.stdout.take().unwrap()).output();
+    let output = output.expect("python3 runs");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(document.wait().unwrap().success());
 }
 
 #[test]
