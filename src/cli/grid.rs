@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use serde_json::{json, to_string};
 
 use super::streams::read_input;
-use crate::input::{Limits, quoted, text};
+use crate::input::{Limits, quoted, syntax_hint, text};
 use crate::{Error, Result};
 
 const FLAG: &str = "--grid";
@@ -96,7 +96,7 @@ pub fn attach(request: Vec<u8>, matches: &ArgMatches, limits: &Limits) -> Result
 
 fn object<'a>(text: &'a str, name: &str) -> Result<BTreeMap<String, &'a RawValue>> {
     serde_json::from_str(text).map_err(|error| {
-        let hint = if text.contains("NaN") { ". JSON has no NaN: fill the gaps" } else { "" };
+        let hint = syntax_hint(text);
         Error::invalid(FLAG, format!("{name} must be a JSON object: {error}{hint}"))
     })
 }

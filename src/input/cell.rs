@@ -40,7 +40,12 @@ pub fn time(cell: &str) -> Result<Timestamp, Flaw> {
     if is_blank(cell) {
         return Err("the time is missing".into());
     }
-    let seconds = cell.parse().ok().filter(|seconds| UNIX_S.contains(seconds));
+    let whole = cell.split_once('.').filter(|(_, fraction)| fraction.parse::<u64>().is_ok());
+    let seconds = whole
+        .map_or(cell, |(whole, _)| whole)
+        .parse()
+        .ok()
+        .filter(|seconds| UNIX_S.contains(seconds));
     match seconds.and_then(|seconds| Timestamp::from_second(seconds).ok()) {
         Some(time) => Ok(time),
         None => time_in_text(cell).map_err(|fault| Flaw::in_text(fault.reason(), cell)),

@@ -30,8 +30,8 @@ pub use frequencies::{Frequencies, Megahertz, frequency_with_unit};
 pub use hints::nearest;
 pub use indices::{ApIndex, BySign, Kp};
 pub use json::{
-    ModelEnum, UNKNOWN_FIELD, field_names, read_built_pair, read_name, read_pair, read_tree,
-    read_value,
+    JsonRow, ModelEnum, UNKNOWN_FIELD, each_json_row, field_names, read_built_pair, read_name,
+    read_pair, read_tree, read_value, syntax_hint,
 };
 pub(crate) use json::{json_schema, model_enum};
 pub use limits::Limits;

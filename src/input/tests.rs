@@ -114,12 +114,24 @@ fn times_without_a_zone_are_utc() {
         "1991-07-15T12:00Z",
         "1991-07-15t12:00:00.000z",
         " 1991-07-15 12:00 UTC",
+        "1991/7/15 12:00",
+        "15.07.1991 12:00:00",
+        "15 Jul 1991 12:00 UTC",
+        "July 15, 1991, 9:00 -03:00",
     ];
     for form in forms {
         assert_eq!(read(json!(form)), Ok(noon), "{form}");
     }
     assert!(read::<Time>(json!("07/08/1991")).unwrap_err().contains("ambiguous"));
-    for wrong in ["1991-02-30", "1991-07-15T12:00[Europe/Paris]", "0091-07-15", "12:00:00Z", ""] {
+    for wrong in [
+        "1991-02-30",
+        "1991-07-15T12:00[Europe/Paris]",
+        "0091-07-15",
+        "12:00:00Z",
+        "15.07.91",
+        "15 Jul 1991 1:00 PM",
+        "",
+    ] {
         assert!(read::<Time>(json!(wrong)).is_err(), "{wrong}");
     }
 }

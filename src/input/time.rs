@@ -68,7 +68,9 @@ impl TimeFault {
 }
 
 pub fn time_in_text(text: &str) -> Result<Timestamp, TimeFault> {
-    let Some(time) = text.parse().ok().or_else(|| instant(text)) else {
+    let Some(time) =
+        text.parse().ok().or_else(|| instant(text)).or_else(|| instant(&in_iso_order(text)?))
+    else {
         let first = text.split(['/', '.', '-']).next().unwrap_or_default();
         let year_is_not_first = first.len() <= 2 && first != text && first.parse::<u8>().is_ok();
         return Err(if year_is_not_first { TimeFault::Ambiguous } else { TimeFault::Unreadable });
@@ -77,6 +79,23 @@ pub fn time_in_text(text: &str) -> Result<Timestamp, TimeFault> {
         year if YEARS.contains(&year) => Ok(time),
         year => Err(TimeFault::Year(year)),
     }
+}
+
+/// Rewrites a time whose date can be read only one way: `2020/7/23 8:05`, `23.07.2020`, `23 Jul 2020`.
+fn in_iso_order(text: &str) -> Option<String> {
+    const DATES: [&str; 10] = [
+        "%Y/%m/%d", "%Y-%m-%d", "%Y.%m.%d", "%d.%m.%Y", "%d %b %Y", "%d %B %Y", "%d-%b-%Y",
+        "%b %d %Y", "%B %d %Y", "%Y-%b-%d",
+    ];
+    let hour_start =
+        text.find(':').map(|colon| text[..colon].trim_end_matches(char::is_numeric).len());
+    let (date, clock) = text.split_at(hour_start.unwrap_or(text.len()));
+    let date = date.replace(',', " ");
+    let read = |form: &&str| {
+        Date::strptime(form, date.trim()).ok().filter(|date| YEARS.contains(&date.year()))
+    };
+    let zero = if clock.find(':') == Some(1) { "0" } else { "" };
+    Some(format!("{} {zero}{clock}", DATES.iter().find_map(read)?))
 }
 
 fn instant(text: &str) -> Option<Timestamp> {

@@ -6,6 +6,7 @@ use super::wsjtx::Log;
 use super::{adif, listed, networks, plain};
 use crate::input::account::Account;
 use crate::input::text;
+use crate::warning::unused;
 use crate::{Error, ErrorKind, Result};
 
 const EXPECTED: &str = "the reports must be ADIF, WSJT-X's ALL.TXT or ALL_WSPR.TXT, WSPRnet's \
@@ -34,7 +35,11 @@ pub fn read(text: &str, logbook: &Logbook) -> Result<ReportsRead> {
             account.reasons()
         )));
     }
-    Ok(ReportsRead { reports, format, account, logbook_warnings: stations.warnings() })
+    let mut logbook_warnings = stations.warnings();
+    if reports.is_empty() && format != "JSON" {
+        logbook_warnings = vec![unused("reports", "the file has no rows")];
+    }
+    Ok(ReportsRead { reports, format, account, logbook_warnings })
 }
 
 fn rows(

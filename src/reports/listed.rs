@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, de};
-use serde_json::Value;
-use serde_json::value::RawValue;
+use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
 use super::modes::Mode;
@@ -12,7 +11,8 @@ use super::report::{BANDWIDTH_HZ, POWER_DBM, POWER_W, Report, SNR_DB, Tally, wat
 use super::stations::Ids;
 use crate::input::account::{Account, BadCells, Flaw, RowPlace};
 use crate::input::{
-    Forms, Megahertz, Place, Sweep, Time, field_names, read_in_any_form, read_value, within,
+    Forms, JsonRow, Megahertz, Place, Sweep, Time, each_json_row, field_names, read_in_any_form,
+    read_value, within,
 };
 use crate::{Error, ErrorKind, Result};
 
@@ -115,28 +115,15 @@ pub fn is_array(text: &str) -> bool {
 
 /// The same array as a file, which is read by the rule for files.
 pub fn read_file(text: &str, account: &mut Account) -> Result<Vec<Report>> {
-    /// Bounds the memory that a row takes once it is parsed.
-    const MAX_ROW_BYTES: usize = 8 << 10;
-    let rows: Vec<&RawValue> = serde_json::from_str(text).map_err(|error| {
-        Error::new(ErrorKind::Malformed, format!("the reports are not valid JSON: {error}"))
-    })?;
-    let (mut ids, mut unknown, known) =
-        (Ids::default(), BTreeSet::new(), field_names::<ReportFields>());
-    let reports = (1..).zip(rows).filter_map(|(number, row)| {
-        account.read_row(RowPlace::Element(number), |bad| {
-            let row = Some(row.get()).filter(|row| row.len() <= MAX_ROW_BYTES);
-            let Some(Ok(Value::Object(mut members))) = row.map(serde_json::from_str) else {
-                return Err("the element is not an object of a report's size".into());
-            };
-            members.retain(|name, _| {
-                let is_known = known.contains(&name.as_str());
-                unknown.extend((!is_known).then(|| name.clone()));
-                is_known
-            });
-            read_row(members.into(), &mut ids, bad)
-        })
-    });
-    let reports = reports.collect();
+    let (mut ids, mut reports, mut unknown) = (Ids::default(), Vec::new(), BTreeSet::new());
+    let known = field_names::<ReportFields>();
+    each_json_row(text, account, |JsonRow(members), bad| {
+        let (members, others): (Map<_, _>, _) =
+            members.into_iter().partition(|(name, _)| known.contains(&name.as_str()));
+        unknown.extend(others.into_iter().map(|(name, _)| name));
+        read_row(members.into(), &mut ids, bad).map(|report| reports.push(report))
+    })
+    .map_err(|why| Error::new(ErrorKind::Malformed, why))?;
     account.unused_columns = unknown.into_iter().collect();
     Ok(reports)
 }

@@ -64,7 +64,7 @@ pub struct ReportsRead {
     pub format: &'static str,
     /// What was left out. It repeats none of the rows' text.
     pub account: Account,
-    /// What was not used of the [`Logbook`].
+    /// What was not used of the [`Logbook`], or that the file is empty.
     pub logbook_warnings: Vec<Warning>,
 }
 

@@ -147,6 +147,10 @@ fn wsprnet_names_the_receiver_first() {
     assert_ends(&log.reports[0], "FN42", "IO91");
     let codes: Vec<_> = log.warnings("the log").iter().map(|warning| warning.code).collect();
     assert_eq!(codes, ["row_skipped", "unused_field", "unused_field"]);
+
+    let by_pandas = format!("0,,G4AAA,IO91\n{}", WSPRNET.replace("80,G4", "80.0,G4"));
+    let again = read(&by_pandas, &at_home()).unwrap();
+    assert_eq!((again.account.rows_left_out(), again.reports), (2, log.reports));
 }
 
 #[test]
@@ -205,6 +209,14 @@ fn a_bad_cell_costs_only_itself() {
 }
 
 #[test]
+fn python_s_nan_is_a_blank() {
+    let text = r#"[{"time": "2024-03-20", "tx": "FN42", "rx": "IO91", "frequency_mhz": 7,
+        "tx_id": "\"NaN\\", "snr_db": NaN, "power_w": -Infinity}]"#;
+    let expected = [r#"2024-03-20T00:00:00Z "NAN\>- 7.0000 -/-28 -"#];
+    assert_eq!(lines(&read(text, &Logbook::default()).unwrap()), expected);
+}
+
+#[test]
 fn refusals_name_the_field_and_what_was_expected() {
     let listed = |more: serde_json::Value| {
         let mut row = json!({"time": "2024-03-20", "tx": "FN42", "rx": "IO91", "frequency_mhz": 7});
@@ -222,7 +234,8 @@ fn refusals_name_the_field_and_what_was_expected() {
         let error = read_value::<ReportsField>(&field).unwrap().read().unwrap_err();
         assert!(error.field.as_deref() == Some(name) && error.message.contains(words), "{error}");
     }
-    assert_eq!(read("\n", &Logbook::default()).unwrap().reports, []);
+    let empty = read("\n", &Logbook::default()).unwrap();
+    assert!(empty.reports.is_empty() && empty.warnings("")[0].message.contains("no rows"));
 }
 
 #[test]

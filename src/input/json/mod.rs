@@ -3,6 +3,7 @@
 mod fault;
 mod node;
 mod read;
+mod rows;
 mod screen;
 mod tagged;
 #[cfg(test)]
@@ -19,6 +20,8 @@ pub use fault::UNKNOWN_FIELD;
 use node::Node;
 use read::Members;
 pub use read::field_names;
+pub use rows::{JsonRow, each_json_row};
+pub use screen::syntax_hint;
 pub use tagged::ModelEnum;
 pub(crate) use tagged::model_enum;
 

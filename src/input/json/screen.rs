@@ -24,14 +24,15 @@ pub fn screen(text: &str, limits: &Limits) -> Result<()> {
         return Ok(());
     };
     let error = walk.refusal.unwrap_or_else(|| {
-        let message = format!("the request is not valid JSON: {syntax}{}", hint(text));
+        let message = format!("the request is not valid JSON: {syntax}{}", syntax_hint(text));
         Error::new(ErrorKind::Malformed, message)
     });
     let path: Vec<String> = walk.keys.iter().map(|key| shortened(key)).collect();
     Err(if path.is_empty() { error } else { error.at(path.join(".")) })
 }
 
-fn hint(text: &str) -> &'static str {
+/// What follows the message on JSON that cannot be parsed, if a usual cause shows.
+pub fn syntax_hint(text: &str) -> &'static str {
     let start = text.trim_start();
     if text.contains(['“', '”']) {
         "; replace the curly quotation marks with plain ones"

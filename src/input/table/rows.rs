@@ -10,6 +10,7 @@ use super::split::Splitter;
 use crate::input::account::{Account, BadCells, Flaw, RowPlace};
 use crate::input::number::number_in_text;
 use crate::input::quote::quoted;
+use crate::input::units::number_in_unit;
 use crate::input::{cell, text};
 use crate::{Error, ErrorKind, Result};
 
@@ -68,7 +69,7 @@ impl<'t> CsvText<'t> {
         Self::find(text, false, |cells| is_header(&Headings::new(cells)))
     }
 
-    /// A table without a header, from the first line that passes as one of its rows.
+    /// A table without a header, if a line passes as one of its rows. Every line is then a row.
     pub fn from_row(text: &'t str, is_row: impl Fn(&[String]) -> bool) -> Option<Self> {
         Self::find(text, true, is_row)
     }
@@ -85,7 +86,7 @@ impl<'t> CsvText<'t> {
                 if passes(&written) {
                     let names = cells.iter().map(plain).collect();
                     let (start, first_line) =
-                        if is_row { (start, number) } else { (start + line.len(), number + 1) };
+                        if is_row { (0, 1) } else { (start + line.len(), number + 1) };
                     let layout = Layout { names, delimiter };
                     return Some(Self { layout, written, body: &text[start..], first_line });
                 }
@@ -209,8 +210,18 @@ impl Row<'_> {
         name: &str,
         range: RangeInclusive<f64>,
     ) -> Result<Option<f64>, Flaw> {
-        let cell = index.map_or("", |index| self.at(index));
-        cell::number(&self.with_decimal_point(cell), name, range)
+        cell::number(&self.number_text(index), name, range)
+    }
+
+    /// A cell that should be a number, without a unit of the kind that its heading ends in.
+    pub fn number_text(&self, index: Option<usize>) -> Cow<'_, str> {
+        let Some(index) = index else { return "".into() };
+        let (cell, heading) = (self.with_decimal_point(self.at(index)), &self.layout.names[index]);
+        let has_unit = cell.ends_with(char::is_alphabetic);
+        let number = has_unit
+            .then(|| number_in_unit(&cell, &heading.replace(['(', ')', '[', ']'], "")))
+            .flatten();
+        number.map_or(cell, |number| number.to_string().into())
     }
 
     /// Spreadsheets separate cells by semicolons exactly where the comma is the decimal mark.

@@ -93,7 +93,11 @@ impl Comments {
         let fields: Vec<&str> = line.split_whitespace().collect();
         let [when, confidence, pairs @ ..] = &fields[..] else { return Err(CUT_SHORT.into()) };
         let (pairs, []) = pairs.as_chunks::<2>() else { return Err(CUT_SHORT.into()) };
-        let columns = self.used(self.names(pairs.len())?);
+        let names = self.names(pairs.len())?;
+        if names.len() < pairs.len() {
+            bad.note("no `# Time CS …` line names the columns after the first".into());
+        }
+        let columns = self.used(names);
         if columns == [None; 3] {
             return Err("no column is foF2, hmF2 or MUF(3000)".into());
         }

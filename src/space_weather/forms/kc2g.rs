@@ -2,10 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::json_rows::{JsonRow, each_row};
 use super::sounding::SoundingCells;
-use crate::input::account::{BadCells, Flaw};
-use crate::input::{cell, position_at};
+use crate::input::account::{Account, BadCells, Flaw};
+use crate::input::{JsonRow, cell, each_json_row, position_at};
 use crate::ionosphere::nowcast::{MUF3000_MHZ, Observation};
 use crate::space_weather::records::{Fault, Records};
 
@@ -13,9 +12,10 @@ use crate::space_weather::records::{Fault, Records};
 const FACTOR: RangeInclusive<f64> = 1.0..=6.0;
 
 pub fn parse(text: &str) -> Result<Records, Fault> {
-    let mut records = Records::default();
-    let account =
-        each_row(text, |row, bad| sounding(row, bad).map(|one| records.add_sounding(one)))?;
+    let (mut records, mut account) = (Records::default(), Account::default());
+    each_json_row(text, &mut account, |row, bad| {
+        sounding(&row, bad).map(|one| records.add_sounding(one))
+    })?;
     Ok(Records { account, ..records })
 }
 

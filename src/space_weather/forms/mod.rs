@@ -4,7 +4,6 @@ mod celestrak_csv;
 mod daily_lines;
 mod fields;
 mod giro;
-mod json_rows;
 mod kc2g;
 mod sounding;
 mod sounding_csv;

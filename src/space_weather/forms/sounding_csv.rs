@@ -34,9 +34,9 @@ pub fn parse(table: &CsvText<'_>) -> Result<Records, Fault> {
     let (mut records, mut account) = (Records::default(), Account::default());
     account.unused_columns = headings.passed_over();
     table.read_rows(&mut account, |row, bad| {
-        let text = |column| row.filled(column).unwrap_or_default();
-        let [fof2_mhz, hmf2_km, muf3000_mhz] = measured.map(text);
-        let cells = SoundingCells { fof2_mhz, hmf2_km, muf3000_mhz, confidence: text(confidence) };
+        let [fof2_mhz, hmf2_km, muf3000_mhz] = &measured.map(|column| row.number_text(column));
+        let confidence = &row.number_text(confidence);
+        let cells = SoundingCells { fof2_mhz, hmf2_km, muf3000_mhz, confidence };
         records.add_sounding(cells.read(place.read(row, bad)?, time.read(row)?, bad)?);
         Ok(())
     });

@@ -6,9 +6,8 @@ use std::ops::RangeInclusive;
 use jiff::Timestamp;
 
 use super::fields::{AP, FLUX, KP, MEAN_FLUX, NO_MEASUREMENT};
-use super::json_rows::{JsonRow, each_row};
-use crate::input::account::{BadCells, Flaw};
-use crate::input::{cell, number_in_text};
+use crate::input::account::{Account, BadCells, Flaw};
+use crate::input::{JsonRow, cell, each_json_row, number_in_text};
 use crate::space_weather::records::{
     Fault, Quality, Records, SLOTS_PER_DAY, StatedMean, slot_number,
 };
@@ -21,13 +20,13 @@ const PROTONS_PFU: RangeInclusive<f64> = 0.0..=1e6;
 const BY_NT: RangeInclusive<f64> = -300.0..=300.0;
 
 pub fn parse(text: &str) -> Result<Records, Fault> {
-    let mut records = Records::default();
+    let (mut records, mut account) = (Records::default(), Account::default());
     let mut has_other_channels = false;
-    let account = each_row(text, |row, bad| {
+    each_json_row(text, &mut account, |row, bad| {
         let (series, column, range) = match &*row.text("energy") {
             "0.1-0.8nm" => (&mut records.xrays_w_m2, "flux", XRAYS_W_M2),
             ">=10 MeV" => (&mut records.protons_pfu, "flux", PROTONS_PFU),
-            "" if !row.has("by_gsm") => return add_indices(row, bad, &mut records),
+            "" if !row.has("by_gsm") => return add_indices(&row, bad, &mut records),
             // Two spacecraft report the solar wind, and SWPC marks the one that it trusts.
             "" if row.text("active") == "false" => return Ok(()),
             "" => (&mut records.by_nt, "by_gsm", BY_NT),
@@ -40,7 +39,7 @@ pub fn parse(text: &str) -> Result<Records, Fault> {
         let text = row.text(column);
         let value = number_in_text(&text).filter(|value| range.contains(value));
         let value = value.ok_or_else(|| Flaw::in_text(NO_MEASUREMENT, &text))?;
-        series.insert(time_of(row)?.as_second(), value);
+        series.insert(time_of(&row)?.as_second(), value);
         Ok(())
     })?;
     if has_other_channels && records.is_empty() && account.rows.is_empty() {

@@ -1,43 +1,69 @@
 //! A table in JSON: an array of objects, an array of arrays under a row of names, or one object.
 
+use std::borrow::Cow;
+
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+use super::screen::syntax_hint;
 use crate::input::account::{Account, BadCells, Flaw, RowPlace};
-use crate::space_weather::records::Fault;
 
 /// No published row comes near this. It bounds the memory that a row takes once it is parsed.
 const MAX_ROW_BYTES: usize = 8 << 10;
 
 /// One row, in which numbers may be written as strings.
-pub struct JsonRow(Map<String, Value>);
+pub struct JsonRow(pub Map<String, Value>);
 
-/// Calls `read` on each row.
-pub fn each_row(
+/// Calls `read` on each row, under [the rule](crate::input::account).
+pub fn each_json_row(
     text: &str,
-    mut read: impl FnMut(&JsonRow, &mut BadCells) -> Result<(), Flaw>,
-) -> Result<Account, Fault> {
+    account: &mut Account,
+    mut read: impl FnMut(JsonRow, &mut BadCells) -> Result<(), Flaw>,
+) -> Result<(), String> {
+    let text = &*with_nulls(text);
     let rows: Result<Vec<&RawValue>, _> = if text.trim_start().starts_with('{') {
         serde_json::from_str(text).map(|row| vec![row])
     } else {
         serde_json::from_str(text)
     };
-    let rows = rows.map_err(|error| format!("it is not a JSON array: {error}"))?;
+    let rows =
+        rows.map_err(|error| format!("it is not a JSON array: {error}{}", syntax_hint(text)))?;
     let header = rows.first().and_then(|row| value(row).ok());
     let names: Vec<String> =
         header.and_then(|h| serde_json::from_value(h).ok()).unwrap_or_default();
-    let mut account = Account::default();
     for (number, row) in (1..).zip(rows).skip(usize::from(!names.is_empty())) {
         account.read_row(RowPlace::Element(number), |bad| match value(row)? {
             Value::Object(members) if members.is_empty() => Ok(()),
-            Value::Object(members) => read(&JsonRow(members), bad),
+            Value::Object(members) => read(JsonRow(members), bad),
             Value::Array(values) if values.len() == names.len() => {
-                read(&JsonRow(names.iter().cloned().zip(values).collect()), bad)
+                read(JsonRow(names.iter().cloned().zip(values).collect()), bad)
             }
             _ => Err("the columns are not those of the first row".into()),
         });
     }
-    Ok(account)
+    Ok(())
+}
+
+/// Python writes `NaN` and `Infinity`, which JSON lacks. Each is a blank cell, and spoils no other.
+fn with_nulls(text: &str) -> Cow<'_, str> {
+    if !text.contains("NaN") && !text.contains("Infinity") {
+        return text.into();
+    }
+    let (mut mended, mut is_in_string) = (String::with_capacity(text.len()), false);
+    for part in text.split_inclusive('"') {
+        if is_in_string {
+            mended.push_str(part);
+        } else {
+            mended.push_str(
+                &["NaN", "-Infinity", "Infinity"]
+                    .iter()
+                    .fold(part.to_owned(), |part, word| part.replace(word, "null")),
+            );
+        }
+        let backslashes = part.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        is_in_string ^= backslashes % 2 == 0;
+    }
+    mended.into()
 }
 
 fn value(row: &RawValue) -> Result<Value, Flaw> {
