@@ -4362,7 +4362,12 @@ components:
           description: Its SNR then, in the site's `bandwidth_hz`.
         system:
           $ref: '#/components/schemas/SystemUsed'
-          description: The power, and the needs of this site's signal.
+          description: The power, and the needs of the signal of this site's best channel.
+        other_signals:
+          type: array
+          items:
+            $ref: '#/components/schemas/OtherSignal'
+          description: The channels to which a site list gave another signal. Absent if there are none.
         hours:
           type: array
           items:
@@ -4479,6 +4484,22 @@ components:
           items:
             $ref: '#/components/schemas/RejectedObservation'
           description: Up to 100 of those, wild values first.
+    OtherSignal:
+      type: object
+      description: Some channels of a site, which share a signal.
+      required:
+      - frequency_mhz
+      - system
+      properties:
+        frequency_mhz:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The channels.
+        system:
+          $ref: '#/components/schemas/SystemUsed'
+          description: The power, and the needs of their signal.
     Outcome:
       type: string
       description: Why a ray ended.

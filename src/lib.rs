@@ -127,7 +127,7 @@ pub use library::{Antenna, Location, Request, Site};
 pub use predict::{
     CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed, FieldMethod, ForecastHour,
     ForecastResponse, GroundWavePath, HeightCrossing, Hop, LinkFrequency, LinkPath, LinkResponse,
-    Model, NetworkResponse, NetworkSite, NoPath, ObservationsUsed, Outlook, PathUsed,
+    Model, NetworkResponse, NetworkSite, NoPath, ObservationsUsed, OtherSignal, Outlook, PathUsed,
     PlanningResponse, Points, Predictor, ProfileResponse, RejectedObservation, Response, Section,
     SectionResponse, SporadicPath, SystemUsed, TraceResponse, TracedRay,
 };

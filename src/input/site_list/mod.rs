@@ -3,9 +3,11 @@
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::account::{Account, BadCells, Flaw};
+use super::quote::shortened;
 use super::table::{CsvText, FrequencyColumn, PlaceColumns, Row};
 use super::text;
 use crate::earth::Position;
@@ -47,8 +49,17 @@ pub struct ListedSite {
     pub position: Position,
     /// Ascending, each once. Empty if the list gives none.
     pub frequencies_mhz: Vec<f64>,
-    /// What the column of modes says, such as `VARA 500`: sorted, each once.
-    pub modes: Vec<String>,
+    /// What the column of modes says, such as `VARA 500`, with each frequency of its row.
+    modes: Vec<(Option<f64>, String)>,
+}
+
+impl ListedSite {
+    /// The modes of one channel, or of the rows that have no frequency.
+    pub fn modes(&self, frequency_mhz: Option<f64>) -> impl Iterator<Item = &str> {
+        let start = self.modes.partition_point(|(mhz, _)| *mhz < frequency_mhz);
+        let own = self.modes[start..].iter().take_while(move |(mhz, _)| *mhz == frequency_mhz);
+        own.map(|(_, mode)| mode.as_str())
+    }
 }
 
 struct SiteColumns {
@@ -113,15 +124,21 @@ impl SiteColumns {
         let position = self.place.read(row, bad)?;
         let name = self.name.map(|index| row.at(index)).filter(|name| !name.is_empty());
         let in_degrees = || format!("{:.4}, {:.4}", position.lat_deg, position.lon_deg);
+        let frequencies_mhz: Vec<f64> =
+            self.frequencies.iter().flat_map(|one| one.read_mhz(row, bad)).collect();
+        let channels = frequencies_mhz
+            .iter()
+            .copied()
+            .map(Some)
+            .chain(frequencies_mhz.is_empty().then_some(None));
+        // No mode has a long name, and a row may have many frequencies.
+        let mode = row.filled(self.mode).map(shortened);
+        let modes = channels.filter_map(|mhz| Some((mhz, mode.clone()?))).collect();
         Ok(ListedSite {
             name: name.or_else(|| self.place.written(row)).map_or_else(in_degrees, str::to_owned),
             position,
-            frequencies_mhz: self
-                .frequencies
-                .iter()
-                .flat_map(|one| one.read_mhz(row, bad))
-                .collect(),
-            modes: row.filled(self.mode).map(str::to_owned).into_iter().collect(),
+            frequencies_mhz,
+            modes,
         })
     }
 }
@@ -142,7 +159,7 @@ fn merged(rows: Vec<ListedSite>) -> Vec<ListedSite> {
     for site in &mut sites {
         site.frequencies_mhz.sort_by(f64::total_cmp);
         site.frequencies_mhz.dedup();
-        site.modes.sort();
+        site.modes.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
         site.modes.dedup();
     }
     sites

@@ -21,7 +21,8 @@ fn the_rows_of_one_site_are_merged() {
     let SiteList { sites, account } = read(CLEAN);
     assert_eq!((sites.len(), account), (2, Account::default()));
     assert_eq!(sites[0].frequencies_mhz, [3.59, 7.1035]);
-    assert_eq!(sites[0].modes, ["Pactor 3", "VARA"]);
+    let modes = |mhz| sites[0].modes(Some(mhz)).collect::<Vec<_>>();
+    assert_eq!((modes(3.59), modes(7.1035)), (vec!["Pactor 3"], vec!["Pactor 3", "VARA"]));
     assert_eq!((sites[1].name.as_str(), sites[1].position), ("007", Position::new(48.4, -4.5)));
 }
 

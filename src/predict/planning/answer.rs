@@ -277,10 +277,23 @@ pub struct NetworkSite {
     pub reliability: f64,
     /// Its SNR then, in the site's `bandwidth_hz`.
     pub snr_db: f64,
-    /// The power, and the needs of this site's signal.
+    /// The power, and the needs of the signal of this site's best channel.
     pub system: SystemUsed,
+    /// The channels to which a site list gave another signal. Absent if there are none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub other_signals: Vec<OtherSignal>,
     /// As in a forecast without paths.
     pub hours: Vec<ForecastHour>,
+}
+
+/// Some channels of a site, which share a signal.
+#[derive(Debug, Clone, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct OtherSignal {
+    /// The channels.
+    pub frequency_mhz: Vec<f64>,
+    /// The power, and the needs of their signal.
+    pub system: SystemUsed,
 }
 
 /// The answer to a network request.

@@ -1,8 +1,10 @@
 //! One station against many sites.
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
 
-use super::answer::{ForecastHour, NetworkResponse, NetworkSite};
+use super::answer::{ForecastHour, NetworkResponse, NetworkSite, OtherSignal};
 use super::forecast::hour_count;
 use super::problem::{LinkProblem, check_rows};
 use super::requests::{AMATEUR_BANDS_MHZ, NetworkRequest};
@@ -39,7 +41,8 @@ impl NetworkRequest {
         if common.rx.is_some() {
             return Err(Error::invalid("rx", "has no place in a network; add it to `sites`"));
         }
-        let (mut sites, mut warnings) = self.sites.into_list(radio.signal.is_some())?;
+        let (mut sites, mut warnings) = self.sites.into_list()?;
+        let continuations: Vec<bool> = sites.iter().map(|site| site.is_continuation).collect();
         warnings.extend((self.paths == Some(true)).then(|| unused("paths", "a network has none")));
         warnings.extend(advice::unused_smoothing(&common, false));
         let channels_mhz = channels_mhz(&mut sites, shared, count, resources, &mut warnings)?;
@@ -72,12 +75,13 @@ impl NetworkRequest {
             by_site.iter_mut().zip(outlooks).for_each(|(hours, hour)| hours.push(hour));
             hourly.push(of_hour);
         }
-        let mut sites: Vec<NetworkSite> =
-            members.into_iter().zip(by_site).map(|(member, hours)| member.ranked(hours)).collect();
-        let margin_db = |site: &NetworkSite| site.snr_db - site.system.required_snr_db;
-        sites.sort_by(|a, b| {
-            b.reliability.total_cmp(&a.reliability).then(margin_db(b).total_cmp(&margin_db(a)))
-        });
+        let parts = members.into_iter().zip(by_site).map(|(member, hours)| member.ranked(hours));
+        let mut sites = Vec::new();
+        for (part, is_continuation) in parts.zip(continuations) {
+            let earlier = sites.pop_if(|_| is_continuation);
+            sites.push(earlier.into_iter().fold(part, joined));
+        }
+        sites.sort_by(best_first);
 
         warnings.extend_from_slice(&base.warnings);
         let of_hours = advice::on_hours(&base, hourly);
@@ -94,6 +98,28 @@ impl NetworkRequest {
             warnings,
         })
     }
+}
+
+fn best_first(a: &NetworkSite, b: &NetworkSite) -> Ordering {
+    let margin_db = |site: &NetworkSite| site.snr_db - site.system.required_snr_db;
+    b.reliability.total_cmp(&a.reliability).then(margin_db(b).total_cmp(&margin_db(a)))
+}
+
+/// One site, of two sets of its channels that take different signals. The better gives its summary.
+fn joined(a: NetworkSite, b: NetworkSite) -> NetworkSite {
+    let (mut site, other) = if best_first(&a, &b).is_lt() { (a, b) } else { (b, a) };
+    let is_named =
+        |mhz: &f64| other.other_signals.iter().any(|one| one.frequency_mhz.contains(mhz));
+    let channels = other.hours[0].outlook.frequencies.iter().map(|row| row.frequency_mhz);
+    let frequency_mhz = channels.filter(|mhz| !is_named(mhz)).collect();
+    site.other_signals.push(OtherSignal { frequency_mhz, system: other.system });
+    site.other_signals.extend(other.other_signals);
+    for (ForecastHour { outlook, .. }, more) in site.hours.iter_mut().zip(other.hours) {
+        outlook.frequencies.extend(more.outlook.frequencies);
+        outlook.frequencies.sort_by(|a, b| a.frequency_mhz.total_cmp(&b.frequency_mhz));
+        outlook.best_frequency_mhz = outlook.best().frequency_mhz;
+    }
+    site
 }
 
 /// The frequencies of each site: its own, or else the shared ones.
@@ -210,6 +236,7 @@ impl Member {
             reliability,
             snr_db,
             system: self.problem.system_used(),
+            other_signals: Vec::new(),
             hours,
         }
     }

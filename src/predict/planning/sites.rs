@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, de};
 use utoipa::ToSchema;
 use utoipa::openapi::{RefOr, Schema};
 
-use crate::input::site_list::SiteList;
+use crate::input::site_list::{ListedSite, SiteList};
 use crate::input::{Forms, Frequencies, Place, Sweep, non_empty, read_in_any_form};
 use crate::radio::request::{Antenna, NoiseChoice, Signal};
 use crate::{Result, Warning};
@@ -28,6 +28,9 @@ pub struct Site {
     pub noise: Option<NoiseChoice>,
     /// The signal that it takes.
     pub signal: Option<Signal>,
+    /// It is more channels of the site before it, which take another signal.
+    #[serde(skip)]
+    pub is_continuation: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -70,9 +73,8 @@ impl ToSchema for Sites {
 }
 
 impl Sites {
-    /// The sites, and warnings on the rows of a table that were left out. A table's modes choose
-    /// each site's signal, unless the request names one.
-    pub fn into_list(self, has_signal: bool) -> Result<(Vec<Site>, Vec<Warning>)> {
+    /// The sites, and warnings on what was not used of a table.
+    pub fn into_list(self) -> Result<(Vec<Site>, Vec<Warning>)> {
         let list = match self {
             Self::Listed(sites) => return Ok((sites, Vec::new())),
             Self::Table(text) => {
@@ -80,30 +82,42 @@ impl Sites {
             }
         };
         let mut warnings = list.account.warnings("`sites`", "site_row_skipped");
-
-        let with_modes = || list.sites.iter().filter(|site| !site.modes.is_empty());
-        let unknown = with_modes().filter(|site| Signal::for_modes(&site.modes).is_none()).count();
-        if has_signal && with_modes().next().is_some() {
-            let message = "the column of modes in `sites` was not used: the request has a `signal`";
-            warnings.push(Warning::new("unused_field", message));
-        } else if unknown > 0 {
+        let mut unknown = 0;
+        let sites = list.sites.iter().flat_map(|site| by_signal(site, &mut unknown)).collect();
+        if unknown > 0 {
             let message = format!(
-                "the modes of {unknown} sites name no known signal, so `ssb` was used for them"
+                "the modes of {unknown} channels name no known signal, so the request's was used for them"
             );
             warnings.push(Warning::new("signal_defaulted", message));
         }
-        let sites = list.sites.into_iter().map(|site| Site {
-            name: Some(site.name),
-            at: Place::on_ground(site.position),
-            frequency_mhz: Some(site.frequencies_mhz)
-                .filter(|channels| !channels.is_empty())
-                .map(|channels| Frequencies(Sweep::Values(channels))),
-            frequency_khz: None,
-            antenna: None,
-            rx_antenna: None,
-            noise: None,
-            signal: Signal::for_modes(&site.modes).filter(|_| !has_signal),
-        });
-        Ok((sites.collect(), warnings))
+        Ok((sites, warnings))
     }
+}
+
+/// A site for each signal that its channels take. It counts the channels whose modes are not known.
+fn by_signal(site: &ListedSite, unknown: &mut usize) -> Vec<Site> {
+    let mut groups: Vec<(Option<Signal>, Vec<f64>)> = Vec::new();
+    let channels = site.frequencies_mhz.iter().copied().map(Some);
+    for mhz in channels.chain(site.frequencies_mhz.is_empty().then_some(None)) {
+        let signal = Signal::for_modes(site.modes(mhz));
+        *unknown += usize::from(signal.is_none() && site.modes(mhz).next().is_some());
+        let needs =
+            |signal: &Option<Signal>| signal.as_ref().map(|signal| signal.resolve("signal"));
+        match groups.iter_mut().find(|(other, _)| needs(other) == needs(&signal)) {
+            Some((_, channels)) => channels.extend(mhz),
+            None => groups.push((signal, mhz.into_iter().collect())),
+        }
+    }
+    let sites = groups.into_iter().enumerate().map(|(index, (signal, channels))| Site {
+        name: Some(site.name.clone()),
+        at: Place::on_ground(site.position),
+        frequency_mhz: (!channels.is_empty()).then_some(Frequencies(Sweep::Values(channels))),
+        frequency_khz: None,
+        antenna: None,
+        rx_antenna: None,
+        noise: None,
+        signal,
+        is_continuation: index > 0,
+    });
+    sites.collect()
 }

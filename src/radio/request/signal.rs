@@ -128,17 +128,16 @@ impl SignalType {
 }
 
 impl Signal {
-    /// The preset for a station that offers these modes, named as in a list of channels: `VARA 500`,
+    /// The preset for a channel that offers these modes, named as in a list of channels: `VARA 500`,
     /// `Pactor 2,3`. Of several it is the one that needs least. None if no mode is a preset.
-    pub fn for_modes(modes: &[String]) -> Option<Self> {
-        let named =
-            modes.iter().flat_map(|mode| mode.split([',', ';', '/', '+'])).filter_map(|mode| {
-                let family = mode.trim().split(|c: char| !c.is_ascii_alphabetic()).next()?;
-                let first_word = mode.split_whitespace().next()?;
-                [mode, first_word, family]
-                    .into_iter()
-                    .find_map(|name| read_name::<SignalType>(name).ok())
-            });
+    pub fn for_modes<'m>(modes: impl Iterator<Item = &'m str>) -> Option<Self> {
+        let named = modes.flat_map(|mode| mode.split([',', ';', '/', '+'])).filter_map(|mode| {
+            let family = mode.trim().split(|c: char| !c.is_ascii_alphabetic()).next()?;
+            let first_word = mode.split_whitespace().next()?;
+            [mode, first_word, family]
+                .into_iter()
+                .find_map(|name| read_name::<SignalType>(name).ok())
+        });
         let need = |kind: &SignalType| kind.requirement().snr_dbhz;
         named.min_by(|a, b| need(a).total_cmp(&need(b))).map(Self::Name)
     }
@@ -220,9 +219,7 @@ mod tests {
 
     #[test]
     fn the_modes_of_a_channel_list_name_their_presets() {
-        let signal = |modes: &[&str]| {
-            Signal::for_modes(&modes.iter().map(|&mode| mode.into()).collect::<Vec<_>>())
-        };
+        let signal = |modes: &[&str]| Signal::for_modes(modes.iter().copied());
         assert_eq!(signal(&["Pactor 2,3,4"]), Some(Signal::Name(SignalType::Pactor)));
         assert_eq!(
             signal(&["ARDOP 2000", "VARA500", "Packet"]),

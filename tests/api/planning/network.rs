@@ -63,6 +63,27 @@ fn a_mistyped_row_is_reported_and_the_rest_are_answered() {
 }
 
 #[test]
+fn each_channel_of_a_list_has_its_own_mode_and_a_blank_one_the_request_s() {
+    let server = Server::start("");
+    let sites = |list: Value| {
+        server.answer("network", &with(network(list), json!({"hours": 1})))["sites"].take()
+    };
+    let table =
+        "name,locator,frequency,Mode(s)\nGW,JO31,3590,VARA\nGW,JO31,7105,SSB\nGW,JO31,10100,\n";
+    let listed = sites(table.into());
+    assert_eq!((list(&listed).len(), list(&listed[0]["other_signals"]).len()), (1, 2));
+    let rows = &listed[0]["hours"][0]["frequencies"];
+    for (index, (mhz, signal)) in
+        [(3.59, "vara"), (7.105, "ssb"), (10.1, "cw")].into_iter().enumerate()
+    {
+        let alone = sites(json!([{"at": "JO31", "frequency_mhz": mhz, "signal": signal}]));
+        assert_eq!(rows[index], alone[0]["hours"][0]["frequencies"][0], "{signal}");
+    }
+    let best = list(rows).iter().map(|row| number(&row["reliability"])).fold(0.0, f64::max);
+    assert_eq!(number(&listed[0]["reliability"]), best);
+}
+
+#[test]
 fn names_stay_text_in_every_format() {
     let server = Server::start("");
     let request =

@@ -27,7 +27,7 @@ const STRONG_COLOUR_FROM = 0.6;
 const FARTHEST_KM = 20_015;
 
 /** A heading under which the server reads each site's modes. */
-const MODE_COLUMN = /(^|[,;\t])[ "]*(supported[ _]?)?(modes?|signal)[ "]*([,;\t]|$)/im;
+const MODE_COLUMN = /(^|[,;\t])[ "]*(?:supported[ _]?)?(?:mode\(?s?\)?|signal)[ "]*(?=[,;\t]|$)/gim;
 
 /** @param {Site} site */
 function isOpen({ reliability, system }) {
@@ -159,17 +159,19 @@ function drawHours(host, sites, open) {
 }
 
 /**
- * The same sites through the next 24 hours, in the same order.
+ * The same sites through the next 24 hours, in the same order, each with its best channel's signal.
  * @param {object} shared
  * @param {Site[]} sites
  * @param {AbortSignal} signal
  */
 async function loadHours(shared, sites, signal) {
-  const listed = sites.map(({ name, at, hours, system }, index) => ({
+  const listed = sites.map(({ name, at, hours, system, other_signals = [] }, index) => ({
     // The answer is ranked anew, and names may repeat.
     name: `${index + 1}. ${name}`,
     at,
-    frequency_mhz: hours[0].frequencies.map((one) => one.frequency_mhz),
+    frequency_mhz: hours[0].frequencies
+      .map((one) => one.frequency_mhz)
+      .filter((mhz) => !other_signals.some((other) => other.frequency_mhz.includes(mhz))),
     signal: { bandwidth_hz: system.bandwidth_hz, required_snr_db: system.required_snr_db },
   }));
   const request = {
@@ -191,14 +193,11 @@ export const sites = {
     if (!state.sites.trim())
       throw new ApiError("paste or drop a list; a link carries only a short one", 0, "sites");
     const { channelsMhz, warnings } = await servedChannels(state, signal);
-    const shared = {
-      ...briefRequest(state, channelsMhz),
-      rx: undefined,
-      path: undefined,
-      signal:
-        state.site_signal === "listed" && MODE_COLUMN.test(state.sites) ? undefined : state.signal,
-    };
-    const request = { ...shared, sites: state.sites };
+    const shared = { ...briefRequest(state, channelsMhz), rx: undefined, path: undefined };
+    // The server passes over a column that has no heading.
+    const sites =
+      state.site_signal === "listed" ? state.sites : state.sites.replace(MODE_COLUMN, "$1");
+    const request = { ...shared, sites };
     const [network, rings] = await Promise.all([answer("network", request, signal), coastlines()]);
     const day = await loadHours(shared, network.sites.slice(0, MOST_LISTED), signal);
     const count = network.sites.length;
