@@ -1069,7 +1069,9 @@ class NetworkSite(Record):
     snr_db: float
     """Its SNR then, in the site's `bandwidth_hz`."""
     system: SystemUsed
-    """The power, and the needs of this site's signal."""
+    """The power, and the needs of the signal of this site's best channel."""
+    other_signals: OtherSignalTable
+    """The channels to which a site list gave another signal. Absent if there are none."""
     hours: ForecastHourTable
     """As in a forecast without paths."""
     _members = {
@@ -1082,6 +1084,7 @@ class NetworkSite(Record):
         'reliability': Member('value', np.float64),
         'snr_db': Member('value', np.float64),
         'system': Member('record', record='SystemUsed'),
+        'other_signals': Member('table', record='OtherSignal'),
         'hours': Member('table', record='ForecastHour'),
     }
 
@@ -1096,9 +1099,29 @@ class NetworkSiteTable(Table[NetworkSite]):
     reliability: NDArray[np.float64]
     snr_db: NDArray[np.float64]
     system: SystemUsedTable
+    other_signals: OtherSignalTable
     hours: ForecastHourTable
     _record = NetworkSite
     _members = NetworkSite._members
+
+
+class OtherSignal(Record):
+    """Some channels of a site, which share a signal."""
+    frequency_mhz: NDArray[np.float64]
+    """The channels."""
+    system: SystemUsed
+    """The power, and the needs of their signal."""
+    _members = {
+        'frequency_mhz': Member('array', np.float64),
+        'system': Member('record', record='SystemUsed'),
+    }
+
+
+class OtherSignalTable(Table[OtherSignal]):
+    frequency_mhz: list[NDArray[np.float64]]
+    system: SystemUsedTable
+    _record = OtherSignal
+    _members = OtherSignal._members
 
 
 class CoverageResponse(Answer):
