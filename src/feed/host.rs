@@ -1,7 +1,7 @@
 //! What each web host allows its clients, and the turns that its feeds take to stay within that.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,9 +15,11 @@ pub struct Rules {
     pub refill: Duration,
 }
 
-/// The least time between the starts of two requests to any host, so that a refusal of one is seen
-/// before many more are sent.
+/// The least time between two turns at any host, so that a long list of sources comes as no flood.
 const GAP: Duration = Duration::from_millis(200);
+/// A request waits this long for the one before it, which may be refused. A host that works answers
+/// sooner, and a source that hangs must not hold up the others.
+const LONGEST_QUEUE: Duration = Duration::from_secs(5);
 
 pub const MIRROR: Rules =
     Rules { is_publisher: false, allows_only_200: false, burst: 1, refill: GAP };
@@ -55,6 +57,7 @@ impl Hosts {
 pub struct Host {
     pub rules: Rules,
     bookings: Mutex<Bookings>,
+    request_ended: Condvar,
 }
 
 struct Bookings {
@@ -64,6 +67,7 @@ struct Bookings {
     refilled_at: Instant,
     /// The end of the last pause that the host asked for.
     held_until: Instant,
+    requests_under_way: usize,
 }
 
 /// The time at which one request may start.
@@ -74,10 +78,21 @@ pub struct Turn {
     held_until: Instant,
 }
 
+/// A request that is under way, until this is dropped.
+pub struct UnderWay<'a>(&'a Host);
+
+impl Drop for UnderWay<'_> {
+    fn drop(&mut self) {
+        self.0.bookings().requests_under_way -= 1;
+        self.0.request_ended.notify_all();
+    }
+}
+
 impl Host {
     pub fn new(rules: Rules, now: Instant) -> Self {
-        let bookings = Bookings { free_at: now, refilled_at: now, held_until: now };
-        Self { rules, bookings: Mutex::new(bookings) }
+        let bookings =
+            Bookings { free_at: now, refilled_at: now, held_until: now, requests_under_way: 0 };
+        Self { rules, bookings: Mutex::new(bookings), request_ended: Condvar::new() }
     }
 
     /// Turns are given in the order asked, so that no feed starves when there are too many.
@@ -90,9 +105,16 @@ impl Host {
         Turn { at, held_until: bookings.held_until }
     }
 
-    /// False if the host has asked for a pause since the turn was booked.
-    pub fn honours(&self, turn: Turn) -> bool {
-        turn.held_until == self.bookings().held_until
+    /// Waits for any request that is under way. None if the host has asked for a pause since the
+    /// turn was booked.
+    pub fn take(&self, turn: Turn) -> Option<UnderWay<'_>> {
+        let is_busy = |bookings: &mut Bookings| bookings.requests_under_way > 0;
+        let waited = self.request_ended.wait_timeout_while(self.bookings(), LONGEST_QUEUE, is_busy);
+        let (mut bookings, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        (turn.held_until == bookings.held_until).then(|| {
+            bookings.requests_under_way += 1;
+            UnderWay(self)
+        })
     }
 
     /// Cancels every turn, and gives none before `until`. The burst then counts as spent.
@@ -100,7 +122,7 @@ impl Host {
         let bookings = &mut *self.bookings();
         if until > bookings.held_until {
             let refilled_at = until + self.credit();
-            *bookings = Bookings { free_at: until, refilled_at, held_until: until };
+            *bookings = Bookings { free_at: until, refilled_at, held_until: until, ..*bookings };
         }
     }
 

@@ -22,8 +22,6 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use jiff::Timestamp;
-
 pub use data::{Data, Kind, Pace, Summary};
 pub use reading::{Feed, Status};
 
@@ -73,11 +71,11 @@ impl Feeds {
             feeds.push(feed);
         }
         for feed in feeds.iter().filter(|feed| self.interval.is_none() || !feed.is_url()) {
-            feed.await_turn(|wait| {
+            let sleep = |wait| {
                 std::thread::sleep(wait);
                 true
-            });
-            feed.refresh(Timestamp::now)?;
+            };
+            feed.refresh_in_turn(sleep).transpose()?;
         }
         for feed in feeds.iter().filter(|_| self.interval.is_some()) {
             self.running.push(keep_fresh(Arc::clone(feed))?);
@@ -100,10 +98,8 @@ fn keep_fresh<T: Data>(feed: Arc<Feed<T>>) -> Result<Sender<()>> {
     let (running, stopped) = mpsc::channel();
     let refresh = move || {
         let sleep = |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-        while sleep(feed.wait()) && feed.await_turn(sleep) {
-            // A failure is logged and counted, and the feed keeps its data.
-            let _ = feed.refresh(Timestamp::now);
-        }
+        // A failure is logged and counted, and the feed keeps its data.
+        while sleep(feed.wait()) && feed.refresh_in_turn(sleep).is_some() {}
     };
     let failed = |cause| Error::new(ErrorKind::Internal, format!("cannot start a thread: {cause}"));
     std::thread::Builder::new().name("feed".into()).spawn(refresh).map_err(failed)?;

@@ -90,9 +90,9 @@ impl<T: Data> Feed<T> {
         self.state().wait
     }
 
-    /// Sleeps until the host will take a request. Gives up, with false, when `sleep` gives false.
-    pub(super) fn await_turn(&self, sleep: impl Fn(Duration) -> bool) -> bool {
-        let Some(host) = &self.source.host else { return true };
+    /// Refreshes once the host will take a request. Gives up, with none, when `sleep` gives false.
+    pub(super) fn refresh_in_turn(&self, sleep: impl Fn(Duration) -> bool) -> Option<Result<()>> {
+        let Some(host) = &self.source.host else { return Some(self.refresh(Timestamp::now)) };
         loop {
             let turn = host.book(Instant::now());
             let wait = turn.at.saturating_duration_since(Instant::now());
@@ -101,10 +101,10 @@ impl<T: Data> Feed<T> {
                 self.tried.get_or_init(|| ());
             }
             if !sleep(wait) {
-                return false;
+                return None;
             }
-            if host.honours(turn) {
-                return true;
+            if let Some(_request) = host.take(turn) {
+                return Some(self.refresh(Timestamp::now));
             }
         }
     }

@@ -131,7 +131,7 @@ fn retry_after_is_honoured() {
 /// The minutes for which a feed would sleep before its next request.
 fn minutes_to_turn(feed: &Feed<Records>) -> f64 {
     let asked = std::cell::Cell::new(Duration::ZERO);
-    feed.await_turn(|wait| {
+    feed.refresh_in_turn(|wait| {
         asked.set(wait);
         false
     });
@@ -145,12 +145,27 @@ fn a_rate_limit_pauses_every_feed_of_its_host_and_another_failure_does_not() {
     let booked = host.book(Instant::now());
     mock.answer("404", "");
     assert_next_attempt_min(&first, 1.0);
-    assert!(host.honours(booked) && minutes_to_turn(&second) < 0.01);
+    assert!(host.take(booked).is_some() && minutes_to_turn(&second) < 0.01);
     mock.answer("429", "");
     assert_next_attempt_min(&first, 2.0);
-    assert!(!host.honours(booked) && (0.5..=1.0).contains(&minutes_to_turn(&second)));
+    assert!(host.take(booked).is_none() && (0.5..=1.0).contains(&minutes_to_turn(&second)));
     // A feed that has been put off does not hold up the start.
     second.await_first_attempt();
+}
+
+#[test]
+fn a_slow_refusal_is_heard_before_the_next_request_and_a_hang_is_passed_by() {
+    let host = Host::new(MIRROR, Instant::now());
+    let [first, second] = [(); 2].map(|()| host.book(Instant::now()));
+    let hanging = host.take(first);
+    assert!(hanging.is_some() && host.take(second).is_some());
+    std::thread::scope(|scope| {
+        let next = scope.spawn(|| host.take(second).is_some());
+        std::thread::sleep(Duration::from_millis(300));
+        host.hold(Instant::now() + HOUR);
+        drop(hanging);
+        assert!(!next.join().unwrap());
+    });
 }
 
 /// GIRO's limit as its clients estimate it: 90 requests, refilled at 3 a minute.
