@@ -11,7 +11,7 @@ profile=dev
 [ "$task" = test ] || profile=${1:-release}
 cargo_flags=(--locked --profile "$profile" --features as-tested)
 
-venv=${XDG_CACHE_HOME:-$HOME/.cache}/hfray/test-venv
+venv=$target/python-venv
 [ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
 PATH=$venv/bin:$PATH
 pip install --quiet --disable-pip-version-check --no-compile --requirement python/requirements-test.txt

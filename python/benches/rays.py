@@ -20,7 +20,7 @@ import numpy as np
 import hfray
 
 TARGET = 1.3
-TURNS = 9
+TURNS = 15
 FAN = {
     "tx": {"lat": 40, "lon": -90},
     "rx": {"lat": 80, "lon": -90},

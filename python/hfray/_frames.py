@@ -92,12 +92,12 @@ def _optional(package: str) -> Any:
 
 
 def _values(record: str, column: Column, rows: Rows) -> Iterator[tuple[str, NDArray[Any]]]:
-    """The single values of each row, and those of the objects in it under dotted names."""
+    """The values of each row that are no part of a grid, and those of the objects in it under dotted names."""
     for name, member in members_of(record).items():
         inner = column.member(name)
         if member.form == "value":
             yield name, _with_times(inner.array(rows, member.dtype))
-        elif member.form == "array" and member.dtype is np.str_ and not _has_grid(record):
+        elif member.form == "array" and not _has_grid(record):
             yield name, np.fromiter((tuple(inner.plain(row) or ()) for row in rows), object, len(rows))
         elif member.form == "record" and name not in BACKGROUND:
             yield from ((f"{name}.{part}", values) for part, values in _values(member.record, inner, rows))
@@ -181,7 +181,7 @@ def dataset(levels: list[Level]) -> xr.Dataset:
                 keys[f"{level.name}.index"] = level.positions
             parts.append(pandas.DataFrame(keys | values).set_index(list(keys)).to_xarray())
         else:
-            parts.append(xarray.Dataset({name: array[0] for name, array in values.items()}))
+            parts.append(xarray.Dataset({name: ((), array.reshape(())) for name, array in values.items()}))
     for place, row in enumerate(level.rows if level.gridded() else []):
         axes, arrays = _grid(level, row)
         parts.append(xarray.Dataset(arrays, axes).expand_dims({name: [key[place]] for name, key in keys.items()}))

@@ -61,6 +61,8 @@ def _json(value: Any, field: str) -> str:
             return "{" + ",".join(members) + "}"
         case Array():
             return _array(value, field)
+        case list() if all(type(item) is float for item in value) and math.isfinite(sum(value)):
+            return _doubles(np.array(value))
         case Sequence():
             return "[" + ",".join(_json(item, f"{field}[{index}]") for index, item in enumerate(value)) + "]"
     raise InputError(f"cannot be of the type {type(value).__name__}", field)

@@ -86,6 +86,7 @@ def test_files_and_data_frames_stand_for_texts_and_lists(scene, tmp_path):
         ({"at": {"lat": 91, "lon": 0}}, "at.lat", "90"),
         ({"at": {"lat": 1j, "lon": 0}}, "at.lat", "complex"),
         ({"height_km": [100, {200}]}, "height_km[1]", "set"),
+        ({"height_km": [100.0, float("nan")]}, "height_km[1]", "finite"),
         ({"time": pd.NaT}, "time", "NaT"),
     ],
 )
