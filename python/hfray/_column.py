@@ -83,5 +83,7 @@ class Column:
 
 
 def _split(values: NDArray[Any], lengths: Rows) -> list[NDArray[Any]]:
+    if len(values) == 0:
+        return [values] * len(lengths)
     ends = np.cumsum(lengths).tolist()
     return [values[start:end] for start, end in zip([0, *ends], ends, strict=False)]
