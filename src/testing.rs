@@ -2,16 +2,24 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
-/// A seeded source of numbers (SplitMix64).
+/// What `HFRAY_SEED` adds to every seed, so that the tests can be tried on other cases.
+static SEED_OFFSET: LazyLock<u64> = LazyLock::new(|| {
+    let seed = std::env::var("HFRAY_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap());
+    // Clear of the seeds that the tests themselves use.
+    seed << 32
+});
+
+/// Random numbers that are the same on every run. It holds the generator's state.
 pub struct Seeded(pub u64);
 
 impl Seeded {
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_add(0x9e3779b97f4a7c15);
-        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58476d1ce4e5b9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94d049bb133111eb);
-        low + (high - low) * ((z ^ (z >> 31)) >> 11) as f64 / (1u64 << 53) as f64
+        let mut generator = fastrand::Rng::with_seed(self.0.wrapping_add(*SEED_OFFSET));
+        let share = generator.f64();
+        self.0 = generator.get_seed().wrapping_sub(*SEED_OFFSET);
+        low + (high - low) * share
     }
 }
 
@@ -54,8 +62,20 @@ pub fn rows(table: &str) -> Vec<Row> {
     csv::Reader::from_reader(table.as_bytes()).deserialize().map(|row| Row(row.unwrap())).collect()
 }
 
+/// These percentiles of some values, which are printed under `name`. 100 is the largest.
+pub fn percentiles<const N: usize>(
+    name: &str,
+    mut values: Vec<f64>,
+    ranks: [usize; N],
+) -> [f64; N] {
+    values.sort_by(f64::total_cmp);
+    let found = ranks.map(|rank| values[(values.len() - 1) * rank / 100]);
+    println!("{name}: percentiles {ranks:?} of {} are {:?}", values.len(), found.map(|x| x as f32));
+    found
+}
+
 /// Settings under which a property test tries the same cases on every run.
 pub fn seeded_properties() -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1 + *SEED_OFFSET);
     proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
 }

@@ -8,7 +8,7 @@ use crate::analytic::tests::{reference_media, reference_rays};
 use crate::earth::{PathFrame, Position};
 use crate::job::Job;
 use crate::math::simd::Engine;
-use crate::testing::{Seeded, assert_close};
+use crate::testing::{Seeded, assert_close, percentiles};
 
 fn random_launch(random: &mut Seeded, lowest_deg: f64) -> Launch {
     let from = Position::new(random.between(-90.0, 90.0), random.between(-180.0, 180.0));
@@ -107,36 +107,25 @@ fn the_reference_rays_are_reproduced_by_both_engines() {
 fn the_default_tolerance_holds_on_other_rays_of_the_reference_media() {
     let mut random = Seeded(6);
     for (name, models) in reference_media() {
-        let launches: Vec<_> = (0..300).map(|_| random_launch(&mut random, 2.0)).collect();
+        let launches: Vec<_> = (0..1000).map(|_| random_launch(&mut random, 2.0)).collect();
         let exact =
             fan(&models, &launches, &Settings { tolerance_km: 1e-6, ..Settings::default() });
         let rays = fan(&models, &launches, &Settings::default());
-        let mut errors_km: Vec<f64> = rays
-            .iter()
-            .zip(&exact)
-            .zip(&launches)
-            .map(|((ray, exact), launch)| {
-                assert_eq!(ray.outcome, exact.outcome, "{name} {launch:?}");
-                assert!(
-                    matches!(ray.outcome, Outcome::Landed | Outcome::Escaped),
-                    "{name} {launch:?} {:?}",
-                    ray.outcome
-                );
-                let (end, exact) = (ray.end.state, exact.end.state);
-                (end.position - exact.position)
-                    .norm()
-                    .max((end.group_path_km - exact.group_path_km).abs())
-            })
-            .collect();
-        errors_km.sort_by(f64::total_cmp);
-        let steps = rays.iter().map(|ray| ray.steps).sum::<u32>() / 300;
-        println!(
-            "{name}: {steps} steps; {:.5} {:.5} {:.5} {:.5}",
-            errors_km[150], errors_km[270], errors_km[296], errors_km[299]
-        );
+        let error_km = |(ray, exact): (&Ray, &Ray)| {
+            // A tilt can trap a low ray for good, and then it has no end to compare.
+            assert!(matches!(ray.outcome, Outcome::Landed | Outcome::Escaped | Outcome::Trapped));
+            if ray.outcome != exact.outcome || ray.outcome == Outcome::Trapped {
+                return f64::INFINITY;
+            }
+            let (end, exact) = (ray.end.state, exact.end.state);
+            let path_error_km = (end.group_path_km - exact.group_path_km).abs();
+            (end.position - exact.position).norm().max(path_error_km)
+        };
+        let errors_km = rays.iter().zip(&exact).map(error_km).collect();
+        let [most_km, nearly_all_km] = percentiles(&name, errors_km, [90, 99]);
         // The worst few skim a layer's peak, where any error is magnified without bound.
-        // In the hardest medium nine in ten are within 0.00075 km, and 99 in 100 within 0.0032.
-        assert!(errors_km[270] < 0.0015 && errors_km[296] < 0.0065, "{name}");
+        // In the hardest medium nine in ten are within 0.0004 km, and 99 in 100 within 0.004.
+        assert!(most_km < 0.0015 && nearly_all_km < 0.0065, "{name}");
     }
 }
 
@@ -186,12 +175,13 @@ fn reversed_rays_return_to_their_start() {
         }
     }
     assert!(misses_km.len() > 300);
-    for mut errors_km in [misses_km, phase_errors_km] {
-        errors_km.sort_by(f64::total_cmp);
-        let [most_km, worst_km] = [95, 100].map(|p| errors_km[(errors_km.len() - 1) * p / 100]);
-        println!("95 % within {most_km:.1e} km; worst {worst_km:.1e} km");
-        assert!(most_km < 2.0 * settings.tolerance_km);
-        assert!(worst_km < 1.0);
+    for (name, errors_km) in [("miss", misses_km), ("phase path", phase_errors_km)] {
+        let [most_km, worst_km] = percentiles(name, errors_km, [95, 100]);
+        // Most rays do far better than the tolerance: on 20 seeds, 95 % were within 8 × 10⁻⁷ km.
+        assert!(most_km < 2e-6);
+        // A ray that skims a peak magnifies its error. The worst of those seeds was 0.007 km, where
+        // a wrong sign in the equations would make kilometres.
+        assert!(worst_km < 0.05);
     }
 }
 

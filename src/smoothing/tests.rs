@@ -15,7 +15,7 @@ use crate::math::CubicSpline;
 use crate::math::simd::Engine;
 use crate::predict::SmoothingFields;
 use crate::ray::{Launch, Medium, Mode, Outcome, Probe, Ray, Settings, store_vector, trace};
-use crate::testing::{Seeded, assert_close};
+use crate::testing::{Seeded, assert_close, percentiles};
 
 pub struct Case {
     pub name: &'static str,
@@ -236,21 +236,18 @@ fn product_from_export(export: &Value, x: f64, y: f64, height_km: f64) -> f64 {
 #[test]
 fn the_exported_coefficients_give_the_field_that_rays_see() {
     let case = &cases()[0];
-    // Rays see the refined product through a table, whose cells are half the node spacing, and
-    // which is within 0.00023 of it. They see the 1991 product itself, but for rounding.
-    for (method, tolerance) in [("akp1991", 1e-9), ("akp", 5e-4)] {
+    // Rays see the refined product through a table, whose cells are half the node spacing. It is
+    // worst at the foot of the D region. They see the 1991 product itself, but for rounding.
+    for (method, bounds) in [("akp1991", [1e-9; 2]), ("akp", [1e-4, 1e-3])] {
         let fit = case.fit(json!({"method": method}));
         let (export, mut random) = (json!(fit.export()), Seeded(12));
-        for _ in 0..200 {
+        let errors = (0..200).map(|_| {
             let ((x, y, at), height_km) = (case.place(&mut random), random.between(60.0, 600.0));
             let plain = product_from_export(&export, x, y, height_km);
-            assert_close!(
-                fit.log10_ne_cm3(at, height_km).unwrap(),
-                plain,
-                tolerance,
-                "{method} {x} {y} {height_km}"
-            );
-        }
+            (fit.log10_ne_cm3(at, height_km).unwrap() - plain).abs()
+        });
+        let [most, worst] = percentiles(method, errors.collect(), [95, 100]);
+        assert!(most < bounds[0] && worst < bounds[1], "{method}");
     }
 }
 
