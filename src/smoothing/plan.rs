@@ -23,6 +23,9 @@ pub const QUARTER_KM: f64 = CIRCUMFERENCE_KM / 4.0;
 /// A grid is not made finer unasked if it would then have more nodes than this.
 const NODE_BUDGET: usize = 300_000;
 
+/// Enough that one falls under the auroral oval on most paths that cross it.
+const STATIONS: u32 = 6;
+
 /// The room that a ray is given to stray from its great circle.
 fn leeway_km(range_km: f64) -> f64 {
     (0.05 * range_km).clamp(500.0, 1500.0)
@@ -79,7 +82,8 @@ pub struct GridAxis {
     pub first: i64,
     pub last: i64,
     pub spacing_km: f64,
-    /// True where the axis goes right round the Earth, or from pole to pole of the frame.
+    /// True where no ray can run off the axis: it goes right round the Earth or from pole to pole of
+    /// the frame, or it is a tile's, which the next tile continues.
     pub endless: bool,
 }
 
@@ -139,6 +143,9 @@ pub struct Plan {
     pub(super) path_km: f64,
     /// The spans along and across that most rays pass over. Refinement looks only there.
     pub(super) main_spans_km: [[f64; 2]; 2],
+    /// The places along those spans at which it tries the other two axes.
+    #[serde(skip)]
+    pub(super) stations: u32,
     /// Extra heights at a sharp edge of the profiles, which are among `height_nodes`.
     pub(super) edge: Option<Crowding>,
     /// The most nodes that refinement may bring the grid to.
@@ -180,6 +187,7 @@ impl Plan {
             across,
             path_km,
             main_spans_km,
+            stations: STATIONS,
             edge: None,
             node_budget: NODE_BUDGET,
             parameters: *parameters,

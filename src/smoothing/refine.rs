@@ -31,9 +31,6 @@ const DIVISIONS: [i64; 4] = [2, 3, 4, 6];
 /// What the number of heights may be multiplied by.
 const HEIGHT_MULTIPLES: [f64; 3] = [1.5, 2.0, 3.0];
 
-/// The axes are tried at no more than this many places along the path.
-const STATIONS: i64 = 6;
-
 /// The band of nodes at a sharp edge. They are 0.3 km apart at its middle, and about half as far
 /// apart as they are from it for the next 10 km, which suits the logarithm of a linear rise.
 const EDGE_WIDTH_KM: f64 = 4.0;
@@ -132,7 +129,8 @@ impl Plan {
     /// Distances along the path at which the other two axes are tried.
     fn stations_km(&self) -> impl Iterator<Item = f64> {
         let [from_km, to_km] = self.main_spans_km[0];
-        (0..STATIONS).map(move |i| from_km + (to_km - from_km) * (i as f64 + 0.5) / STATIONS as f64)
+        let step_km = (to_km - from_km) / f64::from(self.stations);
+        (0..self.stations).map(move |i| from_km + step_km * (f64::from(i) + 0.5))
     }
 
     fn middle_across_km(&self) -> f64 {

@@ -4,7 +4,7 @@
 use std::f64::consts::PI;
 
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
-use ndarray::{Array2, Array3, Axis, Zip, s};
+use ndarray::{Array2, Array3, s};
 
 use super::Parameters;
 use super::bspline::flat;
@@ -51,42 +51,51 @@ impl Kernel {
 /// Coefficients padded with a rim of ghost nodes, each the point reflection of a real one in the edge.
 /// That carries linear trends across the edge, and makes sines the eigenvectors of the stencil.
 pub struct Padded {
-    /// The last axis has a run of spare zeros past the rim.
-    values: Array3<f64>,
+    /// In row-major order, and then a run of spare zeros, which the last column's last run reads.
+    values: Vec<f64>,
+    shape: [usize; 3],
     kernel: Kernel,
 }
 
 impl Padded {
     pub fn new(coefficients: &Array3<f64>, kernel: Kernel) -> Self {
-        let ([rx, ry, rz], (nx, ny, nz)) = (kernel.reach(), coefficients.dim());
-        let mut values = Array3::zeros((nx + 2 * rx, ny + 2 * ry, nz + 2 * rz + SUM_RUN));
-        values.slice_mut(s![rx..rx + nx, ry..ry + ny, rz..rz + nz]).assign(coefficients);
-        for (axis, rim, count) in [(2, rz, nz), (1, ry, ny), (0, rx, nx)] {
-            let (first, last) = (rim, rim + count - 1);
-            for depth in 1..=rim {
-                for (ghost, edge, real) in
-                    [(first - depth, first, first + depth), (last + depth, last, last - depth)]
-                {
-                    let plane = |index| values.index_axis(Axis(axis), index);
-                    let image = Zip::from(plane(edge))
-                        .and(plane(real))
-                        .map_collect(|edge, real| 2.0 * edge - real);
-                    values.index_axis_mut(Axis(axis), ghost).assign(&image);
+        let (rims, counts) = (kernel.reach(), <[usize; 3]>::from(coefficients.dim()));
+        let shape = [0, 1, 2].map(|axis| counts[axis] + 2 * rims[axis]);
+        let size = shape.iter().product();
+        let mut values = vec![0.0; size + SUM_RUN];
+        for (n, column) in flat(coefficients).chunks_exact(counts[2]).enumerate() {
+            let (i, j) = (n / counts[1] + rims[0], n % counts[1] + rims[1]);
+            values[(i * shape[1] + j) * shape[2] + rims[2]..][..counts[2]].copy_from_slice(column);
+        }
+        for axis in (0..3).rev() {
+            let stride: usize = shape[axis + 1..].iter().product();
+            let (first, last) = (rims[axis], rims[axis] + counts[axis] - 1);
+            for block in values[..size].chunks_exact_mut(shape[axis] * stride) {
+                for depth in 1..=rims[axis] {
+                    for planes in
+                        [[first - depth, first, first + depth], [last + depth, last, last - depth]]
+                    {
+                        let [ghost, edge, real] = planes.map(|plane| plane * stride);
+                        for k in 0..stride {
+                            block[ghost + k] = 2.0 * block[edge + k] - block[real + k];
+                        }
+                    }
                 }
             }
         }
-        Self { values, kernel }
+        Self { values, shape, kernel }
     }
 
     /// The coefficients and their rim.
-    pub fn into_array(self) -> Array3<f64> {
-        self.values.slice(s![.., .., ..self.values.dim().2 - SUM_RUN]).to_owned()
+    pub fn into_array(mut self) -> Array3<f64> {
+        self.values.truncate(self.values.len() - SUM_RUN);
+        Array3::from_shape_vec(self.shape, self.values).expect("the values fill the shape")
     }
 
     /// The neighbourhood of a cell: for each node, its place in memory relative to the corner, and
     /// its offsets from the cell's first node.
     fn neighbourhood(&self) -> impl Iterator<Item = (usize, [f64; 3])> {
-        let (reach, (_, ny, nz)) = (self.kernel.reach(), self.values.dim());
+        let (reach, [_, ny, nz]) = (self.kernel.reach(), self.shape);
         ndarray::indices(reach.map(|reach| 2 * reach + 1)).into_iter().map(move |(i, j, k)| {
             let offsets = [(i, 0), (j, 1), (k, 2)].map(|(n, axis)| n as f64 - reach[axis] as f64);
             ((i * ny + j) * nz + k, offsets)
@@ -101,8 +110,8 @@ impl Padded {
 
     /// Π (1 + a × weight) at each height of column (i, j).
     pub fn products(&self, stencil: &[(usize, f64)], i: usize, j: usize, products: &mut [f64]) {
-        let (_, ny, nz) = self.values.dim();
-        let corner = &flat(&self.values)[(i * ny + j) * nz..];
+        let [_, ny, nz] = self.shape;
+        let corner = &self.values[(i * ny + j) * nz..];
         vectorised!(Engine::default(), zero => multiply(zero, corner, stencil, products));
     }
 }
@@ -149,9 +158,9 @@ impl PaddedSums {
             });
             weighted.filter(|&(_, weights)| weights != [0.0; 2]).collect()
         };
-        let (_, ny, nz) = padded.values.dim();
+        let [_, ny, nz] = padded.shape;
         Self {
-            values: flat(&padded.values).iter().map(|&value| value as f32).collect(),
+            values: padded.values.iter().map(|&value| value as f32).collect(),
             strides: [ny * nz, nz],
             stencils: [0.0, 0.5].map(|along| [0.0, 0.5].map(|across| stencil(along, across))),
         }

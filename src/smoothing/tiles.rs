@@ -4,9 +4,12 @@ use super::plan::{GridAxis, QUARTER_KM};
 use super::{Method, Parameters, Plan};
 use crate::math::Vec3;
 
-/// The size of a tile along and across the path: small enough to fit in a few milliseconds.
-const TILE_KM: [f64; 2] = [3000.0, 1500.0];
+/// The size of a tile along and across the path. It is narrow, since a ducted ray keeps within a few
+/// hundred km of its great circle.
+const TILE_KM: [f64; 2] = [3000.0, 500.0];
 const SPACING_KM: f64 = 250.0;
+/// They are then as far apart as on a path of 9000 km. Six would cost as much as the tile itself.
+const STATIONS: u32 = 2;
 
 /// These bound the time and the memory of a ray that goes right round the Earth.
 const MOST_HEIGHTS: u32 = 200;
@@ -29,15 +32,13 @@ impl Plan {
     pub fn tile(&self, TileIndex(index): TileIndex) -> Self {
         let spans_km = [0, 1]
             .map(|axis| [-0.5, 0.5].map(|end| (f64::from(index[axis]) + end) * TILE_KM[axis]));
-        // One more cell all round keeps the tile's own edge out of reach.
-        let axis = |[low_km, high_km]: [f64; 2]| {
-            GridAxis::spanning([low_km - SPACING_KM, high_km + SPACING_KM], SPACING_KM, false)
-        };
+        let axis = |span_km| GridAxis::spanning(span_km, SPACING_KM, true);
         let across_km = spans_km[1].map(|edge_km| edge_km.clamp(-QUARTER_KM, QUARTER_KM));
         Self {
             along: axis(spans_km[0]),
             across: axis(across_km),
             main_spans_km: [spans_km[0], across_km],
+            stations: STATIONS,
             path_km: 0.0,
             edge: None,
             node_budget: NODE_BUDGET,

@@ -6,6 +6,7 @@ use super::neutral::ATMOSPHERE;
 use super::smooth::{polynomial, ramp, soft_max, soft_min};
 use super::table;
 use crate::earth::MagneticPlace;
+use crate::math::simd::{Engine, Real, WIDTH, map_in_place, vectorised};
 
 /// The model's last node, Kp 9, is left out: it spills 4 mW/m² onto 45° of latitude.
 const KP_NODES: [f64; 5] = [0.75, 2.25, 3.75, 5.25, 7.0];
@@ -91,18 +92,15 @@ impl Precipitation {
     }
 }
 
-struct Level {
-    /// The logarithm of Fang's normalised column mass, for electrons of 1 keV.
-    ln_depth: f64,
-    /// N² in cm⁻⁶ for a unit of flux times the deposition curve.
-    square_per_flux: f64,
-}
-
 /// Ionisation by Maxwellian electrons (Fang et al. 2008) in balance with recombination
 /// (Gledhill 1986), prepared for a set of ascending heights.
 pub struct Ionisation {
     first: usize,
-    levels: Vec<Level>,
+    /// From that height on, in whole lanes: the logarithm of Fang's normalised column mass, for
+    /// electrons of 1 keV…
+    ln_depths: Vec<f64>,
+    /// …and N² in cm⁻⁶ for a unit of flux times the deposition curve.
+    squares_per_flux: Vec<f64>,
 }
 
 impl Ionisation {
@@ -115,15 +113,17 @@ impl Ionisation {
             let h = soft_min(height_km, 200.0, 10.0);
             let recombination_cm3_s = 4.3e-6 * (-0.0242 * h).exp() + 8.16e12 * (-0.524 * h).exp();
             let fade = 1.0 - ramp(height_km, FADE_KM.0, FADE_KM.1);
-            Level {
-                ln_depth: 0.606 * (density_g_cm3 * scale_cm / 4e-6).ln(),
+            (
+                0.606 * (density_g_cm3 * scale_cm / 4e-6).ln(),
                 // keV/(cm² s) in 1 mW/m², over twice the 35 eV that an ion pair costs.
-                square_per_flux: fade * 6.242e8 / (0.07 * scale_cm * recombination_cm3_s),
-            }
+                fade * 6.242e8 / (0.07 * scale_cm * recombination_cm3_s),
+            )
         };
         let first = heights_km.partition_point(|&height_km| height_km < FLOOR_KM);
         let reached = heights_km[first..].iter().take_while(|&&height_km| height_km < FADE_KM.1);
-        Self { first, levels: reached.map(level).collect() }
+        let (mut ln_depths, squares_per_flux): (Vec<_>, Vec<_>) = reached.map(level).unzip();
+        ln_depths.resize(ln_depths.len().next_multiple_of(WIDTH), 0.0);
+        Self { first, ln_depths, squares_per_flux }
     }
 
     /// Adds the square of the auroral density, in cm⁻⁶, to each height's.
@@ -131,15 +131,15 @@ impl Ionisation {
         // The mean energy tends to zero outside the oval, below the range of the deposition curve.
         let ln_energy = (soft_max(electrons.mean_kev, 0.5, 0.1) / 2.0).ln();
         let ln_c: [f64; 8] = std::array::from_fn(|i| polynomial(&DEPOSITION[i], ln_energy));
-        let c = ln_c.map(f64::exp);
-        for (level, square) in self.levels.iter().zip(&mut squares[self.first..]) {
-            let ln_y = level.ln_depth - ln_energy;
-            let term = |i: usize| {
-                let exponent = ln_c[i] + c[i + 1] * ln_y - c[i + 2] * (c[i + 3] * ln_y).exp();
-                // Spares the slow path of `exp` where the result would be lost in the sum anyway.
-                if exponent > -100.0 { exponent.exp() } else { 0.0 }
-            };
-            *square += electrons.flux_mw_m2 * level.square_per_flux * (term(0) + term(4));
+        let (c, mut curve) = (ln_c.map(f64::exp), self.ln_depths.clone());
+        vectorised!(Engine::default(), zero => map_in_place(zero, &mut curve, #[inline(always)] |ln_depth| {
+            let ln_y = ln_depth - ln_energy;
+            deposition_term(ln_y, ln_c[0], [c[1], c[2], c[3]])
+                + deposition_term(ln_y, ln_c[4], [c[5], c[6], c[7]])
+        }));
+        let added = self.squares_per_flux.iter().zip(curve);
+        for (square, (per_flux, curve)) in squares[self.first..].iter_mut().zip(added) {
+            *square += electrons.flux_mw_m2 * per_flux * curve;
         }
     }
 
@@ -153,4 +153,12 @@ impl Ionisation {
         E_REGION.add_squares(electrons, &mut squares);
         squares.into_iter().fold(0.0, f64::max)
     }
+}
+
+/// Either term of Fang's curve: C₁ y^C₂ exp(−C₃ y^C₄).
+#[inline(always)]
+fn deposition_term<R: Real>(ln_y: R, ln_c1: f64, [c2, c3, c4]: [f64; 3]) -> R {
+    /// A term this small is lost in the sum. Much smaller ones would slow the arithmetic.
+    const LEAST_EXPONENT: f64 = -100.0;
+    (ln_y * c2 + ln_c1 - (ln_y * c4).exp() * c3).max(ln_y.splat(LEAST_EXPONENT)).exp()
 }
