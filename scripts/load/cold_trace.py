@@ -3,7 +3,6 @@
 
 import argparse
 import asyncio
-import json
 from collections.abc import Callable
 
 from harness import ROOT, Client, cpu_seconds, running, serve, trace, verdict
@@ -24,8 +23,7 @@ async def cost_ms(servers: dict[int, int], request: Callable[[int], bytes], coun
     """The CPU time of one request on each server, given by port and process. They take turns."""
     clients = [Client(port) for port in servers]
     for client in clients:
-        first = await client.send(request(0))
-        print("    ", json.loads(first.body)["environment"]["fit"])
+        await client.send(request(0))
     before = [cpu_seconds(pid) for pid in servers.values()]
     for n in range(1, count + 1):
         for client in clients:
