@@ -1374,6 +1374,26 @@ components:
           items:
             $ref: '#/components/schemas/Coordinates'
           description: The other edge.
+    BandLearnt:
+      type: object
+      description: One band of a station.
+      required:
+      - frequency_mhz
+      - spots
+      - offset_db
+      properties:
+        frequency_mhz:
+          type: number
+          format: double
+          description: The mean of its reports.
+        spots:
+          type: integer
+          description: The times that the station heard, or was heard.
+          minimum: 0
+        offset_db:
+          type: number
+          format: double
+          description: The mean over those reports.
     Bottomside:
       type: string
       description: What lies under HLISM, whose own densities near 100 km are far too high for a D region.
@@ -1566,10 +1586,15 @@ components:
         method:
           $ref: '#/components/schemas/FieldMethod'
           description: Whether that came from rays or from an estimate.
+        mechanism:
+          oneOf:
+          - $ref: '#/components/schemas/Mechanism'
+            description: What gives most of the reliability. Absent if nothing arrives on any day.
+          - type: 'null'
         snr_db:
           type: number
           format: double
-          description: The signal-to-noise ratio in the system's `bandwidth_hz`.
+          description: The median signal-to-noise ratio in the system's `bandwidth_hz`.
         reliability:
           type: number
           format: double
@@ -1602,8 +1627,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -1809,14 +1836,36 @@ components:
           maximum: 40
           minimum: 1
         min_elevation_deg:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
-          maximum: 80
-          minimum: 0
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The lowest launch elevation that the transmitter's horizon allows.
+          - type: 'null'
+          description: The default is `0`.
           x-default: 0
+        rx_min_elevation_deg:
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The same for the rays that arrive at the receiver.
+          - type: 'null'
+          description: The default is `0`.
+          x-default: 0
+        reports:
+          oneOf:
+          - $ref: '#/components/schemas/ReportsField'
+            description: |-
+              Reception reports, which correct the prediction. They take the place of the server's, so
+              `[]` means none. The limit is 200,000.
+          - type: 'null'
+        tx_id:
+          type:
+          - string
+          - 'null'
+          description: Which sender of the reports the transmitter is, so that what was learnt of it applies.
+        rx_id:
+          type:
+          - string
+          - 'null'
+          description: The same for the receiver.
       allOf:
       - anyOf:
         - required:
@@ -2564,6 +2613,13 @@ components:
           - $ref: '#/components/schemas/ObservationsUsed'
             description: Present if there were observations, and the model takes them.
           - type: 'null'
+        reports:
+          oneOf:
+          - $ref: '#/components/schemas/ReportsUsed'
+            description: |-
+              Present if reception reports were taken in. Of a forecast's or a network's environments, only the
+              outermost has it.
+          - type: 'null'
         fit:
           oneOf:
           - $ref: '#/components/schemas/FitReport'
@@ -2776,8 +2832,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -2988,14 +3046,36 @@ components:
           maximum: 40
           minimum: 1
         min_elevation_deg:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
-          maximum: 80
-          minimum: 0
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The lowest launch elevation that the transmitter's horizon allows.
+          - type: 'null'
+          description: The default is `0`.
           x-default: 0
+        rx_min_elevation_deg:
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The same for the rays that arrive at the receiver.
+          - type: 'null'
+          description: The default is `0`.
+          x-default: 0
+        reports:
+          oneOf:
+          - $ref: '#/components/schemas/ReportsField'
+            description: |-
+              Reception reports, which correct the prediction. They take the place of the server's, so
+              `[]` means none. The limit is 200,000.
+          - type: 'null'
+        tx_id:
+          type:
+          - string
+          - 'null'
+          description: Which sender of the reports the transmitter is, so that what was learnt of it applies.
+        rx_id:
+          type:
+          - string
+          - 'null'
+          description: The same for the receiver.
       allOf:
       - anyOf:
         - required:
@@ -3247,6 +3327,32 @@ components:
           description: |-
             With `"focusing": true`, at a landing: the gain over free space at the same group path,
             without any loss. It is unbounded at a caustic, and absent if a ray 0.005° away does not land.
+    HorizonChoice:
+      oneOf:
+      - type: number
+        maximum: 80
+        minimum: 0
+      - type: object
+        required:
+        - azimuth_deg
+        - elevation_deg
+        properties:
+          azimuth_deg:
+            type: array
+            items:
+              type: number
+              maximum: 360
+              minimum: -360
+            minItems: 1
+          elevation_deg:
+            type: array
+            items:
+              type: number
+              maximum: 80
+              minimum: 0
+            minItems: 1
+        additionalProperties: false
+      description: 'The elevation of the skyline in degrees: one number, or a table by azimuth. The table is interpolated in straight lines, also across north.'
     IndexOrigin:
       type: object
       description: Where a driver that the request left out came from.
@@ -3541,13 +3647,30 @@ components:
           type: number
           format: double
           description: The frequency.
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/Way'
+            description: 'The better way round. Present only with `"path": "both"`.'
+          - type: 'null'
         field_strength_dbuvm:
           type: number
           format: double
-          description: In dB above 1 µV/m.
+          description: |-
+            In dB above 1 µV/m: the best estimate of a measured monthly median. It allows for the error of
+            the MUF, so near the MUF it changes more gently than `snr_db`.
         method:
           $ref: '#/components/schemas/FieldMethod'
           description: Whether that came from rays or from an estimate.
+        mechanism:
+          oneOf:
+          - $ref: '#/components/schemas/Mechanism'
+            description: What gives most of the reliability. Absent if nothing arrives on any day.
+          - type: 'null'
+        no_signal:
+          type: boolean
+          description: |-
+            Present, and true, if nothing arrives on the median day. The levels then only stand for
+            silence: they are about 300 dB under free space at 1 km.
         reason:
           oneOf:
           - $ref: '#/components/schemas/NoPath'
@@ -3562,7 +3685,7 @@ components:
         received_power_dbw:
           type: number
           format: double
-          description: The power out of the receiving antenna.
+          description: The median power out of the receiving antenna.
         noise_db:
           type: number
           format: double
@@ -3570,7 +3693,9 @@ components:
         snr_db:
           type: number
           format: double
-          description: The signal-to-noise ratio in `bandwidth_hz`.
+          description: |-
+            The median signal-to-noise ratio in `bandwidth_hz`. One distribution gives this, its deciles,
+            the reliability and the required power.
         snr_lower_decile_db:
           type: number
           format: double
@@ -3587,6 +3712,12 @@ components:
           type: number
           format: double
           description: The share of the days and minutes on which the SNR is enough, from 0 to 1.
+        reliability_without_reports:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Present if reception reports were used.
         required_power_w:
           type:
           - number
@@ -3759,8 +3890,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -3962,14 +4095,36 @@ components:
           maximum: 40
           minimum: 1
         min_elevation_deg:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
-          maximum: 80
-          minimum: 0
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The lowest launch elevation that the transmitter's horizon allows.
+          - type: 'null'
+          description: The default is `0`.
           x-default: 0
+        rx_min_elevation_deg:
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The same for the rays that arrive at the receiver.
+          - type: 'null'
+          description: The default is `0`.
+          x-default: 0
+        reports:
+          oneOf:
+          - $ref: '#/components/schemas/ReportsField'
+            description: |-
+              Reception reports, which correct the prediction. They take the place of the server's, so
+              `[]` means none. The limit is 200,000.
+          - type: 'null'
+        tx_id:
+          type:
+          - string
+          - 'null'
+          description: Which sender of the reports the transmitter is, so that what was learnt of it applies.
+        rx_id:
+          type:
+          - string
+          - 'null'
+          description: The same for the receiver.
       allOf:
       - anyOf:
         - required:
@@ -4008,6 +4163,41 @@ components:
               $ref: '#/components/schemas/Warning'
             description: Caveats.
       description: The answer to a link request.
+    LogFields:
+      type: object
+      description: A log, and what it does not say itself.
+      required:
+      - text
+      properties:
+        text:
+          type: string
+          description: The text of the file.
+        at:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The place of the station whose log it is.
+          - type: 'null'
+        id:
+          type:
+          - string
+          - 'null'
+          description: That station's call sign, or any name.
+        sites:
+          type:
+          - string
+          - 'null'
+          description: The text of a site list that places call signs, as the Reverse Beacon Network's files need.
+      additionalProperties: false
+    Mechanism:
+      type: string
+      description: How a signal arrives.
+      enum:
+      - f2
+      - e
+      - sporadic_e
+      - scatter
+      - ground_wave
+      - direct
     Mode:
       type: string
       description: The magneto-ionic mode of a wave.
@@ -4059,8 +4249,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -4265,14 +4457,36 @@ components:
           maximum: 40
           minimum: 1
         min_elevation_deg:
-          type:
-          - number
-          - 'null'
-          format: double
-          description: The lowest launch elevation that the transmitter's horizon allows. The default is `0`.
-          maximum: 80
-          minimum: 0
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The lowest launch elevation that the transmitter's horizon allows.
+          - type: 'null'
+          description: The default is `0`.
           x-default: 0
+        rx_min_elevation_deg:
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The same for the rays that arrive at the receiver.
+          - type: 'null'
+          description: The default is `0`.
+          x-default: 0
+        reports:
+          oneOf:
+          - $ref: '#/components/schemas/ReportsField'
+            description: |-
+              Reception reports, which correct the prediction. They take the place of the server's, so
+              `[]` means none. The limit is 200,000.
+          - type: 'null'
+        tx_id:
+          type:
+          - string
+          - 'null'
+          description: Which sender of the reports the transmitter is, so that what was learnt of it applies.
+        rx_id:
+          type:
+          - string
+          - 'null'
+          description: The same for the receiver.
       allOf:
       - anyOf:
         - required:
@@ -4399,7 +4613,7 @@ components:
       - quiet_rural
     Observation:
       type: object
-      description: One sounding. It needs at least one of `fof2_mhz`, `hmf2_km` and `muf3000_mhz`.
+      description: One sounding. It needs at least one of `fof2_mhz`, `hmf2_km`, `muf3000_mhz` and `foes_mhz`.
       required:
       - at
       - time
@@ -4434,6 +4648,16 @@ components:
           description: 'The MUF of a 3000 km hop: foF2 times M(3000)F2.'
           maximum: 150
           minimum: 0.5
+        foes_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The critical frequency of sporadic E. It tells of the layer within a few hundred kilometres and
+            an hour or two, and acts on the planner alone.
+          maximum: 50
+          minimum: 0.1
         confidence:
           type:
           - number
@@ -4533,7 +4757,7 @@ components:
           - 'null'
           format: double
           description: |-
-            The highest frequency at which rays reach the receiver on half of the days; null if there
+            The highest frequency at which rays, or a duct, reach the receiver on half of the days; null if there
             is none.
         muf_lower_decile_mhz:
           type:
@@ -4558,7 +4782,7 @@ components:
           - number
           - 'null'
           format: double
-          description: The lowest frequency from 2 MHz up that has the required reliability; null if none has.
+          description: The lowest frequency from 2 MHz up to the MUF that has the required reliability; null if none has.
         best_frequency_mhz:
           type: number
           format: double
@@ -5023,8 +5247,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -5251,6 +5477,159 @@ components:
         reason:
           type: string
           description: The same in words.
+    RejectedReports:
+      type: object
+      description: The reports that were left out for one reason.
+      required:
+      - reason
+      - count
+      properties:
+        reason:
+          type: string
+          description: In words.
+        count:
+          type: integer
+          description: How many.
+          minimum: 0
+    ReportFields:
+      type: object
+      description: What one receiver made of one sender.
+      required:
+      - time
+      - tx
+      - rx
+      - frequency_mhz
+      properties:
+        time:
+          $ref: '#/components/schemas/Time'
+          description: When.
+        tx:
+          $ref: '#/components/schemas/Place'
+          description: The sender's place.
+        rx:
+          $ref: '#/components/schemas/Place'
+          description: The receiver's place.
+        frequency_mhz:
+          type: number
+          format: double
+          description: The frequency.
+          maximum: 300
+          minimum: 0.1
+        snr_db:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In `bandwidth_hz`. With `chances`, the median of those that were heard.
+          maximum: 150
+          minimum: -100
+        power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The sender's power, if it is known.
+          maximum: 10000000
+          minimum: 1.0e-6
+        power_dbm:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 100
+          minimum: -30
+        chances:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: How often the sender was sending while the receiver listened. With `heard` alone it is 1.
+          minimum: 1
+        heard:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: How many of the chances got through. Without it, the report says only that one did.
+          minimum: 0
+        tx_id:
+          type:
+          - string
+          - 'null'
+          description: The sender's call sign, or any name. Case does not matter.
+        rx_id:
+          type:
+          - string
+          - 'null'
+          description: The receiver's.
+        signal:
+          type:
+          - string
+          - 'null'
+          description: The mode, such as `ft8`, or `cw` as a skimmer copies it. The default is `wspr`.
+        bandwidth_hz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The bandwidth that the SNRs are stated in. The default is the signal''s: 2500 Hz, or 500 for `cw`.'
+          maximum: 1000000
+          minimum: 0.001
+        required_snr_db:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The least SNR that the receiver copies half the time, in place of the signal's.
+          maximum: 150
+          minimum: -100
+    ReportsField:
+      oneOf:
+      - type: array
+        items:
+          $ref: '#/components/schemas/ReportFields'
+      - type: string
+        description: 'The text of a log: ADIF, WSJT-X''s `ALL.TXT` or `ALL_WSPR.TXT`, WSPRnet''s archive, or CSV.'
+      - $ref: '#/components/schemas/LogFields'
+    ReportsUsed:
+      type: object
+      description: What became of the reception reports.
+      required:
+      - used
+      - path_hours
+      - rejected_count
+      - rejected
+      - stations
+      properties:
+        used:
+          type: integer
+          description: How many were learnt from.
+          minimum: 0
+        path_hours:
+          type: integer
+          description: What they came to when merged by path, band and hour, with the unheard ones that were inferred.
+          minimum: 0
+        rejected_count:
+          type: integer
+          description: How many rows and reports were left out.
+          minimum: 0
+        rejected:
+          type: array
+          items:
+            $ref: '#/components/schemas/RejectedReports'
+          description: The same, by reason.
+        stations:
+          type: array
+          items:
+            $ref: '#/components/schemas/StationLearnt'
+          description: What was learnt of those that `tx_id` and `rx_id` name.
+    Role:
+      type: string
+      description: Which end of a circuit a station is.
+      enum:
+      - tx
+      - rx
     Section:
       type: object
       description: Electron density in one vertical plane.
@@ -5300,8 +5679,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -5617,8 +5998,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -5984,7 +6367,7 @@ components:
           - type: 'null'
     SporadicPath:
       type: object
-      description: Reflection from sporadic E, taken as a mirror at 110 km. It is not a traced ray.
+      description: Reflection from sporadic E, as off a mirror at 120 km. It is not a traced ray.
       required:
       - name
       - hops
@@ -6012,15 +6395,46 @@ components:
         probability:
           type: number
           format: double
-          description: The share of the time that the layer is dense enough at every reflection.
+          description: |-
+            The share of the time that the layer is dense enough at every reflection by the secant
+            law. On other days it still reflects a part, which counts in the reliability.
         field_strength_dbuvm:
           type: number
           format: double
-          description: The field strength while it is.
+          description: The field strength while it just is.
         snr_db:
           type: number
           format: double
-          description: The SNR while it is, in `bandwidth_hz`.
+          description: The SNR then, in `bandwidth_hz`.
+    StationLearnt:
+      type: object
+      description: How a station does against what the request states of it.
+      required:
+      - id
+      - role
+      - spots
+      - offset_db
+      - bands
+      properties:
+        id:
+          type: string
+          description: As the request gave it.
+        role:
+          $ref: '#/components/schemas/Role'
+          description: Its end of the circuit.
+        spots:
+          type: integer
+          description: The times that it heard, or was heard.
+          minimum: 0
+        offset_db:
+          type: number
+          format: double
+          description: The mean over its reports. It is negative for a weak or a deaf station.
+        bands:
+          type: array
+          items:
+            $ref: '#/components/schemas/BandLearnt'
+          description: The same for each band that it has reports on.
     Sweep:
       oneOf:
       - type: number
@@ -6093,8 +6507,10 @@ components:
           - type: 'null'
         path:
           oneOf:
-          - $ref: '#/components/schemas/Way'
-            description: The `short` (default) or the `long` way round to `rx`.
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
           - type: 'null'
         earth:
           oneOf:
@@ -6442,6 +6858,13 @@ components:
       enum:
       - short
       - long
+    WayChoice:
+      type: string
+      description: Which way round the Earth is asked for.
+      enum:
+      - short
+      - long
+      - both
     XrayFlux:
       oneOf:
       - type: number

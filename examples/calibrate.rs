@@ -1,32 +1,64 @@
 //! Fits the constants of the planner to measured field strengths and reception reports together, and
 //! checks them by leaving each pair of stations out in turn.
 //!
-//!     cargo run --release --features internals --example calibrate -- \
-//!         fields.csv reports.csv SW-All.csv [SET=REQUIRED_SNR_DB]...
+//!     cargo run --release --features internals --example calibrate -- MEASUREMENTS SW-All.csv
+//!
+//! `MEASUREMENTS` is a folder with the files that are named below.
 
 use std::collections::BTreeSet;
 use std::error::Error;
+use std::path::Path;
 
 use hfray::Config;
 use hfray::internals::{
-    CALIBRATION, Calibration, FieldScores, Job, ReceptionScores, Report, Resources, Thresholds,
-    TracedMeasurements, TracedReports, read_measurements,
+    CALIBRATION, Calibration, FieldScores, Job, PredictedReport, ReceptionRow, ReceptionScores,
+    Resources, Thresholds, TracedMeasurements, TracedReports, read_measurements,
 };
+use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
-const CONSTANTS: usize = 10;
+const FIELD_FILE: &str = "d1_train.csv";
 
-/// A report that is wrong by one standard deviation of its set counts as a field strength that is
-/// out by this much. Only the reports say when a signal is absent, so they are given about as much
-/// pull on the constants as the field strengths have.
-const REPORT_WEIGHT_DB: f64 = 28.0;
+/// The files of reports, and the name of the set if the file gives none.
+const REPORT_FILES: [(&str, &str); 4] = [
+    ("wspr_hours_train.csv", ""),
+    ("wspr_march_2014_train.csv", "march"),
+    ("rbn_july_2020_train.csv", "july"),
+    ("wspr_colorado_2025_train.csv", "colorado"),
+];
+
+/// Each set, the SNR in 2500 Hz that it needs, and its weight. Whatever its size, a set of weight 1 counts
+/// by the share of its variance that is left unexplained. Those that rest on one date count for less
+/// than those of a season, and Perth has only one sender.
+const SETS: [(&str, f64, f64); 5] = [
+    ("atlanta", -20.0, 2.2),
+    ("perth", -28.0, 0.8),
+    ("march", -28.0, 0.7),
+    ("july", -2.0, 0.8),
+    ("colorado", -28.0, 1.3),
+];
+
+/// An RMS error of the field strengths of so much counts as such a set with no skill.
+const FIELD_ERROR_DB: f64 = 7.5;
+
+/// Few rows lie above the MUF, yet operators decide there. So in the two networks the logarithm of the
+/// closing ratio over the measured one counts too, with this weight, as far as it is beyond this allowance.
+const CLOSING_WEIGHT: f64 = 1.4;
+const CLOSING_ALLOWANCE: f64 = 0.28;
+const NETWORKS: [&str; 2] = ["march", "july"];
 
 const STEPS: usize = 4;
+
+/// Each constant moves by this share of its range to find the slopes.
+const NUDGE: f64 = 0.015;
+
+/// Keeps a step from running along a direction that the data do not fix.
+const DAMPING: f64 = 0.02 * NUDGE * NUDGE;
 
 /// A constant, and the bounds within which it keeps its physical meaning.
 struct Constant<'a>(&'a mut f64, f64, f64);
 
-fn constants(calibration: &mut Calibration) -> [Constant<'_>; CONSTANTS] {
+fn constants(calibration: &mut Calibration) -> [Constant<'_>; 14] {
     let c = calibration;
     [
         Constant(&mut c.excess_db, 3.0, 15.0),
@@ -34,14 +66,20 @@ fn constants(calibration: &mut Calibration) -> [Constant<'_>; CONSTANTS] {
         Constant(&mut c.absorption_scale, 0.5, 2.0),
         Constant(&mut c.e_hop_absorption, 0.0, 3.0),
         Constant(&mut c.saturation_db, 20.0, 300.0),
-        // The maps' own error. At Slough it is 0.8 MHz, beside 0.86 from day to day.
-        Constant(&mut c.median_error, 0.08, 0.15),
-        Constant(&mut c.scatter_db, 3.0, 40.0),
-        Constant(&mut c.scatter_db_per_decade, 0.0, 60.0),
-        Constant(&mut c.scatter_fade_db, 10.0, 100.0),
-        // The scores hardly depend on it. It is held low, since to call a closed band open is worse
-        // than to miss an opening that the answer shows apart.
-        Constant(&mut c.sporadic_share, 0.0, 0.3),
+        Constant(&mut c.auroral_median, 0.3, 2.0),
+        Constant(&mut c.auroral_spread, 0.3, 1.6),
+        Constant(&mut c.foes_floor_mhz, 0.0, 3.0),
+        Constant(&mut c.sporadic_patch_mhz, 0.0, 40.0),
+        // The data bank would have it stronger, at which 100 W of SSB would work in the skip zone.
+        Constant(&mut c.ground_scatter_db, 10.5, 30.0),
+        // Only one pair of stations measures this floor, which is known to lie about 70 dB down.
+        Constant(&mut c.ionoscatter_db, 68.0, 72.0),
+        // The data bank lacks the hours that were too weak to measure, so it would make the duct stronger
+        // and wider. But of long-distance FT8 spots only 0.4 % lie above 1.6 times the MUF, and 15 m
+        // is seldom open over the pole on a winter night. These bounds keep to that.
+        Constant(&mut c.duct_db, 21.5, 45.0),
+        Constant(&mut c.duct_db_per_decade, 35.0, 80.0),
+        Constant(&mut c.patch_spread, 0.05, 0.158),
     ]
 }
 
@@ -50,75 +88,94 @@ struct Data {
     reports: Vec<TracedReports>,
 }
 
-/// The errors of a calibration, and how they change when each constant moves by its nudge.
+/// The errors of a calibration, and how they change when each constant is nudged.
 struct Slopes {
     at: Calibration,
-    errors: Vec<f64>,
-    nudges: [f64; CONSTANTS],
-    columns: [Vec<f64>; CONSTANTS],
+    errors: DVector<f64>,
+    changes: DMatrix<f64>,
 }
 
 impl Data {
+    fn predict_reports(&self, calibration: &Calibration) -> Vec<PredictedReport> {
+        self.reports.par_iter().flat_map_iter(|path| path.predict(calibration)).collect()
+    }
+
     /// Those of the field strengths come first.
-    fn errors(&self, calibration: &Calibration) -> Vec<f64> {
+    fn errors(&self, calibration: &Calibration) -> DVector<f64> {
         let fields = self.fields.par_iter().flat_map_iter(|path| path.predict(calibration));
         let mut errors: Vec<f64> = fields.map(|row| row.error_db()).collect();
-        let reports: Vec<_> =
-            self.reports.par_iter().flat_map_iter(|path| path.predict(calibration)).collect();
-        for score in ReceptionScores::new(&reports).sets {
-            let weight = REPORT_WEIGHT_DB / (score.heard_share * (1.0 - score.heard_share)).sqrt();
-            let rows = reports.iter().filter(|row| row.set == score.set);
-            errors.extend(
-                rows.map(|row| weight * (score.scale * row.reliability - f64::from(row.heard))),
-            );
+        let per_db = (FIELD_ERROR_DB * (errors.len() as f64).sqrt()).recip();
+        for error in &mut errors {
+            *error *= per_db;
         }
-        errors
+        let reports = self.predict_reports(calibration);
+        for score in ReceptionScores::new(&reports).sets {
+            let rows = reports.iter().filter(|row| row.report.set == score.set);
+            let squares: f64 =
+                rows.clone().map(|row| (row.report.heard_share - score.heard_share).powi(2)).sum();
+            let weight = SETS.iter().find(|set| set.0 == score.set).map_or(1.0, |set| set.2)
+                / squares.sqrt();
+            errors.extend(
+                rows.map(|row| weight * (score.scale * row.reliability - row.report.heard_share)),
+            );
+            let closing = score
+                .closing_ratio
+                .zip(score.measured_closing_ratio)
+                .filter(|_| NETWORKS.contains(&&*score.set));
+            errors.extend(closing.map(|(predicted, measured)| {
+                CLOSING_WEIGHT * ((predicted / measured).ln().abs() - CLOSING_ALLOWANCE).max(0.0)
+            }));
+        }
+        errors.into()
     }
 
     fn slopes(&self, mut at: Calibration) -> Slopes {
         let errors = self.errors(&at);
-        let nudges = constants(&mut at).map(|Constant(_, least, most)| 0.01 * (most - least));
-        let columns = std::array::from_fn(|i| {
+        let columns = (0..constants(&mut at).len()).map(|index| {
             let mut nudged = at;
-            *constants(&mut nudged)[i].0 += nudges[i];
-            self.errors(&nudged).iter().zip(&errors).map(|(after, before)| after - before).collect()
+            let Constant(value, least, most) = &mut constants(&mut nudged)[index];
+            **value += NUDGE * (*most - *least);
+            self.errors(&nudged) - &errors
         });
-        Slopes { at, errors, nudges, columns }
+        Slopes { at, changes: DMatrix::from_columns(&columns.collect::<Vec<_>>()), errors }
     }
 
     fn show(&self, title: &str, calibration: &Calibration) {
         let fields: Vec<_> =
             self.fields.iter().flat_map(|path| path.predict(calibration)).collect();
-        let reports: Vec<_> =
-            self.reports.iter().flat_map(|path| path.predict(calibration)).collect();
-        println!("\n{title}\n{}\n{}", FieldScores::new(&fields), ReceptionScores::new(&reports));
+        let reports = ReceptionScores::new(&self.predict_reports(calibration));
+        println!("\n{title}\n{}\n{reports}", FieldScores::new(&fields));
     }
 }
 
 impl Slopes {
-    /// One Gauss-Newton step within the bounds, on the rows that count, solved by Gauss-Seidel sweeps.
+    /// One Gauss-Newton step on the rows that count. A constant that would leave its bounds is held there.
     fn step(&self, counts: impl Fn(usize) -> bool) -> Calibration {
-        /// Keeps a step from running along a direction that the data do not fix.
-        const DAMPING: f64 = 1.002;
-        const SWEEPS: usize = 5000;
+        /// Outweighs all the data.
+        const HOLD: f64 = 1e6;
         let rows: Vec<usize> = (0..self.errors.len()).filter(|&row| counts(row)).collect();
-        let dot = |a: &[f64], b: &[f64]| rows.iter().map(|&row| a[row] * b[row]).sum::<f64>();
-        let normal = self.columns.each_ref().map(|a| self.columns.each_ref().map(|b| dot(a, b)));
-        let downhill = self.columns.each_ref().map(|column| -dot(column, &self.errors));
-        let (mut next, mut moves) = (self.at, [0.0; CONSTANTS]);
-        let bounds = constants(&mut next);
-        for _ in 0..SWEEPS {
-            for (i, Constant(value, least, most)) in bounds.iter().enumerate() {
-                let pull: f64 =
-                    (0..CONSTANTS).filter(|&j| j != i).map(|j| normal[i][j] * moves[j]).sum();
-                moves[i] = ((downhill[i] - pull) / (DAMPING * normal[i][i] + 1e-9))
-                    .clamp((least - **value) / self.nudges[i], (most - **value) / self.nudges[i]);
+        let changes = self.changes.select_rows(&rows);
+        let mut normal = changes.tr_mul(&changes)
+            + DMatrix::identity(changes.ncols(), changes.ncols()) * DAMPING;
+        let mut downhill = -changes.tr_mul(&self.errors.select_rows(&rows));
+        let mut held = BTreeSet::new();
+        loop {
+            let nudges =
+                normal.clone().cholesky().expect("the damping makes it definite").solve(&downhill);
+            let (mut next, held_before) = (self.at, held.len());
+            for (i, Constant(value, least, most)) in constants(&mut next).into_iter().enumerate() {
+                let size = NUDGE * (most - least);
+                let (before, wanted) = (*value, *value + nudges[i] * size);
+                *value = wanted.clamp(least, most);
+                if *value != wanted && held.insert(i) {
+                    normal[(i, i)] += HOLD;
+                    downhill[i] += HOLD * (*value - before) / size;
+                }
+            }
+            if held.len() == held_before {
+                return next;
             }
         }
-        for (i, Constant(value, ..)) in bounds.into_iter().enumerate() {
-            *value += moves[i] * self.nudges[i];
-        }
-        next
     }
 }
 
@@ -132,17 +189,20 @@ fn pair(path: &TracedMeasurements) -> [[i64; 2]; 2] {
 
 fn read() -> Result<Data, Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [fields, reports, indices, thresholds @ ..] = &arguments[..] else {
-        return Err("name the files of field strengths, of reports and of space weather".into());
+    let [folder, indices] = &arguments[..] else {
+        return Err("name the folder of measurements and the file of space weather".into());
     };
-    let thresholds = Thresholds(
-        thresholds.iter().map(|text| Thresholds::parse(text)).collect::<Result<_, _>>()?,
-    );
     let mut config = Config::default();
     config.space_weather.push(indices.clone());
     let (resources, job) = (Resources::new(config)?, Job::default());
-    let (fields, reports) =
-        (read_measurements(&std::fs::read(fields)?)?, Report::read_all(&std::fs::read(reports)?)?);
+    let bytes = |name: &str| std::fs::read(Path::new(folder).join(name));
+    let mut reports = Vec::new();
+    for (name, set) in REPORT_FILES {
+        let named = |row: ReceptionRow| ReceptionRow { set: format!("{}{set}", row.set), ..row };
+        reports.extend(ReceptionRow::read_all(&bytes(name)?)?.into_iter().map(named));
+    }
+    let thresholds = Thresholds(SETS.map(|(set, snr_db, _)| (set.into(), snr_db)).into());
+    let fields = read_measurements(&bytes(FIELD_FILE)?)?;
     Ok(Data {
         fields: TracedMeasurements::trace_all(fields, &resources, &job, |path| path)?,
         reports: TracedReports::trace_all(reports, &thresholds, &resources, &job, |path| path)?,

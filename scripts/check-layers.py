@@ -28,6 +28,7 @@ LAYERS = [
     "radio",
     "propagation homing link",
     "environment",
+    "learning",
     "predict",
     "plot export validation",
     "deck library",

@@ -8,6 +8,7 @@ pub use crate::environment::Resources;
 pub use crate::ionosphere::hlism::{Blended, Database};
 pub use crate::ionosphere::{Drivers, Global, Ionosphere, Nowcast};
 pub use crate::job::Job;
+pub use crate::learning::prior::{PRIOR, Prior};
 pub use crate::math::simd::Engine;
 pub use crate::predict::SmoothingFields;
 pub use crate::propagation::{CALIBRATION, Calibration};

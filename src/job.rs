@@ -19,6 +19,8 @@ pub enum Workload {
     FitNodes(usize),
     /// The soundings that are compared with a model.
     Observations(usize),
+    /// The trials of reception reports that are predicted.
+    Trials(usize),
     /// The length of the paths that are planned, summed over the hours and the sites.
     PlannedKm(f64),
 }
@@ -39,6 +41,7 @@ impl Workload {
             Self::SectionValues(count) => count > 2e5,
             Self::FitNodes(count) => count > 500_000,
             Self::Observations(count) => count > 20_000,
+            Self::Trials(count) => count > 500,
             Self::PlannedKm(length_km) => length_km > 100_000.0,
         }
     }

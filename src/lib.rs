@@ -89,6 +89,7 @@ mod input;
 pub mod internals;
 mod ionosphere;
 mod job;
+mod learning;
 mod library;
 mod math;
 mod output;
@@ -98,8 +99,6 @@ mod predict;
 mod propagation;
 mod radio;
 mod ray;
-// Until the planning requests take reports.
-#[allow(dead_code, unused_imports)]
 mod reports;
 mod smoothing;
 mod space_weather;
@@ -114,7 +113,7 @@ mod testing;
 #[doc(hidden)]
 pub use cli::{Session, run_command_line};
 pub use deck::{DeckEvent, DeckLabel, DeckModels, DeckOutcome, DeckRay, DeckResponse, DeckRun};
-pub use earth::{Coordinates, EarthShape};
+pub use earth::{Coordinates, EarthShape, Way};
 pub use environment::Config;
 pub use error::{Error, ErrorKind, Result};
 pub use input::Limits;
@@ -123,16 +122,20 @@ pub use ionosphere::{CustomIonosphere, IonosphereModel};
 #[doc(no_inline)]
 pub use jiff::Timestamp;
 pub use job::Job;
+pub use learning::Role;
 pub use library::{Antenna, Location, Request, Site};
 pub use predict::{
-    CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed, FieldMethod, ForecastHour,
-    ForecastResponse, GroundWavePath, HeightCrossing, Hop, LinkFrequency, LinkPath, LinkResponse,
-    Model, NetworkResponse, NetworkSite, NoPath, ObservationsUsed, OtherSignal, Outlook, PathUsed,
-    PlanningResponse, Points, Predictor, ProfileResponse, RejectedObservation, Response, Section,
-    SectionResponse, SporadicPath, SystemUsed, TraceResponse, TracedRay,
+    BandLearnt, CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed, FieldMethod,
+    ForecastHour, ForecastResponse, GroundWavePath, HeightCrossing, Hop, LinkFrequency, LinkPath,
+    LinkResponse, Model, NetworkResponse, NetworkSite, NoPath, ObservationsUsed, OtherSignal,
+    Outlook, PathUsed, PlanningResponse, Points, Predictor, ProfileResponse, RejectedObservation,
+    RejectedReports, ReportsUsed, Response, Section, SectionResponse, SporadicPath, StationLearnt,
+    SystemUsed, TraceResponse, TracedRay,
 };
+pub use propagation::Mechanism;
 pub use radio::request::{NoiseEnvironment, SignalType};
 pub use ray::{Mode, Outcome};
+pub use reports::ReportSources;
 pub use smoothing::{FitReport, Method};
 pub use space_weather::{IndexOrigin, SpaceWeatherUsed};
 pub use warning::Warning;

@@ -51,6 +51,9 @@ class EnvironmentUsed(Record):
     """Present if any of the drivers were looked up in published space weather."""
     observations: ObservationsUsed | None
     """Present if there were observations, and the model takes them."""
+    reports: ReportsUsed | None
+    """Present if reception reports were taken in. Of a forecast's or a network's environments, only the outermost
+    has it."""
     fit: FitReport | None
     """How the fit went. Absent where nothing was fitted."""
     _members = {
@@ -60,6 +63,7 @@ class EnvironmentUsed(Record):
         'drivers': Member('record', record='DriversUsed'),
         'space_weather': Member('record', record='SpaceWeatherUsed'),
         'observations': Member('record', record='ObservationsUsed'),
+        'reports': Member('record', record='ReportsUsed'),
         'fit': Member('record', record='FitReport'),
     }
 
@@ -71,6 +75,7 @@ class EnvironmentUsedTable(Table[EnvironmentUsed]):
     drivers: DriversUsedTable
     space_weather: SpaceWeatherUsedTable
     observations: ObservationsUsedTable
+    reports: ReportsUsedTable
     fit: FitReportTable
     _record = EnvironmentUsed
     _members = EnvironmentUsed._members
@@ -270,6 +275,110 @@ class CoordinatesTable(Table[Coordinates]):
     lon: NDArray[np.float64]
     _record = Coordinates
     _members = Coordinates._members
+
+
+class ReportsUsed(Record):
+    """What became of the reception reports."""
+    used: int
+    """How many were learnt from."""
+    path_hours: int
+    """What they came to when merged by path, band and hour, with the unheard ones that were inferred."""
+    rejected_count: int
+    """How many rows and reports were left out."""
+    rejected: RejectedReportsTable
+    """The same, by reason."""
+    stations: StationLearntTable
+    """What was learnt of those that `tx_id` and `rx_id` name."""
+    _members = {
+        'used': Member('value', np.int64),
+        'path_hours': Member('value', np.int64),
+        'rejected_count': Member('value', np.int64),
+        'rejected': Member('table', record='RejectedReports'),
+        'stations': Member('table', record='StationLearnt'),
+    }
+
+
+class ReportsUsedTable(Table[ReportsUsed]):
+    used: NDArray[np.int64]
+    path_hours: NDArray[np.int64]
+    rejected_count: NDArray[np.int64]
+    rejected: RejectedReportsTable
+    stations: StationLearntTable
+    _record = ReportsUsed
+    _members = ReportsUsed._members
+
+
+class RejectedReports(Record):
+    """The reports that were left out for one reason."""
+    reason: str
+    """In words."""
+    count: int
+    """How many."""
+    _members = {
+        'reason': Member('value', np.str_),
+        'count': Member('value', np.int64),
+    }
+
+
+class RejectedReportsTable(Table[RejectedReports]):
+    reason: NDArray[np.str_]
+    count: NDArray[np.int64]  # type: ignore[assignment]
+    _record = RejectedReports
+    _members = RejectedReports._members
+
+
+class StationLearnt(Record):
+    """How a station does against what the request states of it."""
+    id: str
+    """As the request gave it."""
+    role: str
+    """Its end of the circuit."""
+    spots: int
+    """The times that it heard, or was heard."""
+    offset_db: float
+    """The mean over its reports. It is negative for a weak or a deaf station."""
+    bands: BandLearntTable
+    """The same for each band that it has reports on."""
+    _members = {
+        'id': Member('value', np.str_),
+        'role': Member('value', np.str_),
+        'spots': Member('value', np.int64),
+        'offset_db': Member('value', np.float64),
+        'bands': Member('table', record='BandLearnt'),
+    }
+
+
+class StationLearntTable(Table[StationLearnt]):
+    id: NDArray[np.str_]
+    role: NDArray[np.str_]
+    spots: NDArray[np.int64]
+    offset_db: NDArray[np.float64]
+    bands: BandLearntTable
+    _record = StationLearnt
+    _members = StationLearnt._members
+
+
+class BandLearnt(Record):
+    """One band of a station."""
+    frequency_mhz: float
+    """The mean of its reports."""
+    spots: int
+    """The times that the station heard, or was heard."""
+    offset_db: float
+    """The mean over those reports."""
+    _members = {
+        'frequency_mhz': Member('value', np.float64),
+        'spots': Member('value', np.int64),
+        'offset_db': Member('value', np.float64),
+    }
+
+
+class BandLearntTable(Table[BandLearnt]):
+    frequency_mhz: NDArray[np.float64]
+    spots: NDArray[np.int64]
+    offset_db: NDArray[np.float64]
+    _record = BandLearnt
+    _members = BandLearnt._members
 
 
 class FitReport(Record):
@@ -653,7 +762,8 @@ class LinkResponse(Answer):
     environment: EnvironmentUsed
     """The ionosphere that was traced through."""
     muf_mhz: float | None
-    """The highest frequency at which rays reach the receiver on half of the days; null if there is none."""
+    """The highest frequency at which rays, or a duct, reach the receiver on half of the days; null if there is
+    none."""
     muf_lower_decile_mhz: float | None
     """The MUF reached on 90 % of days."""
     muf_upper_decile_mhz: float | None
@@ -661,7 +771,7 @@ class LinkResponse(Answer):
     fot_mhz: float | None
     """The optimum working frequency: the lower decile of the MUF."""
     luf_mhz: float | None
-    """The lowest frequency from 2 MHz up that has the required reliability; null if none has."""
+    """The lowest frequency from 2 MHz up to the MUF that has the required reliability; null if none has."""
     best_frequency_mhz: float
     """The most reliable of `frequencies`. The SNR decides between equals. It may still be unusable."""
     frequencies: LinkFrequencyTable
@@ -691,20 +801,29 @@ class LinkFrequency(Record):
     """How one frequency works. Levels are monthly medians."""
     frequency_mhz: float
     """The frequency."""
+    path: str | None
+    """The better way round. Present only with `"path": "both"`."""
     field_strength_dbuvm: float
-    """In dB above 1 µV/m."""
+    """In dB above 1 µV/m: the best estimate of a measured monthly median. It allows for the error of the MUF, so
+    near the MUF it changes more gently than `snr_db`."""
     method: str
     """Whether that came from rays or from an estimate."""
+    mechanism: str | None
+    """What gives most of the reliability. Absent if nothing arrives on any day."""
+    no_signal: bool | None
+    """Present, and true, if nothing arrives on the median day. The levels then only stand for silence: they are
+    about 300 dB under free space at 1 km."""
     reason: str | None
     """Why `paths` is empty, if it is. With `"paths": false`, why it would be."""
     nearest_landing_km: float | None
     """If `paths` is empty, how near the receiver any ray landed."""
     received_power_dbw: float
-    """The power out of the receiving antenna."""
+    """The median power out of the receiving antenna."""
     noise_db: float
     """The total noise figure Fa of Recommendation ITU-R P.372, in dB above kT₀b."""
     snr_db: float
-    """The signal-to-noise ratio in `bandwidth_hz`."""
+    """The median signal-to-noise ratio in `bandwidth_hz`. One distribution gives this, its deciles, the reliability
+    and the required power."""
     snr_lower_decile_db: float
     """The SNR that is reached for 90 % of the time."""
     snr_upper_decile_db: float
@@ -713,6 +832,8 @@ class LinkFrequency(Record):
     """The bandwidth of `snr_db`."""
     reliability: float
     """The share of the days and minutes on which the SNR is enough, from 0 to 1."""
+    reliability_without_reports: float | None
+    """Present if reception reports were used."""
     required_power_w: float | None
     """The power that would give `required_reliability`; null if a megawatt would not."""
     muf_probability: float
@@ -727,8 +848,11 @@ class LinkFrequency(Record):
     """Present where it matters. It is part of the level and of the reliability."""
     _members = {
         'frequency_mhz': Member('value', np.float64),
+        'path': Member('value', np.str_),
         'field_strength_dbuvm': Member('value', np.float64),
         'method': Member('value', np.str_),
+        'mechanism': Member('value', np.str_),
+        'no_signal': Member('value', np.bool_),
         'reason': Member('value', np.str_),
         'nearest_landing_km': Member('value', np.float64),
         'received_power_dbw': Member('value', np.float64),
@@ -738,6 +862,7 @@ class LinkFrequency(Record):
         'snr_upper_decile_db': Member('value', np.float64),
         'bandwidth_hz': Member('value', np.float64),
         'reliability': Member('value', np.float64),
+        'reliability_without_reports': Member('value', np.float64),
         'required_power_w': Member('value', np.float64),
         'muf_probability': Member('value', np.float64),
         'multipath_spread_ms': Member('value', np.float64),
@@ -749,8 +874,11 @@ class LinkFrequency(Record):
 
 class LinkFrequencyTable(Table[LinkFrequency]):
     frequency_mhz: NDArray[np.float64]
+    path: NDArray[Any]
     field_strength_dbuvm: NDArray[np.float64]
     method: NDArray[np.str_]
+    mechanism: NDArray[Any]
+    no_signal: NDArray[Any]
     reason: NDArray[Any]
     nearest_landing_km: NDArray[np.float64]
     received_power_dbw: NDArray[np.float64]
@@ -760,6 +888,7 @@ class LinkFrequencyTable(Table[LinkFrequency]):
     snr_upper_decile_db: NDArray[np.float64]
     bandwidth_hz: NDArray[np.float64]
     reliability: NDArray[np.float64]
+    reliability_without_reports: NDArray[np.float64]
     required_power_w: NDArray[np.float64]
     muf_probability: NDArray[np.float64]
     multipath_spread_ms: NDArray[np.float64]
@@ -877,7 +1006,7 @@ class LinkPathTable(Table[LinkPath]):
 
 
 class SporadicPath(Record):
-    """Reflection from sporadic E, taken as a mirror at 110 km. It is not a traced ray."""
+    """Reflection from sporadic E, as off a mirror at 120 km. It is not a traced ray."""
     name: str
     """Such as `2Es`."""
     hops: int
@@ -887,11 +1016,12 @@ class SporadicPath(Record):
     group_path_km: float
     """The speed of light times the delay."""
     probability: float
-    """The share of the time that the layer is dense enough at every reflection."""
+    """The share of the time that the layer is dense enough at every reflection by the secant law. On other days it
+    still reflects a part, which counts in the reliability."""
     field_strength_dbuvm: float
-    """The field strength while it is."""
+    """The field strength while it just is."""
     snr_db: float
-    """The SNR while it is, in `bandwidth_hz`."""
+    """The SNR then, in `bandwidth_hz`."""
     _members = {
         'name': Member('value', np.str_),
         'hops': Member('value', np.int64),
@@ -987,7 +1117,8 @@ class ForecastHour(Record):
     environment: EnvironmentUsed
     """The ionosphere that was traced through."""
     muf_mhz: float | None
-    """The highest frequency at which rays reach the receiver on half of the days; null if there is none."""
+    """The highest frequency at which rays, or a duct, reach the receiver on half of the days; null if there is
+    none."""
     muf_lower_decile_mhz: float | None
     """The MUF reached on 90 % of days."""
     muf_upper_decile_mhz: float | None
@@ -995,7 +1126,7 @@ class ForecastHour(Record):
     fot_mhz: float | None
     """The optimum working frequency: the lower decile of the MUF."""
     luf_mhz: float | None
-    """The lowest frequency from 2 MHz up that has the required reliability; null if none has."""
+    """The lowest frequency from 2 MHz up to the MUF that has the required reliability; null if none has."""
     best_frequency_mhz: float
     """The most reliable of `frequencies`. The SNR decides between equals. It may still be unusable."""
     frequencies: LinkFrequencyTable
@@ -1166,8 +1297,10 @@ class CoverageCell(Record):
     """In dB above 1 µV/m."""
     method: str
     """Whether that came from rays or from an estimate."""
+    mechanism: str | None
+    """What gives most of the reliability. Absent if nothing arrives on any day."""
     snr_db: float
-    """The signal-to-noise ratio in the system's `bandwidth_hz`."""
+    """The median signal-to-noise ratio in the system's `bandwidth_hz`."""
     reliability: float
     """The share of the time that the SNR is enough, from 0 to 1."""
     muf_mhz: float | None
@@ -1180,6 +1313,7 @@ class CoverageCell(Record):
         'distance_km': Member('value', np.float64),
         'field_strength_dbuvm': Member('value', np.float64),
         'method': Member('value', np.str_),
+        'mechanism': Member('value', np.str_),
         'snr_db': Member('value', np.float64),
         'reliability': Member('value', np.float64),
         'muf_mhz': Member('value', np.float64),
@@ -1193,6 +1327,7 @@ class CoverageCellTable(Table[CoverageCell]):
     distance_km: NDArray[np.float64]
     field_strength_dbuvm: NDArray[np.float64]
     method: NDArray[np.str_]
+    mechanism: NDArray[Any]
     snr_db: NDArray[np.float64]
     reliability: NDArray[np.float64]
     muf_mhz: NDArray[np.float64]

@@ -23,7 +23,7 @@ class PlaceFields(TypedDict, total=False):
     """Above the ground. The default is `0`."""
 
 
-Way: TypeAlias = 'Literal["short", "long"]'
+WayChoice: TypeAlias = 'Literal["short", "long", "both"]'
 
 
 EarthShape: TypeAlias = 'Literal["sphere", "wgs84"]'
@@ -42,7 +42,7 @@ BySign: TypeAlias = 'Literal["+", "-", "positive", "negative"] | Number'
 
 
 class Observation(TypedDict, total=False):
-    """One sounding. It needs at least one of `fof2_mhz`, `hmf2_km` and `muf3000_mhz`."""
+    """One sounding. It needs at least one of `fof2_mhz`, `hmf2_km`, `muf3000_mhz` and `foes_mhz`."""
     at: Required[Place]
     """Where the ionosonde is."""
     time: Required[Time]
@@ -53,6 +53,9 @@ class Observation(TypedDict, total=False):
     """The true height of the F2 peak."""
     muf3000_mhz: Number | None
     """The MUF of a 3000 km hop: foF2 times M(3000)F2."""
+    foes_mhz: Number | None
+    """The critical frequency of sporadic E. It tells of the layer within a few hundred kilometres and an hour or
+    two, and acts on the planner alone."""
     confidence: Number | None
     """The scaler's score from 0 to 100, as GIRO gives it; up to 1 it is read as a share of 100. A lower score
     counts for less, and 0 for nothing. The default and GIRO's 999 (scaled by hand) count as 100, and −1 (not known)
@@ -436,8 +439,9 @@ class _Shared1(TypedDict, total=False):
     """The transmitter."""
     rx: Place | None
     """The receiver."""
-    path: Way | None
-    """The `short` (default) or the `long` way round to `rx`."""
+    path: WayChoice | None
+    """The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also takes `both`, and
+    gives the better way at each frequency."""
     earth: EarthShape | None
     """The figure of the Earth: `sphere` (default) or `wgs84`."""
     time: Time | None
@@ -581,6 +585,61 @@ class SignalDetails(TypedDict, total=False):
 Modes: TypeAlias = 'Literal["O", "X", "none"] | Sequence[Literal["O", "X", "none"]] | Array'
 
 
+HorizonChoice: TypeAlias = 'Number | HorizonChoiceFields'
+
+
+class HorizonChoiceFields(TypedDict, total=False):
+    azimuth_deg: Required[Sequence[Number] | Array]
+    elevation_deg: Required[Sequence[Number] | Array]
+
+
+ReportsField: TypeAlias = 'Sequence[ReportFields] | Array | Text | LogFields'
+
+
+class ReportFields(TypedDict, total=False):
+    """What one receiver made of one sender."""
+    time: Required[Time]
+    """When."""
+    tx: Required[Place]
+    """The sender's place."""
+    rx: Required[Place]
+    """The receiver's place."""
+    frequency_mhz: Required[Number]
+    """The frequency."""
+    snr_db: Number | None
+    """In `bandwidth_hz`. With `chances`, the median of those that were heard."""
+    power_w: Number | None
+    """The sender's power, if it is known."""
+    power_dbm: Number | None
+    """In place of `power_w`."""
+    chances: int | None
+    """How often the sender was sending while the receiver listened. With `heard` alone it is 1."""
+    heard: int | None
+    """How many of the chances got through. Without it, the report says only that one did."""
+    tx_id: Text | None
+    """The sender's call sign, or any name. Case does not matter."""
+    rx_id: Text | None
+    """The receiver's."""
+    signal: Text | None
+    """The mode, such as `ft8`, or `cw` as a skimmer copies it. The default is `wspr`."""
+    bandwidth_hz: Number | None
+    """The bandwidth that the SNRs are stated in. The default is the signal's: 2500 Hz, or 500 for `cw`."""
+    required_snr_db: Number | None
+    """The least SNR that the receiver copies half the time, in place of the signal's."""
+
+
+class LogFields(TypedDict, total=False):
+    """A log, and what it does not say itself."""
+    text: Required[Text]
+    """The text of the file."""
+    at: Place | None
+    """The place of the station whose log it is."""
+    id: Text | None
+    """That station's call sign, or any name."""
+    sites: Text | None
+    """The text of a site list that places call signs, as the Reverse Beacon Network's files need."""
+
+
 class _Shared4(TypedDict, total=False):
     power_w: Number | None
     """The power into the transmitting antenna. The default is `100`."""
@@ -604,8 +663,17 @@ class _Shared4(TypedDict, total=False):
     """The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them."""
     max_hops: int | None
     """The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it."""
-    min_elevation_deg: Number | None
-    """The lowest launch elevation that the transmitter's horizon allows. The default is `0`."""
+    min_elevation_deg: HorizonChoice | None
+    """The default is `0`."""
+    rx_min_elevation_deg: HorizonChoice | None
+    """The default is `0`."""
+    reports: ReportsField | None
+    """Reception reports, which correct the prediction. They take the place of the server's, so `[]` means none. The
+    limit is 200,000."""
+    tx_id: Text | None
+    """Which sender of the reports the transmitter is, so that what was learnt of it applies."""
+    rx_id: Text | None
+    """The same for the receiver."""
 
 
 class _Shared5(TypedDict, total=False):

@@ -7,7 +7,8 @@ use clap::{Args, Command, value_parser};
 
 use crate::environment::Config;
 use crate::environment::Resources;
-use crate::input::Limits;
+use crate::input::{Limits, text};
+use crate::reports::ReportSources;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Args)]
@@ -28,6 +29,35 @@ pub struct Settings {
     /// Soundings (prop.kc2g.com's stations.json, a GIRO table or a CSV file), for requests without observations; repeat it to merge several
     #[arg(long, env = "HFRAY_IONOSONDES", hide_env_values = true, value_name = "FILE-OR-URL")]
     ionosondes: Vec<String>,
+
+    /// Reception reports (ADIF, ALL.TXT, ALL_WSPR.TXT, WSPRnet, the Reverse Beacon Network or CSV), for planning requests without their own; repeat it to merge several
+    #[allow(clippy::doc_markdown, reason = "this is help text")]
+    #[arg(long, env = "HFRAY_REPORTS", hide_env_values = true, value_name = "FILE-OR-URL")]
+    reports: Vec<String>,
+
+    /// The place of the station whose log that is, if the log does not say
+    #[arg(
+        long,
+        env = "HFRAY_REPORTS_AT",
+        value_name = "PLACE",
+        requires = "reports",
+        allow_hyphen_values = true
+    )]
+    reports_at: Option<String>,
+
+    /// That station's call sign, if the log does not say
+    #[arg(
+        long,
+        env = "HFRAY_REPORTS_ID",
+        hide_env_values = true,
+        value_name = "ID",
+        requires = "reports"
+    )]
+    reports_id: Option<String>,
+
+    /// A site list that places the call signs in the reports
+    #[arg(long, env = "HFRAY_REPORTS_SITES", value_name = "FILE", requires = "reports", value_parser = text_of_file)]
+    reports_sites: Option<String>,
 
     /// The threads that one request computes on [default: one for each core]
     #[arg(long, env = "HFRAY_THREADS", value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
@@ -93,6 +123,12 @@ impl Settings {
             space_weather: self.space_weather.iter().flat_map(|list| locations(list)).collect(),
             live: self.live,
             ionosondes: self.ionosondes.iter().flat_map(|list| locations(list)).collect(),
+            reports: ReportSources {
+                locations: self.reports.iter().flat_map(|list| locations(list)).collect(),
+                at: self.reports_at.clone(),
+                id: self.reports_id.clone(),
+                sites: self.reports_sites.clone(),
+            },
             space_weather_refresh: None,
         }
     }
@@ -133,6 +169,11 @@ fn locations(list: &str) -> Vec<String> {
         }
     }
     locations.iter().map(|piece| piece.trim().to_owned()).filter(|s| !s.is_empty()).collect()
+}
+
+fn text_of_file(path: &str) -> Result<String, String> {
+    let bytes = std::fs::read(path).map_err(|cause| cause.to_string())?;
+    Ok(text::decode(&bytes).map_err(|error| error.message)?.into_owned())
 }
 
 fn size(text: &str) -> Result<usize, String> {

@@ -14,9 +14,12 @@ const DEGENERATE_RAD: f64 = 1e-9;
 /// Which way round the Earth.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Way {
+    /// Up to half of the way round.
     #[default]
     Short,
+    /// The rest of the same great circle.
     Long,
 }
 
@@ -90,6 +93,12 @@ impl Route {
             way: self.way,
             earth: self.earth,
         }
+    }
+
+    /// The same ends, the other way round.
+    pub fn other_way(&self) -> Self {
+        let way = if self.way == Way::Short { Way::Long } else { Way::Short };
+        Self::new(Ends { way, ..self.ends() }, Some(self.bearing_deg + 180.0), self.earth_radius_km)
     }
 
     /// The same ends on the sphere.

@@ -13,7 +13,8 @@ mod spec;
 mod surroundings;
 
 pub use assimilation::Assimilation;
-pub use cache::Weighed;
+pub use cache::{Cache, Weighed};
+pub use drivers::drivers_at;
 pub use fitted::Environment;
 pub use model::{ModelOptions, UnsmoothedModel};
 pub use resources::{Config, Resources};

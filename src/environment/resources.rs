@@ -11,6 +11,7 @@ use crate::feed::Feeds;
 use crate::input::{Limits, quoted};
 use crate::ionosphere::hlism::Database;
 use crate::job::Job;
+use crate::reports::{ReportFeeds, ReportSources};
 use crate::space_weather::SpaceWeather;
 use crate::{Error, ErrorKind, Result};
 
@@ -32,8 +33,10 @@ pub struct Config {
     pub live: bool,
     /// Files or URLs of ionosonde soundings, for requests that give no observations.
     pub ionosondes: Vec<String>,
-    /// How often the sources are read again, in the background. X-rays, protons, solar wind and
-    /// soundings are read every few minutes if this is longer. Without it all are read once.
+    /// Reception reports, for the planning requests that give none.
+    pub reports: ReportSources,
+    /// How often the sources are read again, in the background. X-rays, protons, solar wind,
+    /// soundings and reports are read every few minutes if this is longer. Without it all are read once.
     pub space_weather_refresh: Option<Duration>,
 }
 
@@ -46,6 +49,7 @@ impl Default for Config {
             space_weather: Vec::new(),
             live: false,
             ionosondes: Vec::new(),
+            reports: ReportSources::default(),
             space_weather_refresh: None,
         }
     }
@@ -56,9 +60,10 @@ pub struct Resources {
     pub limits: Limits,
     pub hlism: Option<Arc<Database>>,
     pub space_weather: Option<SpaceWeather>,
+    pub reports: ReportFeeds,
     /// Keeps the sources fresh for as long as it lives.
     pub feeds: Feeds,
-    /// Holds fits, specs that are not yet fitted, and soundings compared with a model.
+    /// Holds fits, specs that are not yet fitted, soundings compared with a model, and what reports taught.
     pub(crate) cache: Cache,
 }
 
@@ -76,8 +81,9 @@ impl Resources {
         let mut feeds = Feeds::new(config.space_weather_refresh);
         let space_weather =
             SpaceWeather::open(&mut feeds, &config.space_weather, config.live, &config.ionosondes)?;
+        let reports = ReportFeeds::open(&mut feeds, &config.reports)?;
         let cache = Cache::new(config.cache_bytes);
-        Ok(Self { limits: config.limits, hlism, space_weather, feeds, cache })
+        Ok(Self { limits: config.limits, hlism, space_weather, reports, feeds, cache })
     }
 
     /// The fit of a spec that has its grid, and whether it was in the cache. Rayon's workers may

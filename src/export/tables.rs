@@ -20,7 +20,7 @@ pub(super) fn table(header: &str, rows: impl Iterator<Item = impl Serialize>) ->
 
 /// One row for each landing, and one with no `hop` for the end of a ray that did not land there. A
 /// raised receiver adds a column, and a row for each passage through its height, in the hop under way.
-/// The focusing gain and the delay come last, and only together.
+/// The delay and any focusing gain come last.
 pub fn hops_csv(answer: &TraceResponse, with_focusing: bool) -> String {
     const HEADER: &str = "ray,frequency_mhz,mode,launch_azimuth_deg,launch_elevation_deg,outcome,\
         hop,ground_range_km,lat,lon,height_km,group_path_km,phase_path_km,path_length_km,\
@@ -40,13 +40,13 @@ pub fn hops_csv(answer: &TraceResponse, with_focusing: bool) -> String {
             let lengths = [hop.group_path_km, hop.phase_path_km, hop.path_length_km, hop.apogee_km];
             let wave = [hop.absorption_db, hop.doppler_hz, hop.elevation_deg, hop.azimuth_deg];
             let crossing = Vec::from_iter(is_raised.then_some(crossing));
-            let focusing = Vec::from_iter(with_focusing.then_some((hop.delay_ms, hop.focusing_db)));
-            (launch, ray.outcome, number, [place, lengths, wave], crossing, focusing)
+            let focusing = Vec::from_iter(with_focusing.then_some(hop.focusing_db));
+            (launch, ray.outcome, number, [place, lengths, wave], crossing, hop.delay_ms, focusing)
         })
     });
     let crossing = if is_raised { ",crossing" } else { "" };
-    let focusing = if with_focusing { ",delay_ms,focusing_db" } else { "" };
-    table(&format!("{HEADER}{crossing}{focusing}"), rows)
+    let focusing = if with_focusing { ",focusing_db" } else { "" };
+    table(&format!("{HEADER}{crossing},delay_ms{focusing}"), rows)
 }
 
 pub fn profile_csv(answer: &ProfileResponse) -> String {
@@ -66,7 +66,7 @@ pub fn sections_csv(answer: &SectionResponse) -> String {
 const OUTLOOK_HEADER: &str = "frequency_mhz,field_strength_dbuvm,method,reason,received_power_dbw,\
     noise_db,snr_db,bandwidth_hz,reliability,muf_probability,multipath_spread_ms,path_count,\
     strongest_path,strongest_elevation_deg,sporadic_e_probability,muf_mhz,fot_mhz,luf_mhz,\
-    best_frequency_mhz,snr_lower_decile_db,snr_upper_decile_db,required_power_w";
+    best_frequency_mhz,snr_lower_decile_db,snr_upper_decile_db,required_power_w,mechanism,path,reliability_without_reports";
 
 fn outlook_rows(outlook: &Outlook) -> impl Iterator<Item = impl Serialize> {
     let limits = (outlook.muf_mhz, outlook.fot_mhz, outlook.luf_mhz, outlook.best_frequency_mhz);
@@ -80,6 +80,7 @@ fn outlook_rows(outlook: &Outlook) -> impl Iterator<Item = impl Serialize> {
             one.sporadic_e.as_ref().map(|path| path.probability),
             limits,
             (one.snr_lower_decile_db, one.snr_upper_decile_db, one.required_power_w),
+            (one.mechanism, one.path, one.reliability_without_reports),
         )
     })
 }
@@ -123,14 +124,14 @@ fn as_text(name: &str) -> String {
 
 pub fn coverage_csv(answer: &CoverageResponse) -> String {
     const HEADER: &str = "lat,lon,distance_km,field_strength_dbuvm,method,snr_db,reliability,bandwidth_hz,\
-         muf_mhz,elevation_deg";
+         muf_mhz,elevation_deg,mechanism";
     table(
         HEADER,
         answer.cells.iter().map(|cell| {
             (
                 (cell.lat, cell.lon, cell.distance_km),
                 (cell.field_strength_dbuvm, cell.method, cell.snr_db, cell.reliability),
-                (answer.system.bandwidth_hz, cell.muf_mhz, cell.elevation_deg),
+                (answer.system.bandwidth_hz, cell.muf_mhz, cell.elevation_deg, cell.mechanism),
             )
         }),
     )

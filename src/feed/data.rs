@@ -1,5 +1,6 @@
 //! What a feed must know of the data that it keeps.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use jiff::Timestamp;
@@ -13,15 +14,15 @@ pub struct Kind<T> {
     /// What they hold, in words.
     pub content: &'static str,
     /// Reads a source's text, which is never blank.
-    pub parse: fn(&[u8]) -> Result<T>,
+    pub parse: Parser<T>,
 }
 
-// Deriving these would ask the same of `T`.
-impl<T> Copy for Kind<T> {}
+type Parser<T> = Arc<dyn Fn(&[u8]) -> Result<T> + Send + Sync>;
 
+// Deriving this would ask the same of `T`.
 impl<T> Clone for Kind<T> {
     fn clone(&self) -> Self {
-        *self
+        Self { parse: Arc::clone(&self.parse), ..*self }
     }
 }
 

@@ -53,7 +53,7 @@ impl Feeds {
     /// up neither the start nor the other sources.
     pub fn open<T: Data>(
         &mut self,
-        kind: Kind<T>,
+        kind: &Kind<T>,
         locations: &[String],
     ) -> Result<Vec<Arc<Feed<T>>>> {
         let mut feeds = Vec::new();
@@ -66,7 +66,7 @@ impl Feeds {
             if self.all.iter().any(|other| other.name() == source.name) {
                 source.name = format!("{} ({})", source.name, self.all.len() + 1);
             }
-            let feed = Arc::new(Feed::new(source, kind, self.interval.unwrap_or_default()));
+            let feed = Arc::new(Feed::new(source, kind.clone(), self.interval.unwrap_or_default()));
             self.all.push(feed.clone());
             feeds.push(feed);
         }

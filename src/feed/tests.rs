@@ -12,7 +12,7 @@ use super::reading::Watched;
 use super::source::Source;
 use super::transfer::read_within_limit;
 use super::{Data, Feed, Feeds, Kind, schedule};
-use crate::space_weather::{LIVE, Records, SOUNDINGS, SpaceWeather, WEATHER};
+use crate::space_weather::{LIVE, Records, SpaceWeather, soundings_kind, weather_kind};
 
 const CSV: &str = include_str!("../../tests/data/space_weather/celestrak.csv");
 const SWPC: &str = include_str!("../../tests/data/space_weather/swpc.json");
@@ -86,7 +86,7 @@ fn assert_next_attempt_min(feed: &Feed<Records>, minutes: f64) {
 #[test]
 fn failures_double_the_wait_up_to_an_hour_and_a_success_resets_it() {
     let mock = Mock::start();
-    let feed = mock.feed(WEATHER);
+    let feed = mock.feed(weather_kind());
     for (head, body) in [("500", CSV), ("429", ""), ("404", ""), ("200", "<html>")] {
         mock.answer(head, body);
         for minutes in [1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 60.0, 60.0] {
@@ -102,7 +102,7 @@ fn a_day_of_outage_costs_few_requests_and_replicas_drift_apart() {
     let day_of = |head| {
         let (mock, mut now) = (Mock::start(), at("2030-03-02T00:00"));
         mock.answer(head, "");
-        let feed = mock.feed(WEATHER);
+        let feed = mock.feed(weather_kind());
         while now < at("2030-03-03T00:00") {
             feed.refresh(|| now).unwrap_err();
             now += feed.wait();
@@ -124,7 +124,7 @@ fn retry_after_is_honoured() {
         ("503\nRetry-After: 18446744073709551615", 7.0 * 1440.0),
     ] {
         mock.answer(head, "");
-        assert_next_attempt_min(&mock.feed(WEATHER), minutes);
+        assert_next_attempt_min(&mock.feed(weather_kind()), minutes);
     }
 }
 
@@ -141,7 +141,7 @@ fn minutes_to_turn(feed: &Feed<Records>) -> f64 {
 #[test]
 fn a_rate_limit_pauses_every_feed_of_its_host_and_another_failure_does_not() {
     let (mock, host) = (Mock::start(), Arc::new(Host::new(GIRO, Instant::now())));
-    let [first, second] = [(); 2].map(|()| mock.feed_at(&host, SOUNDINGS));
+    let [first, second] = [(); 2].map(|()| mock.feed_at(&host, soundings_kind()));
     let booked = host.book(Instant::now());
     mock.answer("404", "");
     assert_next_attempt_min(&first, 1.0);
@@ -192,7 +192,7 @@ fn celestrak_is_left_alone_for_a_day_after_any_answer_but_200() {
     elsewhere.answer("200", CSV);
     for head in [&*format!("301\nLocation: {}", elsewhere.url), "304", "403", "500", "503"] {
         let host = Arc::new(Host::new(CELESTRAK, Instant::now()));
-        let [feed, other] = [(); 2].map(|()| mock.feed_at(&host, WEATHER));
+        let [feed, other] = [(); 2].map(|()| mock.feed_at(&host, weather_kind()));
         mock.answer("200\nETag: \"one\"", CSV);
         assert_next_attempt_min(&feed, 180.0);
         mock.answer(head, "");
@@ -205,7 +205,7 @@ fn celestrak_is_left_alone_for_a_day_after_any_answer_but_200() {
 
 #[test]
 fn an_empty_source_is_read_and_displaces_nothing() {
-    for (kind, full, minutes) in [(WEATHER, XRAYS, 2.0), (SOUNDINGS, KC2G, 10.0)] {
+    for (kind, full, minutes) in [(weather_kind(), XRAYS, 2.0), (soundings_kind(), KC2G, 10.0)] {
         let mock = Mock::start();
         let feed = mock.feed(kind);
         mock.answer("200", "");
@@ -225,7 +225,7 @@ fn an_empty_source_is_read_and_displaces_nothing() {
 #[test]
 fn requests_are_named_and_conditional_and_failures_keep_the_last_good_data() {
     let mock = Mock::start();
-    let feed = mock.feed(WEATHER);
+    let feed = mock.feed(weather_kind());
     let refresh = || feed.refresh(|| at("2030-03-02T10:00"));
     mock.answer("200\nETag: \"one\"\nLast-Modified: Sat, 02 Mar 2030 09:00:00 GMT", CSV);
     refresh().unwrap();
@@ -249,7 +249,7 @@ fn requests_are_named_and_conditional_and_failures_keep_the_last_good_data() {
 #[test]
 fn redirects_are_followed_but_not_for_ever() {
     let (first, second) = (Mock::start(), Mock::start());
-    let refresh = || first.feed(WEATHER).refresh(|| at("2030-03-02T10:00"));
+    let refresh = || first.feed(weather_kind()).refresh(|| at("2030-03-02T10:00"));
     second.answer("200", CSV);
     first.answer(&format!("301\nLocation: {}", second.url), "");
     refresh().unwrap();
@@ -263,7 +263,7 @@ fn redirects_are_followed_but_not_for_ever() {
 #[test]
 fn soundings_gather_over_refreshes() {
     let mock = Mock::start();
-    let feed = mock.feed(SOUNDINGS);
+    let feed = mock.feed(soundings_kind());
     for file in [KC2G, KC2G, &KC2G.replace("T09:45", "T09:55")] {
         mock.answer("200", file);
         assert_next_attempt_min(&feed, 10.0);
@@ -320,7 +320,8 @@ fn publishers_are_known_by_domain_and_asked_no_faster_than_their_files_change() 
     assert_eq!(rules.map(|name| hosts.named(name, None).rules), [CELESTRAK, GIRO, MIRROR]);
 
     let waits_min = |rules, interval| {
-        let paces = [CSV, SWPC, XRAYS].map(|file| (WEATHER.parse)(file.as_bytes()).unwrap().pace());
+        let paces =
+            [CSV, SWPC, XRAYS].map(|file| (weather_kind().parse)(file.as_bytes()).unwrap().pace());
         paces.map(|pace| schedule::after_success(Some(rules), pace, interval).as_secs() / 60)
     };
     assert_eq!(waits_min(MIRROR, HOUR), [60, 60, 2]);

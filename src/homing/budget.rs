@@ -1,9 +1,10 @@
 //! The link budget of each homed ray.
 
 use super::aim::HomedRay;
+use crate::math::{decibels, ratio};
 use crate::propagation::{
-    APERTURE_DB, Assessment, E_TOP_KM, FIELD_AT_1_KM_DBUVM, Reception, clutter_share, decibels,
-    ratio,
+    APERTURE_DB, Assessment, E_TOP_KM, FIELD_AT_1_KM_DBUVM, Losses, Reception, clutter_share,
+    excess_db,
 };
 use crate::ray::Mode;
 
@@ -50,9 +51,8 @@ pub fn budgets(
         calibrated_db
     } else {
         month
-            .level
-            .field_dbuvm
-            .min(calibrated_db + if month.from_rays { MOST_RAISED_DB } else { 0.0 })
+            .field_dbuvm()
+            .min(calibrated_db + if month.is_from_rays() { MOST_RAISED_DB } else { 0.0 })
     };
     let excess_db = sum_db(&|_| 0.0) - wanted_db;
     for budget in &mut budgets {
@@ -114,13 +114,14 @@ pub(super) fn calibration_loss_db(ray: &HomedRay, reception: &Reception<'_>) -> 
     let e_hops = ray.apogees_km.iter().filter(|&&apogee_km| apogee_km < E_TOP_KM).count();
     let e_share = e_hops as f64 / ray.apogees_km.len() as f64;
     let (calibration, absorption_db) = (reception.calibration, ray.state.absorption_db);
-    let kept = calibration.transmission(absorption_db, e_share, ray.ground_loss_db);
+    let kept = Losses { absorption_db, e_share, ground_db: ray.ground_loss_db, disturbed_db: 0.0 }
+        .transmission(calibration);
     let [sent, taken] = [ray.elevation_deg, ray.arrival_elevation_deg].map(|elevation_deg| {
         f64::from(
             clutter_share(elevation_deg.abs().to_radians().sin() as f32).max(LEAST_CLUTTER_SHARE),
         )
     });
-    calibration.excess_loss_db(ray.wave.frequency_mhz)
+    excess_db(calibration, ray.wave.frequency_mhz)
         - decibels(kept * sent * taken)
         - absorption_db
         - ray.ground_loss_db

@@ -128,7 +128,7 @@ impl Search<'_> {
                 self.modes.iter().map(move |&mode| Wave { frequency_mhz, mode })
             })
             .collect();
-        let lowest_deg = self.path.limits.lowest_launch_deg();
+        let lowest_deg = self.path.limits.lowest_deg()[0];
         let is_raised = self.path.limits.end_heights_km != [0.0; 2];
         let mut untried = vec![Vec::new(); waves.len()];
         for plane in planes {
@@ -166,6 +166,7 @@ impl Search<'_> {
             // The longest rays go first, so that the tracer's lanes empty together.
             ready.sort_by_key(|(family, _)| std::cmp::Reverse(family.hops));
             rays.extend(home(&ready, lowest_deg, self.medium, job)?);
+            rays.retain(|ray| ray.arrival_elevation_deg >= self.path.limits.lowest_deg()[1]);
         }
         Ok(rays)
     }
@@ -184,7 +185,7 @@ impl Search<'_> {
         let of_wave = |(&wave, fan): (&Wave, &Fan)| {
             let per_mhz2 = field.absorption_per_mhz2(wave.mode, wave.frequency_mhz);
             let allowed = seeds(fan, target_km[0], per_mhz2).into_iter().filter(|seed| {
-                seed.hops <= max_hops && seed.rise_deg + seed.width_deg >= limits.min_elevation_deg
+                seed.hops <= max_hops && seed.rise_deg + seed.width_deg >= limits.horizons_deg[0]
             });
             let family = self.family(plane.circle, wave);
             allowed.map(|seed| (RayFamily { hops: seed.hops, ..family }, seed)).collect()

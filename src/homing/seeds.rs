@@ -1,6 +1,9 @@
 //! Where to start looking for each ray, from a fan in the plane of the path.
 
-use crate::propagation::{Fan, Landing, Launcher, PathConditions, Reach, Tube, decibels};
+use std::ops::Deref;
+
+use crate::math::decibels;
+use crate::propagation::{Absorption, Circuit, Fan, Landing, Launcher, Reach, Tube};
 use crate::ray::Mode;
 
 /// A ray that has lost this much is no path.
@@ -61,6 +64,7 @@ pub enum Miss {
 
 /// The seeds in a fan that was traced to `range_km`.
 pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
+    let absorption = Absorption::new(absorption_per_mhz2);
     let seed = |tube: Tube<'_>, across: f64| {
         let Tube { low, high, elevations_rad, .. } = tube;
         let [low_deg, high_deg] = elevations_rad.map(|rad| f64::from(rad).to_degrees());
@@ -68,7 +72,7 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
         let slope_km_per_deg = f64::from(high.range_km - low.range_km) / width_deg;
         let nearer = if across < 0.5 { low } else { high };
         let path_km = f64::from(nearer.path_km);
-        let absorption_db = f64::from(nearer.absorption_db_mhz2) * absorption_per_mhz2;
+        let absorption_db = absorption.of_landing_db(nearer);
         let loss_db = absorption_db + f64::from(nearer.ground_loss_db);
         (nearer.grazing_sine > 0.0 && absorption_db < OPAQUE_DB).then(|| Seed {
             hops: usize::from(nearer.bounces) + 1,
@@ -111,23 +115,28 @@ pub fn seeds(fan: &Fan, range_km: f64, absorption_per_mhz2: f64) -> Vec<Seed> {
 /// Why the median ionosphere brings no ray of a mode to the receiver, and how near the best one
 /// lands. None if it does bring one, or if the plane's fan cannot tell.
 pub fn why_no_path(
-    launcher: &Launcher,
-    path: &PathConditions,
+    launcher: &impl Deref<Target = Launcher>,
+    circuit: &Circuit,
     mode: Mode,
     frequency_mhz: f64,
 ) -> (Option<Miss>, Option<f64>) {
-    if path.line_of_sight.is_some() || path.limits.has_end_in_space() {
+    let Circuit { path, ladder } = circuit;
+    let equivalent_mhz = path.field.equivalent_mhz(mode, frequency_mhz);
+    let absorption = Absorption::new(path.field.absorption_per_mhz2(mode, frequency_mhz));
+    // Where the rungs on both sides bring clear rays, there is no need to trace the frequency itself.
+    let mut beside = ladder.rungs[ladder.index_under(equivalent_mhz.ln())..].iter().take(2);
+    let is_open = beside.all(|rung| absorption.least_on_db(rung) < OPAQUE_DB / 2.0);
+    if is_open || path.line_of_sight.is_some() || path.limits.has_end_in_space() {
         return (None, None);
     }
     let (range_km, max_hops) = (path.distance_km, path.limits.hops_for(path.distance_km));
-    let mut fans = [launcher.aim(path.field.equivalent_mhz(mode, frequency_mhz), DIAGNOSIS_RAYS)];
+    let mut fans = [launcher.aim(equivalent_mhz, DIAGNOSIS_RAYS)];
     launcher.trace(&mut fans, Reach::up_to(range_km, max_hops));
     let [fan] = fans;
-    let lowest_rad = path.limits.min_elevation_deg.to_radians() as f32;
-    let per_mhz2 = path.field.absorption_per_mhz2(mode, frequency_mhz);
+    let lowest_rad = path.limits.horizon_deg().to_radians() as f32;
     let touches =
         |landing: &Landing| landing.grazing_sine > 0.0 && usize::from(landing.bounces) < max_hops;
-    let is_clear = |landing: &Landing| f64::from(landing.absorption_db_mhz2) * per_mhz2 < OPAQUE_DB;
+    let is_clear = |landing: &Landing| absorption.of_landing_db(landing) < OPAQUE_DB;
 
     let allowed = fan.landings().filter(|&(ray, landing)| {
         fan.elevations_rad[ray] >= lowest_rad && touches(landing) && is_clear(landing)

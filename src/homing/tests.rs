@@ -10,14 +10,15 @@ use crate::analytic::tests::reference_media;
 use crate::earth::{EARTH_RADIUS_KM, Position};
 use crate::ionosphere::{Drivers, Global, Nowcast};
 use crate::job::Job;
+use crate::math::{decibels, ratio};
 use crate::predict::SmoothingFields;
 use crate::propagation::tests::{
     ONE_HOP, isotropic_stations, median_day_db, mirror, parabolic_muf_mhz, parabolic_range_km,
     plane_through,
 };
 use crate::propagation::{
-    CALIBRATION, Circuit, FIELD_AT_1_KM_DBUVM, GreatCircle, Plane, RayLimits, Reception,
-    SampledIonosphere, decibels, ratio,
+    CALIBRATION, Circuit, FIELD_AT_1_KM_DBUVM, GreatCircle, Muf, Plane, RayLimits, Reception,
+    SampledIonosphere, excess_db,
 };
 use crate::ray::{self, Medium, Mode, Settings};
 use crate::smoothing::{Fit, FitInputs, Footprint, Plan};
@@ -136,7 +137,9 @@ impl Case {
         let ionosphere = SampledIonosphere::of_model(&self.model, &self.drivers, false);
         let plane = Plane::sample(&ionosphere, self.circle, self.distance_km);
         let circuit = Circuit::trace(&ionosphere, &plane, limits);
-        let frequency_mhz = (share * circuit.muf(modes[0]).unwrap().median_mhz()).max(2.0);
+        let frequency_mhz = (share
+            * Muf::new(&circuit.path, &circuit.ladder, modes[0], 0.0).unwrap().median_mhz())
+        .max(2.0);
         let rays = homed(&self.fit, &ionosphere, &plane, &circuit, modes, frequency_mhz);
         (circuit, frequency_mhz, rays)
     }
@@ -163,7 +166,7 @@ fn the_lattice_brings_the_power_of_the_homed_rays() {
         });
         let lattice_dbuvm = median_day_db(&circuit, &CALIBRATION, &modes, frequency_mhz)
             + FIELD_AT_1_KM_DBUVM
-            - CALIBRATION.excess_loss_db(frequency_mhz);
+            - excess_db(&CALIBRATION, frequency_mhz);
         differences_db.push((lattice_dbuvm - decibels(fields.sum())).abs());
     }
     let [median_db, _] = percentiles("lattice less rays, dB", differences_db, [50, 90]);

@@ -2,6 +2,7 @@
 
 mod custom;
 mod drivers;
+mod extra_absorption;
 mod global;
 pub mod grid;
 pub mod hlism;
@@ -16,7 +17,10 @@ pub mod waves;
 
 pub use custom::{CustomIonosphere, IonosphereModel, catching_bad_values};
 pub use drivers::{AP_SLOT, AP_SLOTS, Ap, Drivers};
-pub use global::{Collisions, Global, SporadicE, ap_from_kp, auroral_oval};
+pub use extra_absorption::ExtraAbsorption;
+pub use global::{
+    Collisions, Foes, Global, SporadicE, absorption_per_riometer_db, ap_from_kp, auroral_oval,
+};
 pub use nowcast::Nowcast;
 pub use peak::F2Peak;
 pub use riometer::absorption_30mhz_db;
@@ -85,4 +89,16 @@ pub trait Sampler: Sync {
     /// Fills in, for each height, the electron density and the effective collision frequency of
     /// electrons with neutrals and ions. Both are always finite and above zero.
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]);
+
+    /// The same without the layers that the aurora, a flare or solar protons add to the D region.
+    /// It gives their absorption apart, since each varies from day to day in its own way.
+    fn quiet_column(
+        &self,
+        at: Position,
+        ne_cm3: &mut [f64],
+        collisions_per_s: &mut [f64],
+    ) -> ExtraAbsorption {
+        self.column(at, ne_cm3, collisions_per_s);
+        ExtraAbsorption::default()
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use serde::Serialize;
 
-use super::{F2Peak, Ionosphere, Peaks, Sampler};
+use super::{ExtraAbsorption, F2Peak, Ionosphere, Peaks, Sampler};
 use crate::Warning;
 use crate::earth::{EARTH_RADIUS_KM, PathFrame, Position};
 use crate::math::Vec3;
@@ -163,9 +163,27 @@ struct WavySampler<'a> {
 impl Sampler for WavySampler<'_> {
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
         self.calm.column(at, ne_cm3, collisions_per_s);
+        self.ripple(at, ne_cm3);
+    }
+
+    fn quiet_column(
+        &self,
+        at: Position,
+        ne_cm3: &mut [f64],
+        collisions_per_s: &mut [f64],
+    ) -> ExtraAbsorption {
+        let extra = self.calm.quiet_column(at, ne_cm3, collisions_per_s);
+        extra.times(self.ripple(at, ne_cm3))
+    }
+}
+
+impl WavySampler<'_> {
+    /// Multiplies the densities by the waves' factor, and gives that.
+    fn ripple(&self, at: Position, ne_cm3: &mut [f64]) -> f64 {
         let factor = self.waves.factor(at);
         for ne in ne_cm3 {
             *ne *= factor;
         }
+        factor
     }
 }

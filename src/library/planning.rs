@@ -126,4 +126,25 @@ impl<R: PlanningResponse> Request<R> {
     pub fn min_elevation_deg(self, elevation_deg: f64) -> Self {
         self.set("min_elevation_deg", number(elevation_deg))
     }
+
+    /// The text of a log of reception reports, which correct the prediction. For one that does not say
+    /// whose it is, [`set`](Self::set) `reports` to `{"text", "at", "id"}`.
+    pub fn reports(self, text: &str) -> Self {
+        self.set("reports", text.into())
+    }
+
+    /// Which sender of the reports the transmitter is, so that what was learnt of it applies.
+    pub fn tx_id(self, id: &str) -> Self {
+        self.set("tx_id", id.into())
+    }
+
+    /// The same for the receiver.
+    pub fn rx_id(self, id: &str) -> Self {
+        self.set("rx_id", id.into())
+    }
+
+    /// The lowest elevation that the receiver's horizon allows; 0° by default.
+    pub fn rx_min_elevation_deg(self, elevation_deg: f64) -> Self {
+        self.set("rx_min_elevation_deg", number(elevation_deg))
+    }
 }

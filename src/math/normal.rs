@@ -30,10 +30,25 @@ pub fn normal_tail(deviations: f64) -> f64 {
     pair[0] + (pair[1] - pair[0]) * (place - f64::from(step))
 }
 
+/// The probit: how many standard deviations above the mean this share of the distribution ends. It
+/// stops at the ends of the table.
+pub fn normal_deviations(share: f64) -> f64 {
+    let next = TAILS.partition_point(|&tail| tail > 1.0 - share).clamp(1, TAILS.len() - 1);
+    let across = (TAILS[next - 1] - (1.0 - share)) / (TAILS[next - 1] - TAILS[next]);
+    ((next - 1) as f64 + across.clamp(0.0, 1.0)) / STEPS_A_DEVIATION - CERTAIN_DEVIATIONS
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::testing::assert_close;
+
+    #[test]
+    fn the_probit_has_the_tabulated_quantiles() {
+        for (share, deviations) in [(0.5, 0.0), (0.975, 1.95996), (0.001, -3.09023), (0.0, -6.0)] {
+            assert_close!(normal_deviations(share), deviations, 1e-4);
+        }
+    }
 
     #[test]
     fn the_table_follows_the_error_function() {

@@ -8,10 +8,15 @@
 //! Each number says where it comes from. It is cited from a source, chosen for a reason, or fitted to
 //! measurements. The fitted ones are all in [`Calibration`].
 
+mod absorption;
 mod calibration;
 mod circuit;
 mod conditions;
+mod correction;
 mod lattice;
+mod line_of_sight;
+mod magnetoionic;
+mod mirror;
 mod modes;
 mod spoke;
 mod statistics;
@@ -19,16 +24,21 @@ mod statistics;
 #[cfg(test)]
 pub mod tests;
 
+pub use absorption::Absorption;
 pub use calibration::{CALIBRATION, Calibration};
 pub use circuit::Circuit;
 pub use conditions::PathConditions;
+pub use correction::Correction;
 pub use lattice::fan::{Fan, Landing, Tube};
 pub use lattice::great_circle::GreatCircle;
 pub use lattice::launcher::{Launcher, Reach};
 pub use lattice::limits::{RayLimits, clutter_share};
 pub use lattice::plane::{E_TOP_KM, Plane, Region};
 pub use lattice::sampled::SampledIonosphere;
-pub use modes::gains::{decibels, ratio};
+pub use modes::losses::{Losses, excess_db};
 pub use spoke::Spoke;
+pub use statistics::mechanism::Mechanism;
+pub use statistics::month::ladder_span;
 pub use statistics::muf::Muf;
 pub use statistics::reception::{APERTURE_DB, Assessment, FIELD_AT_1_KM_DBUVM, Reception};
+pub use statistics::snr::SnrDistribution;

@@ -1,62 +1,80 @@
 //! The lattice along one bearing of a map, which serves every cell beside it.
 
+use std::cell::OnceCell;
+use std::ops::RangeInclusive;
+
 use super::circuit::{Circuit, FAN_RAYS};
 use super::conditions::PathConditions;
 use super::lattice::fan::Fan;
 use super::lattice::great_circle::GreatCircle;
-use super::lattice::ladder::{Ladder, RUNGS, rung_mhz};
+use super::lattice::ladder::{Ladder, RUNGS, Rung, STEP};
 use super::lattice::launcher::{Launcher, Reach};
 use super::lattice::limits::RayLimits;
 use super::lattice::plane::Plane;
 use super::lattice::sampled::SampledIonosphere;
 use super::lattice::tube::{ReceiverWindow, Source};
-use super::statistics::month::ladder_span;
 
 pub struct Spoke {
     plane: Plane,
-    fans: Vec<Fan>,
-    limits: RayLimits,
+    launcher: Launcher,
+    reach: Reach,
+    /// At each rung and half-way between, traced when a cell first needs them.
+    fans: [OnceCell<Fan>; 2 * RUNGS],
 }
 
 impl Spoke {
-    pub fn trace(
+    pub fn new(
         ionosphere: &SampledIonosphere<'_>,
         circle: GreatCircle,
         range_km: f64,
         limits: RayLimits,
     ) -> Self {
         let plane = Plane::sample(ionosphere, circle, range_km);
-        let launcher = Launcher::new(&plane, false);
-        let mut fans: Vec<Fan> =
-            (0..RUNGS).map(|index| launcher.aim(rung_mhz(index), FAN_RAYS)).collect();
         let furthest = ReceiverWindow::new(range_km, limits).reach();
-        launcher.trace(&mut fans, Reach::up_to(furthest.range_km.into(), furthest.max_hops));
-        Self { plane, fans, limits }
+        Self {
+            launcher: Launcher::new(&plane, false),
+            plane,
+            reach: Reach { nearest_km: f32::NEG_INFINITY, ..furthest },
+            fans: [const { OnceCell::new() }; 2 * RUNGS],
+        }
     }
 
-    /// The circuit to a place that lies a share of the way from this spoke to the next. It holds
-    /// only the rungs that the MUF and one frequency need.
-    pub fn circuit_towards(
+    fn fan(&self, ln_mhz: f64) -> &Fan {
+        self.fans[(2.0 * ln_mhz / STEP).round() as usize].get_or_init(|| {
+            let mut fan = self.launcher.aim(ln_mhz.exp(), FAN_RAYS);
+            self.launcher.trace(std::slice::from_mut(&mut fan), self.reach);
+            fan
+        })
+    }
+
+    /// The conditions on the way to a place that lies a share of the way from this spoke to the next.
+    pub fn path_towards(
         &self,
-        next: &Self,
-        share: f64,
+        (next, share): (&Self, f64),
         ionosphere: &SampledIonosphere<'_>,
         (circle, distance_km): (GreatCircle, f64),
-        frequency_mhz: f64,
-    ) -> Circuit {
+        limits: RayLimits,
+    ) -> PathConditions {
         let summary_at = |km| self.plane.summary_at(km).mixed(next.plane.summary_at(km), share);
-        let path = PathConditions::new(ionosphere, circle, distance_km, self.limits, summary_at);
-        let window = ReceiverWindow::new(distance_km, self.limits);
-        // Gathered in one buffer, so that each rung allocates only once.
-        let mut arrivals = Vec::new();
-        let ladder = Ladder::new(&ladder_span(&path, frequency_mhz), |index, is_wanted| {
-            let window = if is_wanted { window } else { window.for_muf() };
-            arrivals.clear();
+        PathConditions::new(ionosphere, circle, distance_km, limits, summary_at)
+    }
+
+    /// The circuit on such a path. It holds only the rungs that the MUF needs, and those in a span of ln f.
+    pub fn circuit(
+        &self,
+        (next, share): (&Self, f64),
+        path: PathConditions,
+        span: &RangeInclusive<f64>,
+    ) -> Circuit {
+        let window = ReceiverWindow::new(path.distance_km, path.limits);
+        let rung = |ln_mhz: f64| {
+            let window = if span.contains(&ln_mhz) { window } else { window.for_muf() };
             let sources = [(self, 1.0 - share as f32), (next, share as f32)]
-                .map(|(spoke, share)| Source { fan: &spoke.fans[index], share, reversed: false });
-            window.gather(sources, &mut arrivals);
-            arrivals.clone()
-        });
-        Circuit { path, ladder }
+                .map(|(spoke, share)| Source { fan: spoke.fan(ln_mhz), share, reversed: false });
+            Rung::new(ln_mhz, window.gather(&sources))
+        };
+        let mut circuit = Circuit { path, ladder: Ladder::from_top(span, rung) };
+        circuit.refine((0.0, 0.0), 2, |ln_mhz| vec![rung(ln_mhz[0])]);
+        circuit
     }
 }

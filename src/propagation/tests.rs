@@ -2,35 +2,27 @@
 
 use serde_json::json;
 
-use super::modes::gains::Gains;
-use super::statistics::month::{ModeShare, Month};
+use super::modes::carrier::Carrier;
+use super::statistics::month::Month;
 use super::{
-    CALIBRATION, Calibration, Circuit, GreatCircle, Launcher, Plane, RayLimits, Reach,
-    SampledIonosphere, decibels,
+    CALIBRATION, Calibration, Circuit, Correction, GreatCircle, Launcher, Muf, Plane, RayLimits,
+    Reach, SampledIonosphere,
 };
 use crate::analytic::Analytic;
 use crate::analytic::tests::reference_media;
 use crate::earth::{EARTH_RADIUS_KM, Position};
 use crate::input::read_value;
-use crate::radio::request::{Antenna, NoiseChoice, Signal};
+use crate::math::decibels;
 use crate::radio::station::Stations;
 use crate::ray::{Medium, Mode};
 use crate::testing::assert_close;
 
 pub const ONE_HOP: RayLimits =
-    RayLimits { max_hops: Some(1), min_elevation_deg: 0.0, end_heights_km: [0.0; 2] };
+    RayLimits { max_hops: Some(1), horizons_deg: [0.0; 2], end_heights_km: [0.0; 2] };
 
 /// 1 kW between isotropic antennas.
 pub fn isotropic_stations() -> Stations {
-    let antenna = Antenna::default().resolve("antenna", &[]).unwrap();
-    Stations {
-        power_w: 1000.0,
-        tx_antenna: antenna.clone(),
-        rx_antenna: antenna,
-        noise: NoiseChoice::default().resolve("noise").unwrap(),
-        requirement: Signal::default().resolve("signal").unwrap(),
-        required_reliability: 0.5,
-    }
+    Stations::isotropic(1000.0)
 }
 
 /// A layer so thin and dense that it is a mirror at 300 km.
@@ -56,11 +48,16 @@ pub fn median_day_db(
     frequency_mhz: f64,
 ) -> f64 {
     let stations = isotropic_stations();
-    let gains = Gains::new(&stations, circuit.path.bearings_deg(), frequency_mhz);
-    let share = 1.0 / modes.len() as f64;
-    let modes: Vec<_> = modes.iter().map(|&mode| ModeShare { mode, share }).collect();
-    let month = Month::new(circuit, calibration, &gains, &modes, frequency_mhz);
-    decibels(month.median_day.rays.field * circuit.path.sphere_focusing())
+    let carrier = Carrier::new(
+        &circuit.path,
+        &stations,
+        modes,
+        calibration,
+        frequency_mhz,
+        Correction::default(),
+    );
+    let day = Month::new(&carrier, &circuit.ladder).median_day;
+    decibels((day.e_rays + day.f_rays).power.field) + super::excess_db(calibration, frequency_mhz)
 }
 
 /// The range of one hop in the reference layer `qp` (Croft and Hoogasian 1968), if it comes down.
@@ -123,7 +120,7 @@ fn the_muf_of_a_quasi_parabolic_layer_is_its_junction_frequency() {
                 &plane_through(&ionosphere, &medium, distance_km),
                 limits,
             );
-            let muf = circuit.muf(Mode::NoField).unwrap();
+            let muf = Muf::new(&circuit.path, &circuit.ladder, Mode::NoField, 0.0).unwrap();
             // The sharpened ladder places it within 0.2 %, and the fan's spacing adds as much.
             assert_close!(
                 muf.median_mhz() / parabolic_muf_mhz(distance_km),

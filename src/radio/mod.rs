@@ -5,6 +5,7 @@
 pub mod antenna;
 pub mod ground;
 pub mod ground_wave;
+pub mod horizon;
 pub mod noise;
 pub mod request;
 pub mod signal;

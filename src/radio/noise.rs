@@ -5,7 +5,7 @@
 use std::f64::consts::LN_10;
 
 use crate::earth::Position;
-use crate::math::{DECILE_DEVIATIONS, PackedFloats, decibels, ratio};
+use crate::math::{PackedFloats, decibels, ratio};
 
 /// Four seasons from December on, each holding the arrays that `scripts/link_tables.py` lists.
 static TABLE: PackedFloats = PackedFloats::new(include_bytes!("../../data/noise.bin"));
@@ -14,6 +14,12 @@ const FREQUENCY_CURVES: usize = DECILES + 2 * 12 * 5;
 const MAP: usize = FREQUENCY_CURVES + 12 * 2 * 7;
 const TREND: usize = MAP + 6 * 16 * 29;
 const SEASON: usize = TREND + 6 * 2;
+
+/// The normal decile as Recommendation ITU-R P.372 rounds it. Its reference figures depend on that.
+const DECILE_DEVIATIONS: f64 = 1.282;
+
+/// Each map of atmospheric noise holds for so many hours of local time.
+const BLOCK_HOURS: f64 = 4.0;
 
 /// The frequencies that the Recommendation's atmospheric curves reach up to.
 const TOP_FREQUENCY_MHZ: f64 = 30.0;
@@ -83,8 +89,7 @@ pub struct NoiseLevel {
 pub struct Noise {
     pub atmospheric: NoiseLevel,
     pub man_made: NoiseLevel,
-    /// Absent where the ionosphere screens it.
-    pub galactic: Option<NoiseLevel>,
+    pub galactic: NoiseLevel,
 }
 
 impl Noise {
@@ -98,8 +103,8 @@ impl Noise {
     /// The plain sum of the powers, which P.533 and P.842 use for the signal-to-noise ratio.
     pub fn power_sum(&self) -> NoiseLevel {
         let sum_db = |shift_db: fn(&NoiseLevel) -> f64| {
-            let sources = [Some(self.atmospheric), Some(self.man_made), self.galactic];
-            let powers = sources.iter().flatten().map(|one| ratio(one.median_db + shift_db(one)));
+            let sources = [self.atmospheric, self.man_made, self.galactic];
+            let powers = sources.iter().map(|one| ratio(one.median_db + shift_db(one)));
             decibels(powers.sum())
         };
         let median_db = sum_db(|_| 0.0);
@@ -118,7 +123,7 @@ impl Noise {
         let sources = earthly
             .iter()
             .map(|level| (level.median_db, decile_db(level) / DECILE_DEVIATIONS))
-            .chain(self.galactic.map(|level| (level.median_db, GALACTIC_SIGMA_DB)));
+            .chain([(self.galactic.median_db, GALACTIC_SIGMA_DB)]);
         let (mut medians, mut mean, mut variance) = (0.0, 0.0, 0.0);
         for (median_db, sigma_db) in sources {
             let spread = (sigma_db / DB_PER_NEPER).powi(2);
@@ -148,12 +153,18 @@ pub struct NoiseSite {
 }
 
 impl NoiseSite {
-    /// The maps step by the hour and by 15° of longitude, as in the ITU's own program.
+    /// Each map holds at the middle of its four hours, as in VOACAP. The ITU's own program puts it at
+    /// their start, which foretells reception slightly less well.
     pub fn new(at: Position, time: jiff::Timestamp, man_made: ManMadeNoise) -> Self {
         let utc = jiff::tz::Offset::UTC.to_datetime(time);
-        let season = utc.month() as usize % 12 / 3;
-        let local_hour = (i32::from(utc.hour()) + (at.lon_deg / 15.0) as i32).rem_euclid(24);
-        let (first, weight) = (local_hour as usize / 4, f64::from(local_hour % 4) / 4.0);
+        let local_hour = f64::from(utc.hour()) + f64::from(utc.minute()) / 60.0 + at.lon_deg / 15.0;
+        Self::in_block(at, utc.month(), local_hour / BLOCK_HOURS - 0.5, man_made)
+    }
+
+    /// A whole `block` gives one of the six maps of the day as it is.
+    fn in_block(at: Position, month: i8, block: f64, man_made: ManMadeNoise) -> Self {
+        let (season, block) = (month as usize % 12 / 3, block.rem_euclid(6.0));
+        let (first, weight) = (block as usize % 6, block.fract());
 
         let lon_terms = harmonics((at.lon_deg.rem_euclid(360.0) / 2.0).to_radians());
         let from_south = (at.lat_deg + 90.0).to_radians();
@@ -168,8 +179,7 @@ impl NoiseSite {
         Self { man_made, blocks: [(block(first), 1.0 - weight), (block((first + 1) % 6), weight)] }
     }
 
-    /// Leave `galactic` out at frequencies below foF2 overhead, which cannot get through.
-    pub fn at(&self, frequency_mhz: f64, galactic: bool) -> Noise {
+    pub fn at(&self, frequency_mhz: f64) -> Noise {
         let log_frequency = frequency_mhz.log10();
         // The fitted polynomials run wild past the curves, where lightning no longer matters.
         let on_curves = log_frequency.min(TOP_FREQUENCY_MHZ.log10());
@@ -184,11 +194,11 @@ impl NoiseSite {
                 lower_db: mix(|level| level.lower_db),
             },
             man_made: self.man_made.level(log_frequency),
-            galactic: galactic.then_some(NoiseLevel {
+            galactic: NoiseLevel {
                 median_db: 52.0 - 23.0 * log_frequency,
                 upper_db: 2.0,
                 lower_db: 2.0,
-            }),
+            },
         }
     }
 }
@@ -257,9 +267,12 @@ mod tests {
         let cases = rows(include_str!("../../tests/data/noise.csv"));
         assert_eq!(cases.len(), 100);
         for case in cases {
-            let site = NoiseSite::new(
+            // That library counts whole hours from the start of a block.
+            let local_hour = case.number("hour_utc") + (case.number("lon_deg") / 15.0).trunc();
+            let site = NoiseSite::in_block(
                 Position::new(case.number("lat_deg"), case.number("lon_deg")),
-                time(case.number("month"), case.number("hour_utc")),
+                case.number("month") as i8,
+                local_hour / BLOCK_HOURS,
                 match case.text("environment") {
                     "city" => ManMadeNoise::CITY,
                     "residential" => ManMadeNoise::RESIDENTIAL,
@@ -267,11 +280,11 @@ mod tests {
                     _ => ManMadeNoise::QUIET_RURAL,
                 },
             );
-            let noise = site.at(case.number("frequency_mhz"), true);
+            let noise = site.at(case.number("frequency_mhz"));
             for (source, level) in [
                 ("atmospheric", noise.atmospheric),
                 ("man_made", noise.man_made),
-                ("galactic", noise.galactic.unwrap()),
+                ("galactic", noise.galactic),
                 ("total", noise.total()),
             ] {
                 let parts =
@@ -304,12 +317,15 @@ mod tests {
     }
 
     #[test]
-    fn galactic_noise_can_be_left_out() {
-        let arctic = Position::new(80.0, 0.0);
-        let site = NoiseSite::new(arctic, time(1.0, 12.0), ManMadeNoise::QUIET_RURAL);
-        let [with, without] = [true, false].map(|galactic| site.at(10.0, galactic).power_sum());
-        let added_db = decibels(ratio(with.median_db) - ratio(without.median_db));
-        assert_close!(added_db, 52.0 - 23.0, 1e-9);
+    fn each_map_holds_at_the_middle_of_its_hours_and_none_steps() {
+        let lightning_db = |site: NoiseSite| site.at(3.6).atmospheric.median_db;
+        let at_lon = |lon_deg| {
+            NoiseSite::new(Position::new(38.0, lon_deg), time(7.0, 20.0), ManMadeNoise::RURAL)
+        };
+        // It is 14 h there, the middle of the fourth block.
+        let map = NoiseSite::in_block(Position::new(38.0, -90.0), 7, 3.0, ManMadeNoise::RURAL);
+        assert_close!(lightning_db(at_lon(-90.0)), lightning_db(map), 1e-9);
+        assert_close!(lightning_db(at_lon(-89.99)), lightning_db(at_lon(-90.01)), 0.05);
     }
 
     #[test]
@@ -319,7 +335,7 @@ mod tests {
             let at = Position::new(seeded.between(-90.0, 90.0), seeded.between(-180.0, 180.0));
             let when = time(seeded.between(1.0, 13.0), seeded.between(0.0, 24.0));
             let frequency_mhz = 10f64.powf(seeded.between(-1.0, 2.5));
-            let noise = NoiseSite::new(at, when, ManMadeNoise::RURAL).at(frequency_mhz, true);
+            let noise = NoiseSite::new(at, when, ManMadeNoise::RURAL).at(frequency_mhz);
             let total = noise.total();
             assert!((-10.0..160.0).contains(&total.median_db), "{frequency_mhz} MHz: {noise:?}");
             assert!((0.0..30.0).contains(&total.upper_db), "{frequency_mhz} MHz: {noise:?}");

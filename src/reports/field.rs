@@ -1,6 +1,7 @@
 //! The `reports` of a request.
 
 use serde::{Deserialize, Deserializer, de};
+use sha2::{Digest, Sha256};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
@@ -10,6 +11,7 @@ use super::report::{Logbook, ReportsRead};
 use crate::Result;
 use crate::input::account::Account;
 use crate::input::{Forms, Place, read_in_any_form};
+use crate::output::hex;
 
 #[derive(Debug, Clone)]
 pub enum ReportsField {
@@ -33,6 +35,14 @@ struct LogFields {
 }
 
 impl ReportsField {
+    /// For a file: a hash of its text and its logbook, which is quicker than reading it.
+    pub fn text_digest(&self) -> Option<String> {
+        let Self::File { text, logbook } = self else { return None };
+        Some(hex(
+            &Sha256::new_with_prefix(format!("{logbook:?}")).chain_update(text).finalize()[..16]
+        ))
+    }
+
     /// An error's field starts with `reports`.
     pub fn read(&self) -> Result<ReportsRead> {
         let read = match self {

@@ -8,11 +8,15 @@ mod modes;
 mod networks;
 mod plain;
 mod report;
+mod sources;
 mod stations;
 #[cfg(test)]
 mod tests;
 mod wsjtx;
 
 pub use field::ReportsField;
-pub use file::read;
-pub use report::{Logbook, Report, ReportsRead, Tally, UNSTATED_THRESHOLD_DB};
+pub use listed::StationId;
+pub use report::{MOST_REPORTS, Report, ReportsRead, Tally, UNSTATED_THRESHOLD_DB, too_many};
+pub use sources::{ReportFeeds, ReportSources, digest};
+#[cfg(test)]
+use {file::read, report::Logbook};

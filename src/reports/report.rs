@@ -5,10 +5,13 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use crate::Warning;
 use crate::earth::Position;
 use crate::input::account::Account;
 use crate::math::ratio;
+use crate::{Error, ErrorKind, Warning};
+
+/// The most reports that are taken in at once. They take about a minute and a half on one core.
+pub const MOST_REPORTS: usize = 200_000;
 
 /// Wide enough for any receiver's meter, in any bandwidth.
 pub const SNR_DB: RangeInclusive<f64> = -100.0..=150.0;
@@ -56,7 +59,7 @@ pub struct Logbook {
     pub sites: Option<String>,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct ReportsRead {
     /// In the order of the file.
     pub reports: Vec<Report>,
@@ -73,6 +76,13 @@ impl ReportsRead {
     pub fn warnings(&self, source: &str) -> Vec<Warning> {
         [self.account.warnings(source, "row_skipped"), self.logbook_warnings.clone()].concat()
     }
+}
+
+pub fn too_many(count: usize) -> Error {
+    let message = format!(
+        "there are {count} reports, and the limit is {MOST_REPORTS}; keep those of the last hours, or of the region"
+    );
+    Error::new(ErrorKind::TooLarge, message)
 }
 
 pub fn watts(power_dbm: f64) -> f64 {

@@ -22,5 +22,5 @@ pub use sources::SpaceWeather;
 #[cfg(all(test, feature = "fetch"))]
 pub(crate) use {
     records::Records,
-    sources::{LIVE, SOUNDINGS, WEATHER},
+    sources::{LIVE, soundings_kind, weather_kind},
 };

@@ -25,10 +25,13 @@ pub const LIVE: [&str; 6] = [
 /// name is all that tells what it holds.
 const NAMES_WITHOUT_FLUX: [&str; 4] = ["k-index", "xray", "proton", "rtsw"];
 
-pub const WEATHER: Kind<Records> =
-    Kind { setting: "--space-weather", content: "space weather", parse: forms::parse };
-pub const SOUNDINGS: Kind<Records> =
-    Kind { setting: "--ionosondes", content: "soundings", parse: forms::parse_soundings };
+pub fn weather_kind() -> Kind<Records> {
+    Kind { setting: "--space-weather", content: "space weather", parse: Arc::new(forms::parse) }
+}
+
+pub fn soundings_kind() -> Kind<Records> {
+    Kind { setting: "--ionosondes", content: "soundings", parse: Arc::new(forms::parse_soundings) }
+}
 
 /// The flux is a daily index, and CelesTrak issues its files every three hours.
 const FLUX_PACE: Pace = Pace::Index(Duration::from_hours(3));
@@ -54,10 +57,11 @@ impl SpaceWeather {
         let live = LIVE.into_iter().filter(|_| live).map(str::to_owned);
         let weather: Vec<String> = space_weather.iter().cloned().chain(live).collect();
         let mut all = Vec::new();
-        for (role, kind, locations) in
-            [(Role::SpaceWeather, WEATHER, &*weather), (Role::Ionosondes, SOUNDINGS, ionosondes)]
-        {
-            all.extend(feeds.open(kind, locations)?.into_iter().map(|feed| (role, feed)));
+        for (role, kind, locations) in [
+            (Role::SpaceWeather, weather_kind(), &*weather),
+            (Role::Ionosondes, soundings_kind(), ionosondes),
+        ] {
+            all.extend(feeds.open(&kind, locations)?.into_iter().map(|feed| (role, feed)));
         }
         Ok((!all.is_empty()).then_some(Self(all)))
     }

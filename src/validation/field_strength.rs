@@ -51,7 +51,7 @@ impl TracedMeasurements {
             let common = CommonFields {
                 tx: Some(Place::on_ground(tx)),
                 rx: Some(Place::on_ground(rx)),
-                path: Some(way),
+                path: Some(way.into()),
                 time: Some(Time(time)),
                 sunspot_number: Some(sunspot_number),
                 kp: Some(Kp(2.0)),
@@ -68,9 +68,9 @@ impl TracedMeasurements {
             let month = reception.assess(measurement.frequency_mhz);
             PredictedField {
                 measurement: measurement.clone(),
-                field_dbuvm: month.level.field_dbuvm,
+                field_dbuvm: month.field_dbuvm(),
                 distance_km: self.path.circuit.path.distance_km,
-                from_rays: month.from_rays,
+                from_rays: month.is_from_rays(),
             }
         };
         self.measurements.iter().map(predict).collect()

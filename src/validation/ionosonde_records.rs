@@ -96,7 +96,15 @@ impl Record {
         };
         Ok(Some(Self {
             station,
-            observation: Observation { at, time, fof2_mhz, hmf2_km, muf3000_mhz, confidence: 1.0 },
+            observation: Observation {
+                at,
+                time,
+                fof2_mhz,
+                hmf2_km,
+                muf3000_mhz,
+                foes_mhz: None,
+                confidence: 1.0,
+            },
             f107: columns.f107.map(|name| row.number(name, 50.0..=500.0)).transpose()?,
             kp: table.has("kp").then(|| cell(row, "kp")).transpose()?.map(|Kp(kp)| kp),
             by_positive: table

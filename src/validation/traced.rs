@@ -9,6 +9,7 @@ use crate::environment::Resources;
 use crate::job::Job;
 use crate::predict::{CommonFields, LinkProblem, RadioFields};
 use crate::propagation::{Calibration, Circuit, Reception};
+use crate::reports::ReportsField;
 
 pub struct TracedPath {
     pub problem: LinkProblem,
@@ -17,7 +18,13 @@ pub struct TracedPath {
 
 impl TracedPath {
     /// Traces a path just as a link does.
-    pub fn new(common: CommonFields, radio: RadioFields, resources: &Resources) -> Result<Self> {
+    pub fn new(
+        common: CommonFields,
+        mut radio: RadioFields,
+        resources: &Resources,
+    ) -> Result<Self> {
+        // The scores say themselves which reports each prediction may see.
+        radio.reports.reports = Some(ReportsField::Listed(Vec::new()));
         let problem = radio.resolve(common, &[], resources, &Job::default())?;
         let model = problem.spec.densities()?;
         let circuit = problem.with_ionosphere(&model, |ionosphere| {

@@ -47,7 +47,7 @@ fn the_exports_of_a_ray_have_its_passages_through_a_raised_receivers_height() {
     let table = rows(&fetch(&server, "trace", "csv", &request));
     let kinds: Vec<_> = table.iter().map(|row| (&*row["hop"], &*row["crossing"])).collect();
     assert_eq!(kinds, [("1", "rising"), ("1", "falling"), ("1", "")]);
-    assert_eq!(matching_columns(&table[1], &ray["crossings"][1]["at"]), 12);
+    assert_eq!(matching_columns(&table[1], &ray["crossings"][1]["at"]), 13);
 
     let map: Value = serde_json::from_str(&fetch(&server, "trace", "geojson", &request)).unwrap();
     let properties = &map["features"][0]["properties"];

@@ -2,35 +2,40 @@
 //! measure, and becomes a layer that absorbs just that. Rays then get the dependence on frequency,
 //! angle and mode from their own refractive index.
 
+use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
 use super::activity::ap_from_kp;
 use super::neutral::Collisions;
 use super::smooth::{ramp, sigmoid};
 use crate::earth::MagneticPlace;
-use crate::ionosphere::riometer;
+use crate::ionosphere::{ExtraAbsorption, riometer};
 
-/// The riometer absorption by hard auroral electrons at Kp 2, inside the zone and at the worst
-/// hour. It costs a 10 MHz hop along the zone about 3 dB, which is all that the monthly medians of
-/// CCIR Data Bank D1 allow on top of the auroral E layer. It grows in proportion to ap.
-const AURORAL_DB_AT_KP_2: f64 = 0.08;
-/// The corrected geomagnetic latitudes at which that absorption has fallen to half, at Kp 2.
+/// Chosen: the riometer absorption by hard auroral electrons at Kp 2, inside the zone and at the worst
+/// hour. It costs a 10 MHz hop along the zone about 2 dB. It comes in bursts, and the planner spreads it
+/// over the days.
+const AURORAL_DB_AT_KP_2: f64 = 0.06;
+/// Chosen: it grows as the square root of ap. In proportion to ap it would shut the low bands from Kp 3
+/// on paths where WSPR is heard. A storm adds as much again times the square of ap over this, which
+/// makes 2 dB at Kp 8: a blackout.
+const STORM_AP: f64 = 42.0;
+/// Chosen: the corrected geomagnetic latitudes at which that absorption has fallen to half, at Kp 2.
 const EQUATORWARD_EDGE_DEG: f64 = 57.0;
 const POLEWARD_EDGE_DEG: f64 = 71.0;
-/// A storm widens the zone towards the equator, as it does the oval.
-const EQUATORWARD_DEG_PER_KP: f64 = 1.5;
-/// Beyond each edge the absorption falls by a factor e in this much latitude.
+/// Chosen: a storm widens the zone towards the equator, as it does the oval.
+const EQUATORWARD_DEG_PER_KP: f64 = 1.0;
+/// Chosen: beyond each edge the absorption falls by a factor e in this much latitude.
 const EQUATORWARD_FALL_DEG: f64 = 2.0;
 const POLEWARD_FALL_DEG: f64 = 3.0;
-/// The electrons drift east from midnight, so the losses in ITU-R P.533 peak at this magnetic hour.
+/// Cited: the electrons drift east from midnight, so the losses in ITU-R P.533 peak at this magnetic hour.
 const WORST_HOUR: f64 = 8.0;
-/// The absorption twelve hours from then, as a share of the worst. P.533 has about this.
+/// Cited: the absorption twelve hours from then, as a share of the worst. P.533 has about this.
 const LEAST_SHARE: f64 = 0.3;
 
-/// Electrons of 30 to 100 keV stop around this height.
+/// Chosen: electrons of 30 to 100 keV stop around this height.
 static AURORAL_LAYER: LazyLock<AbsorbingLayer> = LazyLock::new(|| AbsorbingLayer::new(85.0, 6.0));
 
-/// A flare's X-rays, and protons of some MeV, reach deeper.
+/// Chosen: a flare's X-rays, and protons of some MeV, reach deeper.
 static FLARE_LAYER: LazyLock<AbsorbingLayer> = LazyLock::new(|| AbsorbingLayer::new(77.0, 6.0));
 static PROTON_LAYER: LazyLock<AbsorbingLayer> = LazyLock::new(|| AbsorbingLayer::new(70.0, 6.0));
 
@@ -86,8 +91,10 @@ pub struct AuroralZone {
 
 impl AuroralZone {
     pub fn new(kp: f64) -> Self {
+        let ap = ap_from_kp(kp);
         Self {
-            greatest_db: AURORAL_DB_AT_KP_2 * ap_from_kp(kp) / ap_from_kp(2.0),
+            greatest_db: AURORAL_DB_AT_KP_2
+                * ((ap / ap_from_kp(2.0)).sqrt() + (ap / STORM_AP).powi(2)),
             equatorward_edge_deg: EQUATORWARD_EDGE_DEG - EQUATORWARD_DEG_PER_KP * (kp - 2.0),
         }
     }
@@ -102,24 +109,44 @@ impl AuroralZone {
     }
 }
 
+/// The square of the frequency at which a riometer listens.
+const RIOMETER_MHZ2: f64 = 900.0;
+
 /// A Gaussian layer that a riometer sees as 1 dB.
 struct AbsorbingLayer {
     peak_km: f64,
     deviation_km: f64,
     peak_cm3: f64,
+    /// At each 2 km: the collision frequency over 2π, squared, and the share of the riometer's dB.
+    slabs: Vec<(f64, f64)>,
 }
 
 impl AbsorbingLayer {
     fn new(peak_km: f64, deviation_km: f64) -> Self {
-        let unit = Self { peak_km, deviation_km, peak_cm3: 1.0 };
+        let unit = Self { peak_km, deviation_km, peak_cm3: 1.0, slabs: Vec::new() };
         let heights_km = riometer::heights_km();
         let ne_cm3 = unit.densities_cm3(&heights_km);
         let mut collisions_per_s = vec![0.0; ne_cm3.len()];
         Collisions::new(&heights_km).column(0.0, &ne_cm3, &mut collisions_per_s);
+        let column = ne_cm3.iter().zip(&collisions_per_s).step_by(2);
+        let slabs = column.map(|(ne, nu)| {
+            let nu_mhz2 = (nu / (TAU * 1e6)).powi(2);
+            (nu_mhz2, ne * nu / (RIOMETER_MHZ2 + nu_mhz2))
+        });
+        let total: f64 = slabs.clone().map(|(_, share)| share).sum();
         Self {
             peak_cm3: 1.0 / riometer::column_db(&heights_km, &ne_cm3, &collisions_per_s),
+            slabs: slabs.map(|(nu_mhz2, share)| (nu_mhz2, share / total)).collect(),
             ..unit
         }
+    }
+
+    /// Its vertical absorption of a wave for which `per_mhz2` stands for 1/f².
+    fn db(&self, per_mhz2: f64) -> f64 {
+        let slabs = self.slabs.iter().map(|&(nu_mhz2, share)| {
+            share * (RIOMETER_MHZ2 + nu_mhz2) * per_mhz2 / (1.0 + nu_mhz2 * per_mhz2)
+        });
+        slabs.sum()
     }
 
     /// The densities at these ascending heights, up to where they are lost in the E layer's.
@@ -131,17 +158,14 @@ impl AbsorbingLayer {
     }
 }
 
-/// The riometer absorption above one place, by its cause.
-#[derive(Debug, Clone, Copy)]
-pub struct Absorption {
-    pub auroral_db: f64,
-    pub flare_db: f64,
-    pub proton_db: f64,
+/// The vertical absorption for each dB that a riometer sees, of a wave for which `per_mhz2` stands for 1/f².
+pub fn absorption_per_riometer_db(per_mhz2: f64) -> ExtraAbsorption {
+    [&AURORAL_LAYER, &FLARE_LAYER, &PROTON_LAYER].map(|layer| layer.db(per_mhz2)).into()
 }
 
 /// The layers, prepared for a set of ascending heights.
 pub struct AbsorbingLayers {
-    /// In the order of the fields of [`Absorption`].
+    /// In the order of the fields of [`ExtraAbsorption`].
     cm3_per_db: [Vec<f64>; 3],
 }
 
@@ -152,9 +176,8 @@ impl AbsorbingLayers {
     }
 
     /// The densities add, because the riometer figures are rises above the quiet level.
-    pub fn add(&self, absorption: Absorption, ne_cm3: &mut [f64]) {
-        let Absorption { auroral_db, flare_db, proton_db } = absorption;
-        for (layer, db) in self.cm3_per_db.iter().zip([auroral_db, flare_db, proton_db]) {
+    pub fn add(&self, absorption: ExtraAbsorption, ne_cm3: &mut [f64]) {
+        for (layer, db) in self.cm3_per_db.iter().zip(absorption.each_db()) {
             for (ne, per_db) in ne_cm3.iter_mut().zip(layer) {
                 *ne += db * per_db;
             }

@@ -57,10 +57,10 @@ impl Precipitation {
         model
     }
 
-    /// `timed` is the weight of local time, which must fall to zero at the magnetic pole.
-    pub fn at(&self, place: MagneticPlace, timed: f64) -> Electrons {
+    /// `local_time_weight` must fall to zero at the magnetic pole.
+    pub fn at(&self, place: MagneticPlace, local_time_weight: f64) -> Electrons {
         let here = self.published(place);
-        let mix = |here: f64, pole: f64| pole + (here - pole) * timed;
+        let mix = |here: f64, pole: f64| pole + (here - pole) * local_time_weight;
         Electrons {
             flux_mw_m2: mix(here.flux_mw_m2, self.at_pole.flux_mw_m2),
             mean_kev: mix(here.mean_kev, self.at_pole.mean_kev),

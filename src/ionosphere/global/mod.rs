@@ -20,12 +20,14 @@ mod tests;
 
 use std::f64::consts::TAU;
 
+use super::ExtraAbsorption;
+pub use absorption::absorption_per_riometer_db;
 pub use activity::ap_from_kp;
 pub use neutral::Collisions;
 pub use oval::auroral_oval;
-pub use sporadic_e::SporadicE;
+pub use sporadic_e::{Foes, SporadicE};
 
-use self::absorption::{AbsorbingLayers, Absorption, AuroralZone, PolarCap};
+use self::absorption::{AbsorbingLayers, AuroralZone, PolarCap};
 use self::aurora::{Electrons, Ionisation, Precipitation};
 use self::layers::{Conditions, Layers};
 use self::maps::{Map, MapPlace};
@@ -68,7 +70,7 @@ struct Column {
     layers: Layers,
     sin_lat: f64,
     aurora: Option<Electrons>,
-    absorption: Absorption,
+    absorption: ExtraAbsorption,
 }
 
 impl Global {
@@ -156,17 +158,23 @@ impl Global {
             layers.fof2_mhz *= storm.value(magnetic.lat_deg);
         }
         // Local time means nothing at the magnetic pole, nor corrected latitude near the equator.
-        let timed = ramp(90.0 - magnetic.lat_deg.abs(), 0.0, 6.0);
+        let local_time_weight = ramp(90.0 - magnetic.lat_deg.abs(), 0.0, 6.0);
         let poleward = ramp(magnetic.lat_deg.abs(), 20.0, 30.0);
         let aurora = self.high_latitudes.as_ref().filter(|_| poleward > 0.0).map(|high| {
-            layers.fof2_mhz *=
-                trough::factor(high.trough_index, magnetic, place.up, zenith_deg, timed * poleward);
-            let electrons = high.precipitation.at(magnetic, timed);
+            layers.fof2_mhz *= trough::factor(
+                high.trough_index,
+                magnetic,
+                place.up,
+                zenith_deg,
+                local_time_weight * poleward,
+            );
+            let electrons = high.precipitation.at(magnetic, local_time_weight);
             Electrons { flux_mw_m2: electrons.flux_mw_m2 * poleward, ..electrons }
         });
         let zone = self.auroral_zone.as_ref();
-        let absorption = Absorption {
-            auroral_db: zone.map_or(0.0, |zone| timed * poleward * zone.riometer_db(magnetic)),
+        let absorption = ExtraAbsorption {
+            auroral_db: zone
+                .map_or(0.0, |zone| local_time_weight * poleward * zone.riometer_db(magnetic)),
             flare_db: self.xray_w_m2.map_or(0.0, |flux| absorption::flare_db(flux, zenith_deg)),
             proton_db: self
                 .polar_cap
@@ -219,6 +227,17 @@ struct GlobalSampler<'a> {
 
 impl Sampler for GlobalSampler<'_> {
     fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
+        let extra = self.quiet_column(at, ne_cm3, collisions_per_s);
+        // So few electrons add nothing to the collisions, which are with neutrals at those heights.
+        self.absorbing.add(extra, ne_cm3);
+    }
+
+    fn quiet_column(
+        &self,
+        at: Position,
+        ne_cm3: &mut [f64],
+        collisions_per_s: &mut [f64],
+    ) -> ExtraAbsorption {
         let Column { layers, sin_lat, aurora, absorption } = self.model.column(at);
         let (flux, winter) = self.model.flux_and_winter;
         let d_region = DRegion::new(layers.zenith_deg, sin_lat, flux, winter);
@@ -230,7 +249,7 @@ impl Sampler for GlobalSampler<'_> {
         for ne in ne_cm3.iter_mut() {
             *ne = ne.sqrt();
         }
-        self.absorbing.add(absorption, ne_cm3);
         self.collisions.column(layers.zenith_deg, ne_cm3, collisions_per_s);
+        absorption
     }
 }

@@ -13,7 +13,8 @@ use crate::earth::{Position, Sun};
 use crate::ionosphere::global::smooth::{ramp, soft_min};
 use crate::ionosphere::nowcast::F2Change;
 use crate::ionosphere::{
-    Collisions, Drivers, F2Peak, Global, Ionosphere, PLASMA_MHZ2_CM3, Peaks, Sampler,
+    Collisions, Drivers, ExtraAbsorption, F2Peak, Global, Ionosphere, PLASMA_MHZ2_CM3, Peaks,
+    Sampler,
 };
 use crate::math::CubicSpline;
 use crate::math::simd::{Engine, Real, WIDTH, vectorised};
@@ -202,12 +203,17 @@ impl BlendedSampler<'_> {
             weight.fma(hlism - global, global).exp().store(&mut ne_cm3[i..]);
         }
     }
-}
 
-impl Sampler for BlendedSampler<'_> {
-    fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
+    /// `sample` fills in a column of the global model.
+    fn blend<T>(
+        &self,
+        at: Position,
+        ne_cm3: &mut [f64],
+        collisions_per_s: &mut [f64],
+        sample: impl Fn(&dyn Sampler, &mut [f64], &mut [f64]) -> T,
+    ) -> T {
         let Some((place, share)) = self.model.share(at) else {
-            return self.global.column(at, ne_cm3, collisions_per_s);
+            return sample(self.global.as_ref(), ne_cm3, collisions_per_s);
         };
         let (global, count) = if share < 1.0 {
             (&self.global, ne_cm3.len())
@@ -215,9 +221,26 @@ impl Sampler for BlendedSampler<'_> {
             (&self.global_bottom, self.joined)
         };
         let mut padded = vec![1.0; self.shares.len()];
-        global.column(at, &mut padded[..count], &mut collisions_per_s[..count]);
+        let sampled = sample(global.as_ref(), &mut padded[..count], &mut collisions_per_s[..count]);
         vectorised!(self.model.engine, zero => self.mix(zero, at, place, share, &mut padded));
         ne_cm3.copy_from_slice(&padded[..ne_cm3.len()]);
         self.collisions.column(self.model.sun.zenith_deg(at), ne_cm3, collisions_per_s);
+        sampled
+    }
+}
+
+impl Sampler for BlendedSampler<'_> {
+    fn column(&self, at: Position, ne_cm3: &mut [f64], collisions_per_s: &mut [f64]) {
+        self.blend(at, ne_cm3, collisions_per_s, |global, ne, nu| global.column(at, ne, nu));
+    }
+
+    /// The absorbing layers lie under the heights at which HLISM comes in.
+    fn quiet_column(
+        &self,
+        at: Position,
+        ne_cm3: &mut [f64],
+        collisions_per_s: &mut [f64],
+    ) -> ExtraAbsorption {
+        self.blend(at, ne_cm3, collisions_per_s, |global, ne, nu| global.quiet_column(at, ne, nu))
     }
 }

@@ -23,7 +23,7 @@ use serde::{Serialize, Serializer};
 
 pub use correction::{Correction, F2Change};
 pub use departure::{Departure, departures, model_times};
-pub use observation::{FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation, WINDOW};
+pub use observation::{FOES_MHZ, FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation, WINDOW};
 pub use sites::SAME_SITE_KM;
 pub use soundings::{Rejection, Soundings};
 

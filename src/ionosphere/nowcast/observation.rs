@@ -13,9 +13,10 @@ pub const WINDOW: SignedDuration = SignedDuration::from_hours(8 * 24);
 /// What an ionosonde can report, misread ionograms included. Anything else is in the wrong unit.
 pub const FOF2_MHZ: RangeInclusive<f64> = 0.1..=50.0;
 pub const HMF2_KM: RangeInclusive<f64> = 80.0..=1000.0;
+pub const FOES_MHZ: RangeInclusive<f64> = 0.1..=50.0;
 pub const MUF3000_MHZ: RangeInclusive<f64> = 0.5..=150.0;
 
-/// One sounding, with at least one of its three measurements.
+/// One sounding, with at least one of its measurements.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Observation {
     pub at: Position,
@@ -23,6 +24,7 @@ pub struct Observation {
     pub fof2_mhz: Option<f64>,
     pub hmf2_km: Option<f64>,
     pub muf3000_mhz: Option<f64>,
+    pub foes_mhz: Option<f64>,
     /// How sure the scaling is, from 0 to 1.
     pub confidence: f64,
 }
@@ -44,10 +46,11 @@ impl Observation {
     }
 
     /// Everything in it as whole numbers, time first, to sort, compare and hash by.
-    pub fn key(&self) -> (i64, [u64; 6]) {
-        let [fof2, hmf2, muf] =
-            [self.fof2_mhz, self.hmf2_km, self.muf3000_mhz].map(|value| value.unwrap_or(0.0));
-        let numbers = [self.at.lat_deg, self.at.lon_deg, fof2, hmf2, muf, self.confidence];
+    pub fn key(&self) -> (i64, [u64; 7]) {
+        let [fof2, hmf2, muf, foes] =
+            [self.fof2_mhz, self.hmf2_km, self.muf3000_mhz, self.foes_mhz]
+                .map(|value| value.unwrap_or(0.0));
+        let numbers = [self.at.lat_deg, self.at.lon_deg, fof2, hmf2, muf, foes, self.confidence];
         (self.time.as_second(), numbers.map(f64::to_bits))
     }
 }

@@ -48,6 +48,8 @@ pub(super) struct SiteHistory {
 pub struct Soundings {
     pub(super) fof2: Vec<SiteHistory>,
     pub(super) height: Vec<SiteHistory>,
+    /// The observations that measured sporadic E, for each site in order of time.
+    pub sporadic: Vec<Vec<Observation>>,
     /// The times of the observations that were used, in order.
     pub times: Vec<Timestamp>,
     pub sites: usize,
@@ -97,6 +99,19 @@ impl Soundings {
             HEIGHT_DEVIATION,
             |excess| Rejection::WildHeight { too_high: excess > 0.0 },
         )?;
+        let sporadic = sites.iter().map(|site| {
+            let measured = site.members.iter().filter(|&&i| {
+                let Observation { foes_mhz, confidence, .. } = departures[i].observation;
+                foes_mhz.is_some() && confidence > 0.0
+            });
+            let mut measured: Vec<_> = measured
+                .inspect(|&&i| used[i] = true)
+                .map(|&i| departures[i].observation)
+                .collect();
+            measured.sort_by_key(|one| one.time);
+            measured
+        });
+        let sporadic = sporadic.filter(|measured| !measured.is_empty()).collect();
         let times = departures
             .iter()
             .zip(&used)
@@ -104,13 +119,14 @@ impl Soundings {
             .map(|(d, _)| d.observation.time)
             .collect();
         let sites = sites.iter().filter(|site| site.members.iter().any(|&i| used[i])).count();
-        Ok((Self { fof2, height, times, sites, digest: String::new() }, rejections))
+        Ok((Self { fof2, height, sporadic, times, sites, digest: String::new() }, rejections))
     }
 
     /// About how much memory they and a correction made from them hold.
     pub fn size_bytes(&self) -> usize {
         self.times.len() * (size_of::<Timestamp>() + 2 * size_of::<Sample>())
             + 2 * self.sites * size_of::<SiteHistory>()
+            + self.sporadic.iter().map(|site| size_of_val(&site[..])).sum::<usize>()
             // The Cholesky factor that a correction keeps.
             + self.sites * self.sites * size_of::<f64>()
     }

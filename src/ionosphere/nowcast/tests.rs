@@ -33,7 +33,15 @@ fn plain(time: Timestamp) -> Global {
 fn sounding(at: Position, hours: f64, ratio: f64) -> Observation {
     let time = time(hours);
     let fof2_mhz = Some(ratio * plain(time).peaks(at).fof2_mhz);
-    Observation { at, time, fof2_mhz, hmf2_km: None, muf3000_mhz: None, confidence: 1.0 }
+    Observation {
+        at,
+        time,
+        fof2_mhz,
+        hmf2_km: None,
+        muf3000_mhz: None,
+        foes_mhz: None,
+        confidence: 1.0,
+    }
 }
 
 fn screened(observations: &[Observation]) -> (Soundings, Vec<Option<Rejection>>) {
@@ -227,6 +235,7 @@ fn the_ottawa_flare_is_within_a_factor_of_the_riometer() {
 fn assimilation_stops_when_its_job_is_cancelled() {
     use crate::ErrorKind::Cancelled;
     let observations = [0, 1, 2].map(|hours| Observation {
+        foes_mhz: None,
         at: Position::new(50.0, 10.0),
         time: jiff::Timestamp::UNIX_EPOCH + jiff::SignedDuration::from_hours(hours),
         fof2_mhz: Some(5.0),

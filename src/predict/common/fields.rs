@@ -15,6 +15,21 @@ use crate::ionosphere::CustomIonosphere;
 use crate::smoothing::Method;
 use crate::warning::unused;
 
+/// Which way round the Earth is asked for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum WayChoice {
+    Short,
+    Long,
+    Both,
+}
+
+impl From<Way> for WayChoice {
+    fn from(way: Way) -> Self {
+        if way == Way::Long { Self::Long } else { Self::Short }
+    }
+}
+
 /// Where, when, and through which ionosphere.
 #[derive(Debug, Clone, Default, Deserialize, ToSchema)]
 #[schema(as = Scene)]
@@ -23,8 +38,9 @@ pub struct CommonFields {
     pub tx: Option<Place>,
     /// The receiver.
     pub rx: Option<Place>,
-    /// The `short` (default) or the `long` way round to `rx`.
-    pub path: Option<Way>,
+    /// The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+    /// takes `both`, and gives the better way at each frequency.
+    pub path: Option<WayChoice>,
     /// The figure of the Earth: `sphere` (default) or `wgs84`.
     pub earth: Option<EarthShape>,
     /// The instant. An analytic medium needs none.
@@ -71,6 +87,13 @@ pub struct CommonFields {
 }
 
 impl CommonFields {
+    /// Whether both ways round were asked for. If so, the fields are left with the short one.
+    pub fn take_both_ways(&mut self) -> bool {
+        let is_both = self.path == Some(WayChoice::Both);
+        self.path = if is_both { Some(WayChoice::Short) } else { self.path };
+        is_both
+    }
+
     pub fn waves(&self) -> &[WaveRequest] {
         self.ionosphere.as_ref().map_or(&[], ModelChoice::waves)
     }

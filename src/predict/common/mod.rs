@@ -5,6 +5,7 @@ mod fields;
 mod ionosphere;
 mod observations;
 mod prepare;
+mod reports_used;
 mod resolve;
 mod smoothing;
 mod used;
@@ -14,6 +15,7 @@ mod xray;
 pub use fields::CommonFields;
 pub use ionosphere::{ModelChoice, NoOptions};
 pub use prepare::EnvironmentResponse;
+pub use reports_used::*;
 #[cfg(any(test, feature = "internals"))]
 pub use smoothing::SmoothingFields;
 pub use used::*;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fields::CommonFields;
+use super::fields::{CommonFields, WayChoice};
 use super::ionosphere::ModelChoice;
 use super::waves::WithWaves;
 use super::{drivers, observations, waves};
@@ -48,7 +48,16 @@ impl CommonFields {
         if self.earth.is_some_and(|asked| asked != earth) {
             spec.warnings.push(unused("earth", ID_STANDS_IN));
         }
-        let way = path.or(before.map(|ends| ends.way)).unwrap_or_default();
+        let way = match path {
+            None => before.map(|ends| ends.way).unwrap_or_default(),
+            Some(WayChoice::Short) => Way::Short,
+            Some(WayChoice::Long) => Way::Long,
+            Some(WayChoice::Both) => {
+                let message =
+                    "`both` is for a link, a forecast or a network; send `short` or `long`";
+                return Err(Error::invalid("path", message));
+            }
+        };
         let ends = Ends { tx, rx, way, earth };
         let bearing_deg = bearing_deg.or(earlier.map(|route| route.bearing_deg));
         spec.warnings.extend(antipodal(&ends).filter(|_| bearing_deg.is_none()));

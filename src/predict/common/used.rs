@@ -5,6 +5,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::reports_used::ReportsUsed;
 use crate::Warning;
 use crate::earth::{Coordinates, EarthShape, Ends, Place, Position, Route, Way};
 use crate::environment::{Assimilation, EnvironmentSpec, ModelOptions};
@@ -157,6 +158,10 @@ pub struct EnvironmentUsed {
     /// Present if there were observations, and the model takes them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observations: Option<ObservationsUsed>,
+    /// Present if reception reports were taken in. Of a forecast's or a network's environments, only the
+    /// outermost has it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reports: Option<ReportsUsed>,
     /// How the fit went. Absent where nothing was fitted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fit: Option<FitReport>,
@@ -222,6 +227,7 @@ impl EnvironmentSpec {
                 .as_ref()
                 .zip(self.time())
                 .map(|(all, time)| all.used(time)),
+            reports: None,
             fit: None,
         }
     }

@@ -12,8 +12,12 @@ const MOST_OF_A_KIND: usize = 4;
 /// On the outlook of one instant, or on those of several hours.
 pub fn on_outlooks(problem: &LinkProblem, outlooks: &[&Outlook]) -> Vec<Warning> {
     let best = outlooks.iter().map(|outlook| outlook.best().reliability);
-    let all =
-        [above_muf(problem, outlooks), isotropic_antennas(problem, best), end_in_space(problem)];
+    let all = [
+        above_muf(problem, outlooks),
+        isotropic_antennas(problem, best),
+        end_in_space(problem),
+        no_signal(outlooks),
+    ];
     all.into_iter().flatten().collect()
 }
 
@@ -26,6 +30,14 @@ pub fn end_in_space(problem: &LinkProblem) -> Option<Warning> {
     let message = "an end is in or above the ionosphere, so the level and the reliability count only \
                    the line of sight; rays that are turned back are listed in a link's `paths`";
     problem.limits().has_end_in_space().then(|| Warning::new("direct_only", message))
+}
+
+/// Says what the levels of a silent frequency stand for, unless another frequency has a signal.
+fn no_signal(outlooks: &[&Outlook]) -> Option<Warning> {
+    let message = "nothing arrives on the median day, so the levels only stand for silence, as \
+                   `no_signal` marks; allow more hops or a lower horizon, or try another frequency";
+    let mut rows = outlooks.iter().flat_map(|outlook| &outlook.frequencies);
+    rows.all(|row| row.no_signal).then(|| Warning::new("no_signal", message))
 }
 
 /// Whether every frequency is above the MUF, and no ground wave or line of sight makes that beside the point.

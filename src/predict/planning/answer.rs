@@ -6,7 +6,9 @@ use utoipa::ToSchema;
 
 use crate::Warning;
 use crate::earth::Coordinates;
+use crate::earth::Way;
 use crate::predict::{EnvironmentUsed, PathUsed};
+use crate::propagation::Mechanism;
 use crate::ray::Mode;
 
 /// Where a field strength came from.
@@ -107,7 +109,7 @@ pub struct LinkPath {
     pub received_power_dbw: f64,
 }
 
-/// Reflection from sporadic E, taken as a mirror at 110 km. It is not a traced ray.
+/// Reflection from sporadic E, as off a mirror at 120 km. It is not a traced ray.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct SporadicPath {
@@ -119,11 +121,12 @@ pub struct SporadicPath {
     pub elevation_deg: f64,
     /// The speed of light times the delay.
     pub group_path_km: f64,
-    /// The share of the time that the layer is dense enough at every reflection.
+    /// The share of the time that the layer is dense enough at every reflection by the secant
+    /// law. On other days it still reflects a part, which counts in the reliability.
     pub probability: f64,
-    /// The field strength while it is.
+    /// The field strength while it just is.
     pub field_strength_dbuvm: f64,
-    /// The SNR while it is, in `bandwidth_hz`.
+    /// The SNR then, in `bandwidth_hz`.
     pub snr_db: f64,
 }
 
@@ -143,21 +146,33 @@ pub struct GroundWavePath {
 pub struct LinkFrequency {
     /// The frequency.
     pub frequency_mhz: f64,
-    /// In dB above 1 µV/m.
+    /// The better way round. Present only with `"path": "both"`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub path: Option<Way>,
+    /// In dB above 1 µV/m: the best estimate of a measured monthly median. It allows for the error of
+    /// the MUF, so near the MUF it changes more gently than `snr_db`.
     pub field_strength_dbuvm: f64,
     /// Whether that came from rays or from an estimate.
     pub method: FieldMethod,
+    /// What gives most of the reliability. Absent if nothing arrives on any day.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mechanism: Option<Mechanism>,
+    /// Present, and true, if nothing arrives on the median day. The levels then only stand for
+    /// silence: they are about 300 dB under free space at 1 km.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub no_signal: bool,
     /// Why `paths` is empty, if it is. With `"paths": false`, why it would be.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<NoPath>,
     /// If `paths` is empty, how near the receiver any ray landed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nearest_landing_km: Option<f64>,
-    /// The power out of the receiving antenna.
+    /// The median power out of the receiving antenna.
     pub received_power_dbw: f64,
     /// The total noise figure Fa of Recommendation ITU-R P.372, in dB above kT₀b.
     pub noise_db: f64,
-    /// The signal-to-noise ratio in `bandwidth_hz`.
+    /// The median signal-to-noise ratio in `bandwidth_hz`. One distribution gives this, its deciles,
+    /// the reliability and the required power.
     pub snr_db: f64,
     /// The SNR that is reached for 90 % of the time.
     pub snr_lower_decile_db: f64,
@@ -167,6 +182,9 @@ pub struct LinkFrequency {
     pub bandwidth_hz: f64,
     /// The share of the days and minutes on which the SNR is enough, from 0 to 1.
     pub reliability: f64,
+    /// Present if reception reports were used.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reliability_without_reports: Option<f64>,
     /// The power that would give `required_reliability`; null if a megawatt would not.
     #[schema(required)]
     pub required_power_w: Option<f64>,
@@ -191,7 +209,7 @@ pub struct LinkFrequency {
 pub struct Outlook {
     /// The ionosphere that was traced through.
     pub environment: EnvironmentUsed,
-    /// The highest frequency at which rays reach the receiver on half of the days; null if there
+    /// The highest frequency at which rays, or a duct, reach the receiver on half of the days; null if there
     /// is none.
     #[schema(required)]
     pub muf_mhz: Option<f64>,
@@ -204,7 +222,7 @@ pub struct Outlook {
     /// The optimum working frequency: the lower decile of the MUF.
     #[schema(required)]
     pub fot_mhz: Option<f64>,
-    /// The lowest frequency from 2 MHz up that has the required reliability; null if none has.
+    /// The lowest frequency from 2 MHz up to the MUF that has the required reliability; null if none has.
     #[schema(required)]
     pub luf_mhz: Option<f64>,
     /// The most reliable of `frequencies`. The SNR decides between equals. It may still be unusable.
@@ -326,7 +344,10 @@ pub struct CoverageCell {
     pub field_strength_dbuvm: f64,
     /// Whether that came from rays or from an estimate.
     pub method: FieldMethod,
-    /// The signal-to-noise ratio in the system's `bandwidth_hz`.
+    /// What gives most of the reliability. Absent if nothing arrives on any day.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mechanism: Option<Mechanism>,
+    /// The median signal-to-noise ratio in the system's `bandwidth_hz`.
     pub snr_db: f64,
     /// The share of the time that the SNR is enough, from 0 to 1.
     pub reliability: f64,

@@ -14,9 +14,9 @@ use crate::earth::EARTH_RADIUS_KM;
 use crate::environment::Resources;
 use crate::input::within;
 use crate::job::{Job, Workload};
-use crate::math::rounded;
+use crate::math::{decibels, rounded};
 use crate::predict::CommonFields;
-use crate::propagation::{CALIBRATION, Reception, SampledIonosphere, Spoke, decibels};
+use crate::propagation::{CALIBRATION, Reception, SampledIonosphere, Spoke, ladder_span};
 use crate::radio::ground_wave::GroundWave;
 use crate::smoothing::{Footprint, Method};
 use crate::warning::unused;
@@ -57,7 +57,12 @@ impl CoverageRequest {
         let max_range_km =
             within("max_range_km", self.max_range_km.unwrap_or(5000.0), 50.0..=20_000.0)?;
         let (grid_deg, mut caveats) = self.grid_deg(max_range_km)?;
-        let radio = self.radio();
+        let mut radio = self.radio();
+        caveats.extend(
+            radio.reports.ids[1]
+                .take()
+                .map(|_| unused("rx_id", "every cell of the map is a receiver")),
+        );
         caveats
             .extend(common.rx.take().map(|_| unused("rx", "every cell of the map is a receiver")));
         caveats.extend(
@@ -106,7 +111,7 @@ impl CoverageRequest {
             warnings.push(Warning::new("no_cells", message));
         }
         Ok(CoverageResponse {
-            environment: used,
+            environment: problem.with_reports(used),
             tx: route.tx.into(),
             frequency_mhz,
             max_range_km,
@@ -140,7 +145,7 @@ impl Map<'_> {
 
     fn spoke(&self, index: usize) -> Spoke {
         let circle = self.problem.circle(360.0 * (index % self.spokes) as f64 / self.spokes as f64);
-        Spoke::trace(self.ionosphere, circle, self.max_range_km, self.problem.limits())
+        Spoke::new(self.ionosphere, circle, self.max_range_km, self.problem.limits())
     }
 
     fn cells(&self, centres: &[CellCentre], job: &Job) -> Result<Vec<CoverageCell>> {
@@ -148,10 +153,6 @@ impl Map<'_> {
         let mut sectors = vec![Vec::new(); self.spokes];
         for (number, centre) in centres.iter().enumerate() {
             sectors[(self.place(centre) as usize).min(self.spokes - 1)].push((number, centre));
-        }
-        // Cells at like ranges take the same rays, which are then still in the processor's cache.
-        for cells in &mut sectors {
-            cells.sort_by(|a: &(_, &CellCentre), b| a.1.range_km.total_cmp(&b.1.range_km));
         }
         let firsts: Vec<usize> = (0..self.spokes).step_by(SECTORS_A_RUN).collect();
         let runs = firsts
@@ -186,21 +187,32 @@ impl Map<'_> {
 
     fn cell(&self, centre: &CellCentre, [spoke, next]: [&Spoke; 2], share: f64) -> CoverageCell {
         let LinkProblem { stations, modes, time, .. } = self.problem;
-        let path = (self.problem.circle(centre.bearing_deg), centre.range_km);
-        let circuit = spoke.circuit_towards(next, share, self.ionosphere, path, self.frequency_mhz);
-        let reception = Reception::new(&circuit, stations, modes, &CALIBRATION, *time);
+        let (circle, towards) = (self.problem.circle(centre.bearing_deg), (next, share));
+        let limits = self.problem.limits_towards(circle.bearings_deg(centre.range_km));
+        let path = spoke.path_towards(towards, self.ionosphere, (circle, centre.range_km), limits);
+        let correction =
+            self.problem.corrections(&path).map(|at| at(self.frequency_mhz)).unwrap_or_default();
+        let span = ladder_span(&path, self.frequency_mhz, correction.ln_fof2);
+        let circuit = spoke.circuit(towards, path, &span);
+        let corrections = |_| correction;
+        let reception =
+            Reception::new(&circuit, stations, modes, &CALIBRATION, *time).corrected(&corrections);
         let month = reception.assess_with(self.frequency_mhz, &self.ground_wave);
-        let muf = circuit.muf(reception.top_mode());
+        let muf = reception.muf();
         CoverageCell {
             lat: centre.at.lat_deg,
             lon: centre.at.lon_deg,
             distance_km: rounded(self.problem.spec.route.distance_to_km(centre.at), 1),
-            field_strength_dbuvm: rounded(month.level.field_dbuvm, 2),
+            field_strength_dbuvm: rounded(month.field_dbuvm(), 2),
             method: FieldMethod::of(&month, &circuit, self.frequency_mhz, muf.as_ref()),
-            snr_db: rounded(month.level.snr_dbhz - decibels(stations.requirement.bandwidth_hz), 2),
+            mechanism: reception.mechanism(&month),
+            snr_db: rounded(
+                month.snr.reached_dbhz(0.5) - decibels(stations.requirement.bandwidth_hz),
+                2,
+            ),
             reliability: rounded(reception.reliability(&month), 4),
             muf_mhz: muf.map(|muf| rounded(muf.median_mhz(), 1)),
-            elevation_deg: month.elevation_deg.map(|degrees| rounded(degrees, 1)),
+            elevation_deg: month.elevation_deg().map(|degrees| rounded(degrees, 1)),
         }
     }
 }

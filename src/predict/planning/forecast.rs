@@ -6,7 +6,7 @@ use serde_json::json;
 use super::answer::{ForecastHour, ForecastResponse};
 use super::problem::check_rows;
 use super::requests::ForecastRequest;
-use super::{advice, outlook};
+use super::{advice, ways};
 use crate::environment::Resources;
 use crate::homing::Effort;
 use crate::input::planner_deck::{PlannerDeck, Program};
@@ -54,13 +54,13 @@ impl ForecastRequest {
         common.default_method(Method::Spline);
         let problem = radio.resolve(common, &frequencies_mhz, resources, job)?;
         let searches = if effort.is_some() { sweep.count() } else { 1.0 };
-        job.expect(Workload::planned(problem.distance_km()?, count as f64 * searches));
-        job.announce(count * frequencies_mhz.len());
+        job.expect(Workload::planned(problem.planned_km()?, count as f64 * searches));
+        job.announce(problem.ways() * count * frequencies_mhz.len());
 
         let answers = (0..count).into_par_iter().with_max_len(1).map(|hour| {
             let problem = problem.after(hour)?;
             let (outlook, warnings) =
-                outlook::predict(&problem, &frequencies_mhz, effort, resources, job)?;
+                ways::predict(&problem, &frequencies_mhz, effort, resources, job)?;
             Ok((ForecastHour { time: problem.time, outlook }, warnings))
         });
         let (hours, hourly): (Vec<ForecastHour>, Vec<Vec<Warning>>) =
@@ -71,8 +71,9 @@ impl ForecastRequest {
         warnings.extend(idle);
         warnings.extend(advice::on_hours(&problem, hourly));
         warnings.extend(advice::on_outlooks(&problem, &outlooks));
+        warnings.extend(ways::other_way_better(&problem, &outlooks, resources, job)?);
         Ok(ForecastResponse {
-            environment: hours[0].outlook.environment.clone(),
+            environment: problem.with_reports(hours[0].outlook.environment.clone()),
             path: problem.spec.route.used(),
             system: problem.system_used(),
             hours,

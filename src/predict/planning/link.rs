@@ -1,9 +1,9 @@
 //! One circuit at one instant.
 
-use super::answer::LinkResponse;
+use super::answer::{LinkResponse, Outlook};
 use super::problem::check_rows;
 use super::requests::LinkRequest;
-use super::{advice, outlook};
+use super::{advice, ways};
 use crate::Result;
 use crate::environment::Resources;
 use crate::homing::Effort;
@@ -31,17 +31,18 @@ impl LinkRequest {
             problem.warnings.push(unused("doppler", "there are no `paths`"));
         }
         let searches = if effort.is_some() { sweep.count() } else { 1.0 };
-        job.expect(Workload::planned(problem.distance_km()?, searches));
-        job.announce(frequencies_mhz.len());
+        job.expect(Workload::planned(problem.planned_km()?, searches));
+        job.announce(problem.ways() * frequencies_mhz.len());
 
         let (outlook, mut warnings) =
-            outlook::predict(&problem, &frequencies_mhz, effort, resources, job)?;
+            ways::predict(&problem, &frequencies_mhz, effort, resources, job)?;
         warnings.extend_from_slice(&problem.warnings);
         warnings.extend(advice::on_outlooks(&problem, &[&outlook]));
+        warnings.extend(ways::other_way_better(&problem, &[&outlook], resources, job)?);
         Ok(LinkResponse {
             path: problem.spec.route.used(),
             system: problem.system_used(),
-            outlook,
+            outlook: Outlook { environment: problem.with_reports(outlook.environment), ..outlook },
             warnings,
         })
     }

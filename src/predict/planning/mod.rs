@@ -10,8 +10,10 @@ mod network;
 mod outlook;
 mod paths;
 mod problem;
+mod reports;
 mod requests;
 mod sites;
+mod ways;
 
 pub use answer::*;
 pub use problem::LinkProblem;

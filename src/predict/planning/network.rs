@@ -9,7 +9,7 @@ use super::forecast::hour_count;
 use super::problem::{LinkProblem, check_rows};
 use super::requests::{AMATEUR_BANDS_MHZ, NetworkRequest};
 use super::sites::Site;
-use super::{advice, outlook};
+use super::{advice, outlook, ways};
 use crate::environment::Resources;
 use crate::input::{Frequencies, Sweep, quoted};
 use crate::job::{Job, Workload};
@@ -36,7 +36,7 @@ impl NetworkRequest {
         resources: &Resources,
         job: &Job,
     ) -> Result<NetworkResponse> {
-        let (radio, shared) = (self.radio(), self.frequencies()?);
+        let (mut radio, shared) = (self.radio(), self.frequencies()?);
         let count = hour_count(self.hours.unwrap_or(1))?;
         if common.rx.is_some() {
             return Err(Error::invalid("rx", "has no place in a network; add it to `sites`"));
@@ -44,6 +44,9 @@ impl NetworkRequest {
         let (mut sites, mut warnings) = self.sites.into_list()?;
         let continuations: Vec<bool> = sites.iter().map(|site| site.is_continuation).collect();
         warnings.extend((self.paths == Some(true)).then(|| unused("paths", "a network has none")));
+        warnings.extend(
+            radio.reports.ids[1].take().map(|_| unused("rx_id", "a network has many receivers")),
+        );
         warnings.extend(advice::unused_smoothing(&common, false));
         let channels_mhz = channels_mhz(&mut sites, shared, count, resources, &mut warnings)?;
 
@@ -60,13 +63,15 @@ impl NetworkRequest {
         let members: Vec<Member> = members.collect::<Result<_>>()?;
         warnings.extend(members.iter().find_map(|member| advice::end_in_space(&member.problem)));
         let length_km =
-            members.iter().map(|member| member.problem.distance_km()).sum::<Result<f64>>()?;
+            members.iter().map(|member| member.problem.planned_km()).sum::<Result<f64>>()?;
         job.expect(Workload::planned(
             length_km / members.len() as f64,
             (count * members.len()) as f64,
         ));
         job.announce(
-            count * members.iter().map(|member| member.frequencies_mhz.len()).sum::<usize>(),
+            base.ways()
+                * count
+                * members.iter().map(|member| member.frequencies_mhz.len()).sum::<usize>(),
         );
 
         let (mut by_site, mut hourly) = (vec![Vec::new(); members.len()], Vec::new());
@@ -91,7 +96,7 @@ impl NetworkRequest {
         warnings.extend(above_muf(&sites));
         warnings.extend(advice::isotropic_antennas(&base, [sites[0].reliability].into_iter()));
         Ok(NetworkResponse {
-            environment: base.spec.used(),
+            environment: base.with_reports(base.spec.used()),
             tx: base.spec.route.used().tx,
             system: base.system_used(),
             sites,
@@ -161,15 +166,23 @@ fn one_hour(
     let outlooks = now.with_ionosphere(&model, |ionosphere| {
         let outlooks = members.par_iter().with_max_len(1).map(|member| {
             let problem = LinkProblem { time, ..member.problem.clone() };
-            outlook::through_ionosphere(
-                &problem,
-                ionosphere,
-                environment.clone(),
-                &member.frequencies_mhz,
-                None,
-                job,
-            )
-            .map(|outlook| ForecastHour { time, outlook })
+            let one_way = |problem: &LinkProblem| {
+                outlook::through_ionosphere(
+                    problem,
+                    ionosphere,
+                    environment.clone(),
+                    &member.frequencies_mhz,
+                    None,
+                    job,
+                )
+            };
+            let mut outlook = one_way(&problem)?;
+            if problem.both_ways {
+                let other = problem.other_way();
+                model.check("path", &outlook::places_along(&other)?)?;
+                outlook = ways::better_of(outlook, one_way(&other)?);
+            }
+            Ok(ForecastHour { time, outlook })
         });
         outlooks.collect()
     })?;

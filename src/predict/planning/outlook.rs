@@ -11,11 +11,12 @@ use crate::earth::Position;
 use crate::environment::Resources;
 use crate::homing::{Effort, HomedRay, Miss, why_no_path};
 use crate::job::Job;
-use crate::math::{rounded, significant};
+use crate::math::{decibels, ratio, rounded, significant};
 use crate::predict::EnvironmentUsed;
 use crate::propagation::{
-    Assessment, CALIBRATION, Circuit, Launcher, Muf, Reception, SampledIonosphere, decibels,
+    Assessment, CALIBRATION, Circuit, Launcher, Muf, Reception, SampledIonosphere,
 };
+use crate::radio::station::Stations;
 use crate::{Result, Warning};
 
 /// Paths this near the strongest count towards the multipath spread.
@@ -27,9 +28,9 @@ const MOST_POWER_W: f64 = 1e6;
 /// The places along a path at which a model is asked for its caveats.
 const CAVEAT_PLACES: usize = 16;
 
-/// The outlook of a problem, and the warnings on its model. Paths are homed if there is an `effort`,
+/// The outlook of a problem one way round, and the warnings on its model. Paths are homed if there is an `effort`,
 /// and only then is the model
-pub fn predict(
+pub fn one_way(
     problem: &LinkProblem,
     frequencies_mhz: &[f64],
     effort: Option<Effort>,
@@ -72,9 +73,11 @@ pub fn through_ionosphere(
     job.check()?;
     let plane = problem.plane(ionosphere)?;
     let circuit = Circuit::trace(ionosphere, &plane, problem.limits());
-    let reception =
+    let corrections = problem.corrections(&circuit.path);
+    let plain =
         Reception::new(&circuit, &problem.stations, &problem.modes, &CALIBRATION, problem.time);
-    let muf = circuit.muf(reception.top_mode());
+    let reception = corrections.as_ref().map_or(plain, |corrections| plain.corrected(corrections));
+    let muf = reception.muf();
     let rays =
         homing.map(|homing| homing.rays(&reception, ionosphere, &plane, frequencies_mhz, job));
     let rays: Option<Vec<HomedRay>> = rays.transpose()?;
@@ -84,6 +87,9 @@ pub fn through_ionosphere(
         job.check()?;
         let month = reception.assess(frequency_mhz);
         let mut row = describe(frequency_mhz, &month, &reception, muf.as_ref());
+        row.reliability_without_reports = corrections
+            .as_ref()
+            .map(|_| rounded(plain.reliability(&plain.assess(frequency_mhz)), 4));
         if let Some((homing, rays)) = homing.zip(rays.as_ref()) {
             row.paths = homing.paths(rays, frequency_mhz, &reception, &month, &plane);
             row.multipath_spread_ms = multipath_spread_ms(&row.paths);
@@ -92,7 +98,7 @@ pub fn through_ionosphere(
         }
         if row.paths.is_empty() {
             let (miss, nearest_km) =
-                why_no_path(&launcher, &circuit.path, reception.top_mode(), frequency_mhz);
+                why_no_path(&launcher, &circuit, reception.top_mode(), frequency_mhz);
             row.reason = miss.map(NoPath::from).or(rays.as_ref().map(|_| NoPath::Unresolved));
             row.nearest_landing_km = row.reason.and(nearest_km).map(|km| rounded(km, 1));
         }
@@ -116,8 +122,14 @@ pub fn through_ionosphere(
 
 /// There is always at least one frequency.
 fn best_of(rows: &[LinkFrequency]) -> &LinkFrequency {
-    let merit = |row: &LinkFrequency| (row.reliability, row.snr_db);
-    rows.iter().fold(&rows[0], |best, row| if merit(row) > merit(best) { row } else { best })
+    rows.iter().fold(&rows[0], |best, row| if row.is_better_than(best) { row } else { best })
+}
+
+impl LinkFrequency {
+    /// The SNR decides between equal reliabilities.
+    pub(super) fn is_better_than(&self, other: &Self) -> bool {
+        (self.reliability, self.snr_db) > (other.reliability, other.snr_db)
+    }
 }
 
 impl Outlook {
@@ -136,27 +148,32 @@ fn describe(
 ) -> LinkFrequency {
     let bandwidth_hz = reception.stations.requirement.bandwidth_hz;
     let in_band_db = |snr_dbhz: f64| rounded(snr_dbhz - decibels(bandwidth_hz), 2);
-    let (level, mirror) = (month.level, reception.circuit.path.sporadic_mirror);
-    let power_w = reception.required_power_w(month);
+    let median_dbhz = month.snr.reached_dbhz(0.5);
+    let Stations { power_w, requirement, required_reliability: share, .. } = *reception.stations;
+    let reached_dbhz = if share == 0.5 { median_dbhz } else { month.snr.reached_dbhz(share) };
+    let power_w = power_w * ratio(requirement.snr_dbhz - reached_dbhz);
     LinkFrequency {
         frequency_mhz,
-        field_strength_dbuvm: rounded(level.field_dbuvm, 2),
+        field_strength_dbuvm: rounded(month.field_dbuvm(), 2),
         method: FieldMethod::of(month, reception.circuit, frequency_mhz, muf),
+        path: None,
+        mechanism: reception.mechanism(month),
+        no_signal: month.snr.is_silent(median_dbhz),
         reason: None,
         nearest_landing_km: None,
-        received_power_dbw: rounded(level.received_dbw, 2),
-        noise_db: rounded(month.noise_db, 2),
-        snr_db: in_band_db(level.snr_dbhz),
-        // The level is a kind of mean, which a few very different days can draw past a decile.
-        snr_lower_decile_db: in_band_db(month.snr.reached_dbhz(0.9).min(level.snr_dbhz)),
-        snr_upper_decile_db: in_band_db(month.snr.reached_dbhz(0.1).max(level.snr_dbhz)),
+        received_power_dbw: rounded(month.received_dbw(), 2),
+        noise_db: rounded(month.noise.total().median_db, 2),
+        snr_db: in_band_db(median_dbhz),
+        snr_lower_decile_db: in_band_db(month.snr.reached_dbhz(0.9)),
+        snr_upper_decile_db: in_band_db(month.snr.reached_dbhz(0.1)),
         bandwidth_hz,
         reliability: rounded(reception.reliability(month), 4),
+        reliability_without_reports: None,
         required_power_w: (power_w <= MOST_POWER_W).then(|| significant(power_w, 3)),
         muf_probability: muf.map_or(0.0, |muf| rounded(muf.probability(frequency_mhz), 4)),
         multipath_spread_ms: None,
         paths: Vec::new(),
-        sporadic_e: month.sporadic.map(|(probability, level)| SporadicPath {
+        sporadic_e: month.sporadic().map(|(mirror, probability, level)| SporadicPath {
             name: format!("{}Es", mirror.hops),
             hops: mirror.hops,
             elevation_deg: rounded(mirror.elevation_rad.to_degrees(), 2),
@@ -165,9 +182,11 @@ fn describe(
             field_strength_dbuvm: rounded(level.field_dbuvm, 2),
             snr_db: in_band_db(level.snr_dbhz),
         }),
-        ground_wave: month.ground_wave.map(|level| GroundWavePath {
-            field_strength_dbuvm: rounded(level.field_dbuvm, 2),
-            snr_db: in_band_db(level.snr_dbhz),
+        ground_wave: month.ground_wave(median_dbhz.min(requirement.snr_dbhz)).map(|level| {
+            GroundWavePath {
+                field_strength_dbuvm: rounded(level.field_dbuvm, 2),
+                snr_db: in_band_db(level.snr_dbhz),
+            }
         }),
     }
 }
@@ -192,7 +211,7 @@ impl FieldMethod {
     ) -> Self {
         let is_open = circuit.path.line_of_sight.is_some()
             || muf.is_some_and(|muf| frequency_mhz <= muf.median_mhz());
-        if month.from_rays && is_open { Self::Rays } else { Self::Estimate }
+        if month.is_from_rays() && is_open { Self::Rays } else { Self::Estimate }
     }
 }
 

@@ -1,7 +1,10 @@
 //! A planning request that has been checked: the path, the stations and the limits on the rays.
 
+use std::sync::Arc;
+
 use jiff::{SignedDuration, Timestamp};
 
+use super::reports::Learning;
 use super::{RadioFields, SystemUsed};
 use crate::analytic::Analytic;
 use crate::environment::{EnvironmentSpec, ModelOptions, Resources, UnsmoothedModel};
@@ -9,8 +12,11 @@ use crate::input::within;
 use crate::job::Job;
 use crate::math::rounded;
 use crate::predict::trace::Modes;
-use crate::predict::{CommonFields, ModelChoice};
-use crate::propagation::{GreatCircle, Plane, RayLimits, SampledIonosphere};
+use crate::predict::{CommonFields, EnvironmentUsed, ModelChoice};
+use crate::propagation::{
+    Correction, GreatCircle, PathConditions, Plane, RayLimits, SampledIonosphere,
+};
+use crate::radio::horizon::{Horizon, HorizonChoice};
 use crate::radio::station::Stations;
 use crate::ray::Mode;
 use crate::warning::unused;
@@ -24,8 +30,12 @@ pub struct LinkProblem {
     pub spec: EnvironmentSpec,
     pub stations: Stations,
     pub modes: Vec<Mode>,
-    /// Without the heights of the ends, which [`LinkProblem::limits`] adds.
-    pub(super) limits: RayLimits,
+    pub(super) max_hops: Option<usize>,
+    /// Of the transmitter and of the receiver.
+    pub(super) horizons: [Horizon; 2],
+    /// Whether the other way round is wanted too.
+    pub both_ways: bool,
+    pub learning: Option<Arc<Learning>>,
     /// The instant. In an analytic medium it matters only to the noise.
     pub time: Timestamp,
     pub default_antennas: bool,
@@ -58,8 +68,14 @@ impl RadioFields {
         if let Some(hops) = self.max_hops {
             within("max_hops", hops as f64, 1.0..=40.0)?;
         }
-        let min_elevation_deg =
-            within("min_elevation_deg", self.min_elevation_deg.unwrap_or(0.0), 0.0..=80.0)?;
+        let horizon = |choice: Option<HorizonChoice>, field| {
+            choice.map_or(Ok(Horizon::default()), |choice| choice.resolve(field))
+        };
+        let horizons = [
+            horizon(self.min_elevation_deg, "min_elevation_deg")?,
+            horizon(self.rx_min_elevation_deg, "rx_min_elevation_deg")?,
+        ];
+        let both_ways = common.take_both_ways();
 
         let is_analytic = match &common.environment_id {
             Some(id) => resources.named(id).is_ok_and(|spec| spec.model.analytic().is_some()),
@@ -89,9 +105,21 @@ impl RadioFields {
         }
         let has_field = spec.model.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
-        let limits =
-            RayLimits { max_hops: self.max_hops, min_elevation_deg, end_heights_km: [0.0; 2] };
-        Ok(LinkProblem { spec, stations, modes, limits, time, default_antennas, warnings })
+        let learning =
+            self.reports.resolve(&spec, &stations, resources, job, &mut warnings)?.map(Arc::new);
+        let max_hops = self.max_hops;
+        Ok(LinkProblem {
+            spec,
+            stations,
+            modes,
+            max_hops,
+            horizons,
+            both_ways,
+            learning,
+            time,
+            default_antennas,
+            warnings,
+        })
     }
 }
 
@@ -133,7 +161,37 @@ impl LinkProblem {
 
     pub fn limits(&self) -> RayLimits {
         let route = &self.spec.route;
-        RayLimits { end_heights_km: [route.tx_height_km, route.rx_height_km], ..self.limits }
+        self.limits_towards([route.bearing_deg, route.reverse_bearing_deg().unwrap_or(0.0)])
+    }
+
+    /// On a path that leaves the transmitter and the receiver on these bearings.
+    pub fn limits_towards(&self, bearings_deg: [f64; 2]) -> RayLimits {
+        let route = &self.spec.route;
+        RayLimits {
+            max_hops: self.max_hops,
+            horizons_deg: [0, 1].map(|end| self.horizons[end].elevation_deg(bearings_deg[end])),
+            end_heights_km: [route.tx_height_km, route.rx_height_km],
+        }
+    }
+
+    /// The same problem the other way round. A fit that was named does not cover that.
+    pub fn other_way(&self) -> Self {
+        let route = self.spec.route.other_way();
+        Self {
+            spec: EnvironmentSpec { route, named: None, plan: None, ..self.spec.clone() },
+            ..self.clone()
+        }
+    }
+
+    /// The length of the ways round that are wanted, together.
+    pub fn planned_km(&self) -> Result<f64> {
+        let round_km = std::f64::consts::TAU * self.spec.route.earth_radius_km;
+        self.distance_km().map(|km| if self.both_ways { round_km } else { km })
+    }
+
+    /// The ways round that are wanted.
+    pub fn ways(&self) -> usize {
+        1 + usize::from(self.both_ways)
     }
 
     /// The ionosphere between the ends. The planner works on the sphere whatever the figure of the
@@ -179,6 +237,22 @@ impl LinkProblem {
             (UnsmoothedModel::Sampled(_), None) => {
                 Err(Error::new(ErrorKind::Internal, "the model has no drivers"))
             }
+        }
+    }
+
+    /// What the reports say of a path at this instant, if there are any.
+    pub fn corrections(
+        &self,
+        path: &PathConditions,
+    ) -> Option<impl Fn(f64) -> Correction + Sync + use<'_>> {
+        Some(self.learning.as_ref()?.on_path((path.circle, path.distance_km), self.time))
+    }
+
+    /// An answer's outermost environment, which also tells of the reports.
+    pub fn with_reports(&self, environment: EnvironmentUsed) -> EnvironmentUsed {
+        EnvironmentUsed {
+            reports: self.learning.as_ref().map(|learning| learning.used.clone()),
+            ..environment
         }
     }
 

@@ -1,12 +1,15 @@
 //! The fields of the planning requests.
 
+use super::reports::ReportChoice;
 use super::sites::Sites;
 use crate::input::planner_deck::PlannerDeck;
 use crate::input::{Frequencies, Sweep, within};
 use crate::math::significant;
 use crate::predict::trace::Modes;
+use crate::radio::horizon::HorizonChoice;
 use crate::radio::request::{Antenna, NoiseChoice, Signal};
 use crate::radio::station::Stations;
+use crate::reports::{ReportsField, StationId};
 use crate::{Error, Result};
 
 /// Declares a planning request: its own fields, and then those of [`RadioFields`].
@@ -45,8 +48,20 @@ macro_rules! planning_request {
             #[schema(minimum = 1, maximum = 40)]
             max_hops: Option<usize>,
             /// The lowest launch elevation that the transmitter's horizon allows.
-            #[schema(minimum = 0, maximum = 80, default = 0)]
-            min_elevation_deg: Option<f64>,
+            #[schema(default = 0)]
+            min_elevation_deg: Option<HorizonChoice>,
+            /// The same for the rays that arrive at the receiver.
+            #[schema(default = 0)]
+            rx_min_elevation_deg: Option<HorizonChoice>,
+            /// Reception reports, which correct the prediction. They take the place of the server's, so
+            /// `[]` means none. The limit is 200,000.
+            reports: Option<ReportsField>,
+            /// Which sender of the reports the transmitter is, so that what was learnt of it applies.
+            #[schema(value_type = Option<String>)]
+            tx_id: Option<StationId>,
+            /// The same for the receiver.
+            #[schema(value_type = Option<String>)]
+            rx_id: Option<StationId>,
         }
 
         impl $name {
@@ -63,7 +78,9 @@ macro_rules! planning_request {
                     required_reliability: self.required_reliability,
                     mode: self.mode.take(),
                     max_hops: self.max_hops,
-                    min_elevation_deg: self.min_elevation_deg,
+                    min_elevation_deg: self.min_elevation_deg.take(),
+                    rx_min_elevation_deg: self.rx_min_elevation_deg.take(),
+                    reports: ReportChoice { reports: self.reports.take(), ids: [self.tx_id.take(), self.rx_id.take()] },
                 }
             }
         }
@@ -163,7 +180,9 @@ pub struct RadioFields {
     pub required_reliability: Option<f64>,
     pub mode: Option<Modes>,
     pub max_hops: Option<usize>,
-    pub min_elevation_deg: Option<f64>,
+    pub min_elevation_deg: Option<HorizonChoice>,
+    pub rx_min_elevation_deg: Option<HorizonChoice>,
+    pub reports: ReportChoice,
 }
 
 impl RadioFields {

@@ -16,6 +16,8 @@ pub struct Landing {
     pub path_km: f32,
     /// The absorption times the square of the frequency.
     pub absorption_db_mhz2: f32,
+    /// The absorption that the disturbances of the D region add, by cause, as at a riometer's frequency.
+    pub riometer_db: [f32; 3],
     /// At the bounces before this one.
     pub ground_loss_db: f32,
     /// The bounces before this one.
@@ -51,7 +53,9 @@ pub struct Tube<'a> {
 impl Fan {
     pub fn new(frequency_mhz: f64, elevations_rad: Vec<f32>) -> Self {
         let directions = elevations_rad.iter().map(|rad| rad.sin_cos()).collect();
-        let (landings, ranges_km) = (Vec::new(), Vec::new());
+        // Room for the reflections of most paths, so that it seldom has to grow.
+        let room = 8 * elevations_rad.len();
+        let (landings, ranges_km) = (Vec::with_capacity(room), Vec::with_capacity(room + 1));
         Self { frequency_mhz, elevations_rad, directions, landings, ranges_km }
     }
 

@@ -29,6 +29,13 @@ const SPARE_REFLECTIONS: usize = 4;
 /// height of the F2 layer near its critical frequency in a storm.
 const HIGHEST_MIRROR_KM: f32 = 600.0;
 
+/// Chosen: the disturbances of the D region are taken as a thin screen at this height. They lie from
+/// 70 to 85 km, which changes the secant of a ray at 5° by under 3 %.
+pub const SCREEN_KM: f64 = 80.0;
+
+/// Chosen: a ray that only touches the screen crosses it at this cosine, as it would a layer 15 km thick.
+const LEAST_SCREEN_COSINE: f32 = 0.07;
+
 /// How far the rays are followed.
 #[derive(Debug, Clone, Copy)]
 pub struct Reach {
@@ -36,23 +43,32 @@ pub struct Reach {
     pub nearest_km: f32,
     pub range_km: f32,
     pub max_hops: usize,
+    /// Rays that have lost this much are dropped too.
+    pub spent_db: f32,
 }
 
 impl Reach {
     /// For every landing up to a range.
     pub fn up_to(range_km: f64, max_hops: usize) -> Self {
-        Self { nearest_km: f32::NEG_INFINITY, range_km: range_km as f32, max_hops }
+        Self {
+            nearest_km: f32::NEG_INFINITY,
+            range_km: range_km as f32,
+            max_hops,
+            spent_db: f32::INFINITY,
+        }
     }
 
     /// Whether a ray must go on to get past the far end, and whether it can get to the near one.
-    fn progress(&self, landing: &Landing) -> Progress {
+    fn progress(&self, landing: &Landing, per_mhz2: f32) -> Progress {
         let Landing { range_km, grazing_sine: sine, .. } = *landing;
         let hops = usize::from(landing.bounces) + usize::from(sine > 0.0);
         let hops_left = self.max_hops.saturating_sub(hops);
         let (gap_km, climb_km) =
             ((self.nearest_km - range_km).max(0.0), 2.0 * HIGHEST_MIRROR_KM * hops_left as f32);
         Progress {
-            falls_short: range_km < self.range_km && hops_left > 0,
+            falls_short: range_km < self.range_km
+                && hops_left > 0
+                && landing.absorption_db_mhz2 * per_mhz2 < self.spent_db,
             can_reach_window: (gap_km * sine).powi(2) <= climb_km * climb_km * (1.0 - sine * sine),
         }
     }
@@ -69,8 +85,9 @@ struct Progress {
 pub struct Launcher {
     shells: Shells,
     earth_radius_km: f32,
-    /// R/r at the lowest level.
+    /// R/r at the lowest level, and at the screen.
     floor_ratio: f32,
+    screen_ratio: f32,
     /// For each level, (r/R)² and the greatest plasma frequency squared that a first hop meets there.
     envelope: Vec<(f64, f64)>,
 }
@@ -106,6 +123,7 @@ impl Launcher {
             shells: Shells::new(plane, reversed),
             earth_radius_km: earth_radius_km as f32,
             floor_ratio: (1.0 + plane.heights_km[0] / earth_radius_km).recip() as f32,
+            screen_ratio: (1.0 + SCREEN_KM / earth_radius_km).recip() as f32,
             envelope: envelope.collect(),
         }
     }
@@ -156,7 +174,7 @@ impl Launcher {
                     let fan = usize::from(flight.fan);
                     if flight.level != GONE {
                         let landing = self.land(flight, losses[fan]);
-                        progress[flight.slot as usize] = reach.progress(&landing);
+                        progress[flight.slot as usize] = reach.progress(&landing, flight.per_mhz2);
                         fans[fan].record(reflection, flight.ray.into(), landing);
                     }
                 }
@@ -185,6 +203,8 @@ impl Launcher {
                 };
                 apex_level += self.envelope[apex_level..].iter().take_while(|l| passes(l)).count();
                 let leg = self.free_leg(p, sine);
+                let mut sums = Landing::default();
+                self.cross_screen(self.screen(p, sine), 1.0, &mut sums);
                 flights.push(Flight {
                     fan: index as u16,
                     ray: ray as u16,
@@ -194,11 +214,7 @@ impl Launcher {
                     apex_level: apex_level as f32,
                     p,
                     q: leg.floor_q,
-                    sums: Landing {
-                        range_km: leg.range_km,
-                        path_km: leg.path_km,
-                        ..Landing::default()
-                    },
+                    sums: Landing { range_km: leg.range_km, path_km: leg.path_km, ..sums },
                 });
             }
         }
@@ -211,22 +227,57 @@ impl Launcher {
         let in_e_region = flight.apex_level < self.shells.e_top_level;
         *(if in_e_region { &mut sums.e_reflections } else { &mut sums.f_reflections }) += 1;
         if flight.level > 0.0 {
-            return *sums;
+            return self.cross_screens(flight.p, sums, 0.0);
         }
         let grazing_sine = (1.0 - flight.p * flight.p).max(0.0).sqrt();
         let leg = self.free_leg(flight.p, grazing_sine);
         sums.range_km += leg.range_km;
         sums.path_km += leg.path_km;
-        let landing = Landing { grazing_sine, ..*sums };
+        let landing = self.cross_screens(flight.p, sums, grazing_sine);
         if grazing_sine > 0.0 {
             sums.ground_loss_db +=
-                losses.loss_db(grazing_sine, self.shells.sea_fraction(sums.range_km));
+                losses.loss_db(grazing_sine, self.shells.ground_at(sums.range_km)[3]);
             sums.bounces += 1;
         }
         sums.range_km += leg.range_km;
         sums.path_km += leg.path_km;
         flight.q = leg.floor_q;
         landing
+    }
+
+    /// The landing of a ray at its lowest point, once it has come down through the disturbances of
+    /// the D region. Its sums also get the way back up.
+    #[inline(always)]
+    fn cross_screens(&self, p: f32, sums: &mut Landing, grazing_sine: f32) -> Landing {
+        let screen = self.screen(p, grazing_sine);
+        self.cross_screen(screen, -1.0, sums);
+        let landing = Landing { grazing_sine, ..*sums };
+        self.cross_screen(screen, 1.0, sums);
+        landing
+    }
+
+    /// How far from its lowest point a straight ray crosses those disturbances, and at what secant.
+    #[inline(always)]
+    fn screen(&self, p: f32, ground_q: f32) -> Option<(f32, f32)> {
+        let screen_p = p * self.screen_ratio;
+        (self.shells.is_disturbed && screen_p.abs() < 1.0).then(|| {
+            let screen_q = (1.0 - screen_p * screen_p).sqrt();
+            (
+                self.earth_radius_km * (screen_q * p - ground_q * screen_p),
+                screen_q.max(LEAST_SCREEN_COSINE).recip(),
+            )
+        })
+    }
+
+    /// `side` is −1 before the lowest point, and 1 after it.
+    #[inline(always)]
+    fn cross_screen(&self, screen: Option<(f32, f32)>, side: f32, sums: &mut Landing) {
+        if let Some((offset_km, secant)) = screen {
+            let riometer_db = self.shells.ground_at(sums.range_km + side * offset_km);
+            for cause in 0..3 {
+                sums.riometer_db[cause] += riometer_db[cause] * secant;
+            }
+        }
     }
 
     /// The straight line between the lowest level and the ground, or the line's lowest point.

@@ -18,17 +18,24 @@ const EXTRA_HOPS: usize = 8;
 pub struct RayLimits {
     /// Without it, eight more than the fewest that usually span the distance.
     pub max_hops: Option<usize>,
-    /// The transmitter's horizon.
-    pub min_elevation_deg: f64,
+    /// The elevation of the transmitter's and of the receiver's horizon, each towards the other end.
+    pub horizons_deg: [f64; 2],
     /// Of the transmitter and of the receiver.
     pub end_heights_km: [f64; 2],
 }
 
 impl RayLimits {
-    /// A raised transmitter can send downwards, unless it was given a horizon.
-    pub fn lowest_launch_deg(&self) -> f64 {
-        let is_free = self.end_heights_km[0] > 0.0 && self.min_elevation_deg == 0.0;
-        if is_free { f64::NEG_INFINITY } else { self.min_elevation_deg }
+    /// The lowest elevation at each end. A raised end can look downwards, unless it was given a horizon.
+    pub fn lowest_deg(&self) -> [f64; 2] {
+        [0, 1].map(|end| {
+            let is_free = self.end_heights_km[end] > 0.0 && self.horizons_deg[end] == 0.0;
+            if is_free { f64::NEG_INFINITY } else { self.horizons_deg[end] }
+        })
+    }
+
+    /// The higher of the two horizons, which binds a ray that arrives as it left.
+    pub fn horizon_deg(&self) -> f64 {
+        self.horizons_deg[0].max(self.horizons_deg[1])
     }
 
     pub fn has_end_in_space(&self) -> bool {

@@ -4,6 +4,7 @@ use std::f64::consts::{LN_10, TAU};
 
 use super::great_circle::GreatCircle;
 use super::sampled::SampledIonosphere;
+use crate::ionosphere::{ExtraAbsorption, Foes};
 use crate::radio::ground::sea_fraction;
 use crate::ray::LIGHT_KM_PER_S;
 
@@ -35,7 +36,6 @@ pub struct PlaneColumn {
     pub plasma_mhz2: Vec<f32>,
     /// At each height, the absorption for each km of group path, times the square of the frequency.
     pub absorption_db_mhz2_km: Vec<f32>,
-    pub sea_fraction: f32,
     pub summary: ColumnSummary,
 }
 
@@ -47,7 +47,10 @@ pub struct ColumnSummary {
     /// The absorption of a vertical wave on its way up through the D and E regions, times the
     /// square of the frequency.
     pub vertical_db_mhz2: f64,
+    /// What a riometer would measure of the disturbances, which that leaves out.
+    pub extra: ExtraAbsorption,
     pub sea_fraction: f64,
+    pub foes: Option<Foes>,
 }
 
 /// Evenly spaced columns, the same from whichever end the path is taken.
@@ -70,10 +73,14 @@ impl Plane {
         let mut plasma_mhz2 = vec![0.0; ionosphere.heights_km.len()];
         let mut collisions_per_s = plasma_mhz2.clone();
         let mut highest_peak = 0;
-        let columns: Vec<PlaneColumn> = (0..=2 * half as usize)
+        let mut columns: Vec<PlaneColumn> = (0..=2 * half as usize)
             .map(|index| {
                 let range_km = first_km + index as f64 * spacing_km;
-                ionosphere.column(circle.up_at(range_km), &mut plasma_mhz2, &mut collisions_per_s);
+                let extra = ionosphere.column(
+                    circle.up_at(range_km),
+                    &mut plasma_mhz2,
+                    &mut collisions_per_s,
+                );
                 // Rays enter from free space.
                 plasma_mhz2[0] = 0.0;
                 let peak = (0..plasma_mhz2.len())
@@ -82,9 +89,22 @@ impl Plane {
                 let sea = [-1.0 / 3.0, 0.0, 1.0 / 3.0]
                     .map(|offset| sea_fraction(circle.place_at(range_km + offset * spacing_km)));
                 let sea_fraction = sea.iter().sum::<f64>() / 3.0;
-                PlaneColumn::new(ionosphere, &circle, &plasma_mhz2, &collisions_per_s, sea_fraction)
+                PlaneColumn::new(
+                    ionosphere,
+                    &circle,
+                    &plasma_mhz2,
+                    &collisions_per_s,
+                    extra,
+                    sea_fraction,
+                )
             })
             .collect();
+        let places: Vec<_> = (0..columns.len())
+            .map(|index| circle.place_at(first_km + index as f64 * spacing_km))
+            .collect();
+        for (column, foes) in columns.iter_mut().zip(ionosphere.foes(&places).unwrap_or_default()) {
+            column.summary.foes = Some(foes);
+        }
         let levels = (highest_peak + 2).min(ionosphere.heights_km.len());
         let heights_km = ionosphere.heights_km[..levels].to_vec();
         Self { circle, length_km, spacing_km, first_km, heights_km, columns }
@@ -130,6 +150,7 @@ impl PlaneColumn {
         circle: &GreatCircle,
         plasma_mhz2: &[f64],
         collisions_per_s: &[f64],
+        extra: ExtraAbsorption,
         sea_fraction: f64,
     ) -> Self {
         let absorption = (plasma_mhz2.iter().zip(collisions_per_s))
@@ -151,8 +172,13 @@ impl PlaneColumn {
         Self {
             plasma_mhz2: plasma_mhz2.iter().map(|&value| value as f32).collect(),
             absorption_db_mhz2_km: absorption,
-            sea_fraction: sea_fraction as f32,
-            summary: ColumnSummary { oblique_limit_mhz, vertical_db_mhz2, sea_fraction },
+            summary: ColumnSummary {
+                oblique_limit_mhz,
+                vertical_db_mhz2,
+                extra,
+                sea_fraction,
+                foes: None,
+            },
         }
     }
 }
@@ -164,7 +190,12 @@ impl ColumnSummary {
         Self {
             oblique_limit_mhz: mix(self.oblique_limit_mhz, other.oblique_limit_mhz),
             vertical_db_mhz2: mix(self.vertical_db_mhz2, other.vertical_db_mhz2),
+            extra: std::array::from_fn(|cause| {
+                mix(self.extra.each_db()[cause], other.extra.each_db()[cause])
+            })
+            .into(),
             sea_fraction: mix(self.sea_fraction, other.sea_fraction),
+            foes: self.foes.zip(other.foes).map(|(own, other)| own.mixed(other, share)),
         }
     }
 }

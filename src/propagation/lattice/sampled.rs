@@ -4,7 +4,8 @@ use jiff::Timestamp;
 
 use crate::earth::{EARTH_RADIUS_KM, GYRO_MHZ_PER_NT, Igrf, Position};
 use crate::ionosphere::{
-    Drivers, Ionosphere, MufDeciles, PLASMA_MHZ2_CM3, Sampler, SporadicE, solar,
+    Drivers, ExtraAbsorption, Foes, Ionosphere, MufDeciles, PLASMA_MHZ2_CM3, Sampler, SporadicE,
+    solar,
 };
 use crate::math::Vec3;
 use crate::math::simd::Engine;
@@ -106,14 +107,25 @@ impl<'a> SampledIonosphere<'a> {
         Self { heights_km, spacing_km: DETAILED.spacing_km, kind: Kind::Analytic(medium) }
     }
 
-    /// Fills in the square of the plasma frequency, and the collision frequency, at each height.
-    pub fn column(&self, up: Vec3, plasma_mhz2: &mut [f64], collisions_per_s: &mut [f64]) {
+    /// Fills in the square of the plasma frequency, and the collision frequency, at each height. They
+    /// leave out the disturbances of the D region, whose absorption is given apart.
+    pub fn column(
+        &self,
+        up: Vec3,
+        plasma_mhz2: &mut [f64],
+        collisions_per_s: &mut [f64],
+    ) -> ExtraAbsorption {
         match &self.kind {
             Kind::Model(ionosphere) => {
-                ionosphere.sampler.column(Position::under(up), plasma_mhz2, collisions_per_s);
+                let extra = ionosphere.sampler.quiet_column(
+                    Position::under(up),
+                    plasma_mhz2,
+                    collisions_per_s,
+                );
                 for value in plasma_mhz2 {
                     *value *= PLASMA_MHZ2_CM3;
                 }
+                extra
             }
             Kind::Analytic(medium) => {
                 for (block, heights_km) in self.heights_km.chunks(BLOCK).enumerate() {
@@ -124,6 +136,7 @@ impl<'a> SampledIonosphere<'a> {
                         collisions_per_s[level] = probe.collisions_per_s.value[lane];
                     }
                 }
+                ExtraAbsorption::default()
             }
         }
     }
@@ -168,10 +181,10 @@ impl<'a> SampledIonosphere<'a> {
         }
     }
 
-    /// The maps of sporadic E. An analytic medium has none.
-    pub fn sporadic_e(&self) -> Option<&SporadicE> {
+    /// Sporadic E above some places. An analytic medium has none.
+    pub fn foes(&self, places: &[Position]) -> Option<Vec<Foes>> {
         match &self.kind {
-            Kind::Model(ionosphere) => Some(&ionosphere.sporadic_e),
+            Kind::Model(ionosphere) => Some(ionosphere.sporadic_e.at(places)),
             Kind::Analytic(_) => None,
         }
     }

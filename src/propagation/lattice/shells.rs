@@ -18,6 +18,9 @@ use fearless_simd::{Level, f32x4, f32x16, i32x16, mask32x16};
 
 use super::plane::{E_TOP_KM, Plane};
 
+/// Chosen: a disturbance that a riometer sees as less than this costs a low hop at 2 MHz under 0.03 dB.
+const LEAST_RIOMETER_DB: f32 = 1e-5;
+
 const LANES: usize = 16;
 
 /// Two vectors advance together, so that one computes while the other waits for its table look-ups.
@@ -47,7 +50,10 @@ pub struct Shells {
     cells_a_shell: usize,
     first_km: f32,
     per_spacing: f32,
-    sea_fractions: Vec<f32>,
+    /// By column: what a riometer would measure of each disturbance of the D region, and last the share of sea.
+    grounds: Vec<[f32; 4]>,
+    /// Whether any of those disturbances matters.
+    pub is_disturbed: bool,
     /// The first level above the E region.
     pub e_top_level: f32,
 }
@@ -103,23 +109,38 @@ impl Shells {
                 ]
             }));
         }
+        let grounds = columns.iter().map(|column| {
+            let [auroral_db, flare_db, proton_db] = column.summary.extra.each_db();
+            [auroral_db, flare_db, proton_db, column.summary.sea_fraction].map(|value| value as f32)
+        });
+        let grounds: Vec<[f32; 4]> = grounds.collect();
         Self {
             shells: shells.collect(),
             cells,
             cells_a_shell: pairs.len(),
             first_km: plane.first_km as f32,
             per_spacing,
-            sea_fractions: columns.iter().map(|column| column.sea_fraction).collect(),
+            is_disturbed: grounds
+                .iter()
+                .flat_map(|ground| &ground[..3])
+                .any(|&db| db >= LEAST_RIOMETER_DB),
+            grounds,
             e_top_level: plane.heights_km.partition_point(|&km| km < E_TOP_KM) as f32,
         }
     }
 
-    pub fn sea_fraction(&self, range_km: f32) -> f32 {
-        let last = self.sea_fractions.len() - 1;
-        let place = ((range_km - self.first_km) * self.per_spacing).clamp(0.0, last as f32);
-        let index = (place as usize).min(last - 1);
-        let (near, far) = (self.sea_fractions[index], self.sea_fractions[index + 1]);
-        near + (far - near) * (place - index as f32)
+    /// The riometer's three figures and the share of sea, at a range.
+    #[inline(always)]
+    pub fn ground_at(&self, range_km: f32) -> [f32; 4] {
+        let last = self.grounds.len() as i32 - 1;
+        let place = ((range_km - self.first_km) * self.per_spacing).max(0.0).min(last as f32);
+        let index = (place as i32).min(last - 1);
+        let (share, [a, b]) = (
+            place - index as f32,
+            [self.grounds[index as usize], self.grounds[index as usize + 1]],
+        );
+        let between = |i: usize| a[i] + (b[i] - a[i]) * share;
+        [between(0), between(1), between(2), between(3)]
     }
 
     /// Takes each ray through one reflection: up until it turns, and down until it turns again or reaches

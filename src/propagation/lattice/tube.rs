@@ -4,8 +4,6 @@
 //! falls in a window on the receiver is taken. The window keeps the power at a caustic finite. Where
 //! two neighbouring rays turn in different layers, they land far apart, so their tube brings little.
 
-use fearless_simd::{Level, dispatch};
-
 use super::elevation::ElevationIndex;
 use super::fan::{Fan, Landing, Tube};
 use super::launcher::Reach;
@@ -13,17 +11,18 @@ use super::limits::{RayLimits, clutter_share, share_above};
 
 /// Chosen: the half-width of the window, as a share of the distance and at the least. The ionosphere's
 /// height changes about this much within an hour, and the landings with it.
-const WINDOW_SHARE: f64 = 0.04;
+const WINDOW_SHARE: f64 = 0.06;
 const LEAST_WINDOW_KM: f64 = 30.0;
 
 /// Chosen: the window through which the MUF is seen is this much narrower, so that the skip distance is sharp.
-const SHARP_WINDOW_SHARE: f32 = 0.05;
+const SHARP_WINDOW_SHARE: f32 = 0.035;
 
 /// Chosen, in half-widths of a window: a narrower tube is as good as a line, and its quotient would be all rounding.
 const NARROWEST: f32 = 0.01;
 
-/// The tubes whose power is worked out side by side.
-const BATCH: usize = 16;
+/// Chosen: a ray that has lost this much is followed no further. Even at a frequency half as high again,
+/// which reads its rung on the densest days, no station could hear it.
+const SPENT_DB: f32 = 400.0;
 
 /// A receiver's window, and the limits on the tubes that may fall in it.
 #[derive(Debug, Clone, Copy)]
@@ -34,7 +33,8 @@ pub struct ReceiverWindow {
     /// Tubes that come down this near the receiver are gathered.
     searched_km: f32,
     max_hops: usize,
-    horizon_sine: f32,
+    /// Of the transmitter and of the receiver.
+    horizon_sines: [f32; 2],
 }
 
 /// A fan, and the share of the power that it stands for.
@@ -47,7 +47,7 @@ pub struct Source<'a> {
 }
 
 /// The part of a tube that falls on the receiver.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct Arrival {
     /// The power density before absorption and bounces, with that of free space at 1 km as 1. It
     /// leaves out the sphere's focusing.
@@ -59,24 +59,13 @@ pub struct Arrival {
     pub elevation: ElevationIndex,
     /// Times the square of the frequency.
     pub absorption_db_mhz2: f32,
+    /// What the disturbances of the D region add, by cause, as at a riometer's frequency.
+    pub riometer_db: [f32; 3],
     pub ground_loss_db: f32,
     /// The share of its reflections that are in the E region.
     pub e_share: f32,
     /// The share of its power that never rises above the E region.
     pub only_e: f32,
-}
-
-/// The shapes of some tubes where they meet the window, laid out for the processor's vectors.
-#[derive(Default)]
-struct Batch {
-    count: usize,
-    /// The landings of the low and of the high ray, in half-widths of the window from the receiver.
-    offsets: [[f32; BATCH]; 2],
-    launch_sine: [f32; BATCH],
-    grazing_sine: [f32; BATCH],
-    path_km: [f32; BATCH],
-    /// The tube's angle at launch and the share of it that is allowed, over the window's half-width.
-    rad_per_km: [f32; BATCH],
 }
 
 impl ReceiverWindow {
@@ -88,30 +77,33 @@ impl ReceiverWindow {
             per_window_km: window_km.recip(),
             searched_km: window_km,
             max_hops: limits.counted_hops(range_km),
-            horizon_sine: limits.min_elevation_deg.to_radians().sin() as f32,
+            horizon_sines: limits.horizons_deg.map(|deg| deg.to_radians().sin() as f32),
         }
     }
 
     /// How far rays must be followed to fill this window.
     pub fn reach(&self) -> Reach {
         let Self { range_km, window_km, max_hops, .. } = *self;
-        Reach { nearest_km: range_km - window_km, range_km: range_km + window_km, max_hops }
+        Reach {
+            nearest_km: range_km - window_km,
+            range_km: range_km + window_km,
+            max_hops,
+            spent_db: SPENT_DB,
+        }
     }
 
-    /// Adds the arrivals of some fans.
-    pub fn gather(&self, sources: [Source<'_>; 2], arrivals: &mut Vec<Arrival>) {
+    /// The arrivals of some fans.
+    pub fn gather(&self, sources: &[Source<'_>]) -> Vec<Arrival> {
         let (near_km, far_km) =
             (self.range_km - self.searched_km, self.range_km + self.searched_km);
-        let mut batch = Batch::default();
-        for source in sources {
-            source.fan.for_each_tube(near_km, far_km, |tube| {
-                self.add(tube, source, &mut batch, arrivals);
-                if batch.count == BATCH {
-                    batch.complete(arrivals);
-                }
-            });
+        let mut arrivals =
+            Vec::with_capacity(sources.iter().map(|source| source.fan.elevations_rad.len()).sum());
+        for &source in sources {
+            source
+                .fan
+                .for_each_tube(near_km, far_km, |tube| arrivals.extend(self.arrival(tube, source)));
         }
-        batch.complete(arrivals);
+        arrivals
     }
 
     /// The same, but passing over the arrivals that have no bearing on the MUF.
@@ -119,15 +111,8 @@ impl ReceiverWindow {
         Self { searched_km: (1.0 + NARROWEST) * SHARP_WINDOW_SHARE * self.window_km, ..self }
     }
 
-    /// Adds an arrival with its losses. The batch gets what is needed to fill in the rest.
     #[inline(always)]
-    fn add(
-        &self,
-        tube: Tube<'_>,
-        source: Source<'_>,
-        batch: &mut Batch,
-        arrivals: &mut Vec<Arrival>,
-    ) {
+    fn arrival(&self, tube: Tube<'_>, source: Source<'_>) -> Option<Arrival> {
         let Source { share, reversed, .. } = source;
         let Tube { low, high, elevations_rad: [low_rad, high_rad], launch_sines } = tube;
         // In half-widths of the window.
@@ -140,59 +125,39 @@ impl ReceiverWindow {
         let mean = |of: &dyn Fn(&Landing) -> f32| between([of(low), of(high)]);
 
         let grazing_sines = [low.grazing_sine, high.grazing_sine];
-        let above_horizon =
-            share_above(if reversed { grazing_sines } else { launch_sines }, self.horizon_sine);
+        let above_horizon = share_above(launch_sines, self.horizon_sines[usize::from(reversed)])
+            .min(share_above(grazing_sines, self.horizon_sines[usize::from(!reversed)]));
         let few_enough_hops = mean(&|ray| f32::from(usize::from(ray.bounces) < self.max_hops));
         let share = share * above_horizon * few_enough_hops;
         let grazing_sine = between(grazing_sines);
         if share * grazing_sine <= 0.0 {
-            return;
+            return None;
         }
-        let lane = batch.count % BATCH;
-        batch.count += 1;
-        [batch.offsets[0][lane], batch.offsets[1][lane]] = offsets;
-        (batch.launch_sine[lane], batch.grazing_sine[lane]) = (between(launch_sines), grazing_sine);
-        batch.path_km[lane] = mean(&|ray| ray.path_km);
-        batch.rad_per_km[lane] = share * (high_rad - low_rad) * self.per_window_km;
-        arrivals.push(Arrival {
+        let (launch_sine, path_km) = (between(launch_sines), mean(&|ray| ray.path_km).max(1.0));
+        // A tube of dβ by dα holds cos β dβ dα of the power, and lands on dx by P′ cos β dα.
+        let density = share * (high_rad - low_rad) * self.per_window_km / (path_km * grazing_sine)
+            * (clutter_share(launch_sine) * clutter_share(grazing_sine));
+        let edge = (1.0 + NARROWEST) * SHARP_WINDOW_SHARE;
+        let is_sharp = a.min(b) < edge && a.max(b) > -edge;
+        Some(Arrival {
+            density: density * caught(offsets, 1.0),
+            sharp_gain: if is_sharp {
+                density * path_km * path_km * caught(offsets, SHARP_WINDOW_SHARE)
+            } else {
+                0.0
+            },
+            elevation: ElevationIndex::of_sine((launch_sine * grazing_sine).sqrt()),
             absorption_db_mhz2: mean(&|ray| ray.absorption_db_mhz2),
+            riometer_db: [
+                mean(&|ray| ray.riometer_db[0]),
+                mean(&|ray| ray.riometer_db[1]),
+                mean(&|ray| ray.riometer_db[2]),
+            ],
             ground_loss_db: mean(&|ray| ray.ground_loss_db),
             e_share: mean(&|ray| ray.e_reflections.into())
                 / f32::from(low.e_reflections + low.f_reflections),
             only_e: mean(&|ray| f32::from(ray.f_reflections == 0)),
-            ..Arrival::default()
-        });
-    }
-}
-
-impl Batch {
-    /// Fills in the power and the elevation of the last arrivals, and empties the batch.
-    fn complete(&mut self, arrivals: &mut [Arrival]) {
-        if self.count > 0 {
-            let first = arrivals.len() - std::mem::take(&mut self.count);
-            dispatch!(Level::new(), _simd => self.fill(&mut arrivals[first..]));
-        }
-    }
-
-    #[inline(always)]
-    fn fill(&self, arrivals: &mut [Arrival]) {
-        let (mut densities, mut sharp_gains) = ([0.0; BATCH], [0.0; BATCH]);
-        let mut elevations = [ElevationIndex::default(); BATCH];
-        for i in 0..BATCH {
-            let (offsets, path_km) =
-                ([self.offsets[0][i], self.offsets[1][i]], self.path_km[i].max(1.0));
-            let (launch_sine, grazing_sine) = (self.launch_sine[i], self.grazing_sine[i]);
-            // A tube of dβ by dα holds cos β dβ dα of the power, and lands on dx by P′ cos β dα.
-            let density = self.rad_per_km[i] / (path_km * grazing_sine)
-                * (clutter_share(launch_sine) * clutter_share(grazing_sine));
-            densities[i] = density * caught(offsets, 1.0);
-            sharp_gains[i] = density * path_km * path_km * caught(offsets, SHARP_WINDOW_SHARE);
-            elevations[i] = ElevationIndex::of_sine((launch_sine * grazing_sine).sqrt());
-        }
-        for (i, arrival) in arrivals.iter_mut().take(BATCH).enumerate() {
-            (arrival.density, arrival.sharp_gain) = (densities[i], sharp_gains[i]);
-            arrival.elevation = elevations[i];
-        }
+        })
     }
 }
 

@@ -1,32 +1,11 @@
 //! The antennas' gains along the great circle at one frequency, worked out only where they are needed.
 
 use std::cell::OnceCell;
-use std::ops::{Add, Mul};
 
+use super::signal::Power;
+use crate::math::ratio;
 use crate::propagation::lattice::elevation::{ElevationIndex, STEPS};
 use crate::radio::station::Stations;
-
-/// A power as the field strength counts it, with the transmitting antenna's gain, and as the
-/// receiver does, with both antennas' gains. Neither is in decibels.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Power {
-    pub field: f64,
-    pub received: f64,
-}
-
-impl Add for Power {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self { field: self.field + other.field, received: self.received + other.received }
-    }
-}
-
-impl Mul<f64> for Power {
-    type Output = Self;
-    fn mul(self, factor: f64) -> Self {
-        Self { field: self.field * factor, received: self.received * factor }
-    }
-}
 
 pub struct Gains<'a> {
     stations: &'a Stations,
@@ -71,13 +50,4 @@ impl<'a> Gains<'a> {
             })
         })
     }
-}
-
-/// The ratio of powers that some decibels stand for.
-pub fn ratio(level_db: f64) -> f64 {
-    (level_db * (std::f64::consts::LN_10 / 10.0)).exp()
-}
-
-pub fn decibels(ratio: f64) -> f64 {
-    10.0 * ratio.log10()
 }

@@ -1,10 +1,10 @@
 //! The maximum usable frequency, read off the ladder.
 
-use super::days::{DECILE_DEVIATIONS, E_LAYER_SHARE, Spread};
-use crate::math::find_root;
+use super::days::E_LAYER_SHARE;
+use crate::math::{DECILE_DEVIATIONS, Spread, find_root};
 use crate::propagation::conditions::PathConditions;
 use crate::propagation::lattice::ladder::{Family, Ladder, SETTLED_WIDTH, STEP};
-use crate::propagation::modes::scatter;
+use crate::propagation::modes::duct;
 use crate::ray::Mode;
 
 /// The MUF of one family of modes.
@@ -20,17 +20,18 @@ struct FamilyMuf {
 pub struct Muf(Vec<FamilyMuf>);
 
 impl Muf {
-    /// None unless some frequency is open on half of the days.
-    pub fn new(path: &PathConditions, ladder: &Ladder, mode: Mode) -> Option<Self> {
-        let families = [Family::E, Family::F].into_iter().filter_map(|family| {
-            let edge = median_edge(path, ladder, family);
-            let edge = if family == Family::F { scatter::with_ducting(path, edge) } else { edge };
-            Some(FamilyMuf {
-                median_mhz: path.field.true_mhz(mode, edge?.exp()),
+    /// None unless some frequency is open on half of the days. `ln_fof2` corrects the F layer.
+    pub fn new(path: &PathConditions, ladder: &Ladder, mode: Mode, ln_fof2: f64) -> Option<Self> {
+        let by_rays = |family| median_edge(path, ladder, family).map_or(0.0, f64::exp);
+        let f_layer_mhz = duct::muf_mhz(path, by_rays(Family::F)) * ln_fof2.exp();
+        let families = [(Family::E, by_rays(Family::E)), (Family::F, f_layer_mhz)];
+        // The ladder begins at 1 MHz.
+        let mufs =
+            families.into_iter().filter(|&(_, mhz)| mhz >= 1.0).map(|(family, mhz)| FamilyMuf {
+                median_mhz: path.field.true_mhz(mode, mhz),
                 spread: spread(path, family).times(path.unexplained),
-            })
-        });
-        Some(Self(families.collect())).filter(|muf| !muf.0.is_empty())
+            });
+        Some(Self(mufs.collect())).filter(|muf| !muf.0.is_empty())
     }
 
     fn highest(&self, of: impl Fn(&FamilyMuf) -> f64) -> f64 {

@@ -2,52 +2,50 @@
 
 use jiff::Timestamp;
 
-use super::month::{ModeShare, Month};
-use super::snr::{Deciles, SnrDistribution};
-use crate::math::find_root;
+use super::days::auroral_spread;
+use super::mechanism::Mechanism;
+use super::month::{Day, Month};
+use super::muf::Muf;
+use super::snr::{NO_SIGNAL_DB, SnrDistribution, Steady, Variability};
+use crate::math::{decibels, ratio};
 use crate::propagation::calibration::Calibration;
 use crate::propagation::circuit::Circuit;
+use crate::propagation::correction::Correction;
 use crate::propagation::lattice::elevation::ElevationIndex;
-use crate::propagation::modes::gains::{Gains, Power, decibels, ratio};
-use crate::propagation::modes::sporadic_e;
-use crate::radio::antenna::AimedAntenna;
-use crate::radio::ground_wave::GroundWave;
-use crate::radio::noise::NoiseSite;
+use crate::propagation::line_of_sight::LineOfSight;
+use crate::propagation::mirror::Mirror;
+use crate::propagation::modes::carrier::Carrier;
+use crate::propagation::modes::signal::{Power, Signal};
+use crate::radio::ground_wave::{GroundReception, GroundWave};
+use crate::radio::noise::{Noise, NoiseSite, THERMAL_NOISE_DBW_HZ};
 use crate::radio::station::Stations;
 use crate::ray::Mode;
 
-/// The field of 1 kW e.i.r.p. at 1 km, in dB above 1 µV/m.
+/// Cited: the field of 1 kW e.i.r.p. at 1 km, in dB above 1 µV/m (Recommendation ITU-R P.525).
 pub const FIELD_AT_1_KM_DBUVM: f64 = 104.77;
 
-/// From field strength to the power out of an isotropic antenna at 1 MHz.
+/// Cited: from field strength to the power out of an isotropic antenna at 1 MHz (the same).
 pub const APERTURE_DB: f64 = -107.2;
 
-/// kT₀ in dB(W/Hz).
-const THERMAL_NOISE_DBW_HZ: f64 = -204.0;
-
-/// What stands for no signal at all: 300 dB under free space at 1 km.
-const SILENCE: Power = Power { field: 1e-30, received: 1e-30 };
-
-/// Sporadic E that is rarer than this is left out.
+/// Chosen: an answer does not list sporadic E that is rarer than this.
 const LEAST_SPORADIC_PROBABILITY: f64 = 1e-3;
 
-/// A ground wave is shown unless it is this far under both the sky wave and what the signal needs.
+/// Chosen: a ground wave is listed unless it is this far under both the sky wave and what the signal needs.
 const GROUND_WAVE_SHOWN_DB: f64 = 20.0;
 
-/// An end as high as a mast still has the ground wave of the ground below it.
+/// Chosen: an end as high as a mast still has the ground wave of the ground below it.
 const HIGHEST_GROUND_WAVE_END_KM: f64 = 0.1;
 
-/// The LUF is sought upwards from here: in long strides while the reliability is under a tenth of
-/// what is required, and then in short ones.
-const LOWEST_LUF_MHZ: f64 = 2.0;
-const HIGHEST_LUF_MHZ: f64 = 300.0;
-const LUF_STRIDES: (f64, f64) = (1.25, 1.07);
+/// The correction at each frequency in MHz.
+pub type Corrections<'a> = &'a (dyn Fn(f64) -> Correction + Sync);
 
+#[derive(Clone, Copy)]
 pub struct Reception<'a> {
     pub circuit: &'a Circuit,
     pub stations: &'a Stations,
     pub modes: &'a [Mode],
     pub calibration: &'a Calibration,
+    corrections: Corrections<'a>,
     noise: NoiseSite,
 }
 
@@ -55,24 +53,23 @@ pub struct Reception<'a> {
 #[derive(Debug, Clone, Copy)]
 pub struct SignalLevel {
     pub field_dbuvm: f64,
-    pub received_dbw: f64,
     pub snr_dbhz: f64,
 }
 
 /// How one frequency works over a month.
 pub struct Assessment {
-    /// The monthly median, of everything that arrives.
-    pub level: SignalLevel,
-    /// Whether rays bring most of the power on the median day.
-    pub from_rays: bool,
-    /// The mean take-off angle of the rays, if any arrive on any day.
-    pub elevation_deg: Option<f64>,
-    pub noise_db: f64,
     pub snr: SnrDistribution,
-    /// The chance that sporadic E is dense enough, and the level while it reflects.
-    pub sporadic: Option<(f64, SignalLevel)>,
-    /// Absent where it does not matter.
-    pub ground_wave: Option<SignalLevel>,
+    pub noise: Noise,
+    /// The noise that the SNR is reckoned against.
+    noise_dbw_hz: f64,
+    month: Month,
+    /// The wave along or just over the ground.
+    steady: Option<(Power, Mechanism)>,
+    line_of_sight: Option<LineOfSight>,
+    /// What the correction multiplies the sky wave by.
+    sky_gain: f64,
+    /// What a power of 1 amounts to.
+    unit: SignalLevel,
 }
 
 impl<'a> Reception<'a> {
@@ -85,7 +82,19 @@ impl<'a> Reception<'a> {
     ) -> Self {
         let receiver = circuit.path.circle.place_at(circuit.path.distance_km);
         let noise = NoiseSite::new(receiver, time, stations.noise);
-        Self { circuit, stations, modes, calibration, noise }
+        Self {
+            circuit,
+            stations,
+            modes,
+            calibration,
+            corrections: &|_| Correction::default(),
+            noise,
+        }
+    }
+
+    /// The correction to the F layer must be the same at every frequency.
+    pub fn corrected(self, corrections: Corrections<'a>) -> Self {
+        Self { corrections, ..self }
     }
 
     /// The mode that reaches the highest frequencies.
@@ -93,23 +102,10 @@ impl<'a> Reception<'a> {
         if self.modes.contains(&Mode::Extraordinary) { Mode::Extraordinary } else { self.modes[0] }
     }
 
-    /// How the power is shared between the modes. Each antenna has an equal say, as reciprocity demands.
-    fn mode_shares(&self, frequency_mhz: f64) -> Vec<ModeShare> {
-        let path = &self.circuit.path;
-        let antennas = [&self.stations.tx_antenna, &self.stations.rx_antenna];
-        let ordinary = antennas.iter().zip(&path.ends).map(|(antenna, end)| {
-            let elevation_deg = path.field.elevation_rad.to_degrees();
-            antenna
-                .radiation(frequency_mhz, end.bearing_deg, elevation_deg, end.bearing_deg)
-                .ordinary_share(&end.axes, end.gyro_mhz * frequency_mhz.recip())
-        });
-        let ordinary = ordinary.sum::<f64>() / 2.0;
-        let share = |mode| match mode {
-            Mode::Ordinary => ordinary,
-            Mode::Extraordinary => 1.0 - ordinary,
-            Mode::NoField => 1.0,
-        };
-        self.modes.iter().map(|&mode| ModeShare { mode, share: share(mode) }).collect()
+    /// The MUF of that mode, unless no frequency is open on half of the days.
+    pub fn muf(&self) -> Option<Muf> {
+        let Circuit { path, ladder } = self.circuit;
+        Muf::new(path, ladder, self.top_mode(), (self.corrections)(1.0).ln_fof2)
     }
 
     pub fn assess(&self, frequency_mhz: f64) -> Assessment {
@@ -118,79 +114,52 @@ impl<'a> Reception<'a> {
 
     /// The same, with a ground wave of that frequency whose tables many paths can share.
     pub fn assess_with(&self, frequency_mhz: f64, ground_wave: &GroundWave<'_>) -> Assessment {
-        let (path, calibration) = (&self.circuit.path, self.calibration);
-        let gains = Gains::new(self.stations, path.bearings_deg(), frequency_mhz);
-        let modes = self.mode_shares(frequency_mhz);
-        let month = Month::new(self.circuit, calibration, &gains, &modes, frequency_mhz);
-        let sky_factor = path.sphere_focusing() * ratio(-calibration.excess_loss_db(frequency_mhz));
+        let Self { circuit: Circuit { path, ladder }, stations, modes, calibration, .. } = *self;
+        let correction = (self.corrections)(frequency_mhz);
+        let carrier = Carrier::new(path, stations, modes, calibration, frequency_mhz, correction);
+        let month = Month::new(&carrier, ladder);
 
-        let sporadic_chance = sporadic_e::probability(path, frequency_mhz);
-        let sporadic = (sporadic_chance >= LEAST_SPORADIC_PROBABILITY).then(|| {
-            modes.iter().fold(SILENCE, |sum, &ModeShare { mode, share }| {
-                let per_mhz2 = path.field.absorption_per_mhz2(mode, frequency_mhz);
-                let power = sporadic_e::power(path, calibration, &gains, frequency_mhz, per_mhz2);
-                sum + power * (share * sky_factor)
-            })
+        let field_dbuvm = FIELD_AT_1_KM_DBUVM + decibels(stations.power_w / 1000.0);
+        let received_dbw = field_dbuvm + APERTURE_DB - 20.0 * frequency_mhz.log10();
+        let steady = self.along_ground(ground_wave).map(|(ground, mechanism)| {
+            let field = ratio(ground.field_dbuvm - field_dbuvm);
+            (Power { field, received: ratio(ground.received_dbw - received_dbw) }, mechanism)
         });
-        let days = month
-            .days
-            .iter()
-            .map(|day| (day.weight, (day.rays + day.scatter) * sky_factor + day.direct + SILENCE));
-        let days: Vec<(f64, Power)> = days.collect();
-
-        let noise = self.noise.at(frequency_mhz, true);
+        let noise = self.noise.at(frequency_mhz);
         let noise_sum = noise.power_sum();
-        let field_offset_db = FIELD_AT_1_KM_DBUVM + decibels(self.stations.power_w / 1000.0);
-        let received_offset_db = field_offset_db + APERTURE_DB - 20.0 * frequency_mhz.log10();
-        let snr_offset_db = received_offset_db - noise_sum.median_db - THERMAL_NOISE_DBW_HZ;
-        let level = |power: Power| SignalLevel {
-            field_dbuvm: field_offset_db + decibels(power.field),
-            received_dbw: received_offset_db + decibels(power.received),
-            snr_dbhz: snr_offset_db + decibels(power.received),
+        let noise_dbw_hz = noise_sum.median_db + THERMAL_NOISE_DBW_HZ - correction.rx_db;
+        let unit = SignalLevel {
+            field_dbuvm: field_dbuvm + correction.tx_db,
+            snr_dbhz: received_dbw + correction.tx_db - noise_dbw_hz,
         };
-        let frame = &path.circle.frame;
-        let on_ground =
-            path.limits.end_heights_km.iter().all(|&km| km <= HIGHEST_GROUND_WAVE_END_KM);
-        let ground = on_ground
-            .then(|| ground_wave.reception(frame.origin, frame.bearing_deg, path.distance_km))
-            .flatten();
-        let ground = ground.map_or(Power::default(), |ground| Power {
-            field: ratio(ground.field_dbuvm - field_offset_db),
-            received: ratio(ground.received_dbw - received_offset_db),
-        });
-        let noise_deciles = Deciles { lower_db: noise_sum.lower_db, upper_db: noise_sum.upper_db };
-        let mut snr = SnrDistribution::new(noise_deciles, path.kp);
-        let mut add = |weight: f64, sky: Power| {
-            let received = sky.received + ground.received;
-            snr.add(weight, snr_offset_db + decibels(received), sky.received / received);
-        };
-        // Sporadic E adds to the reliability, but is too rare to move a median.
-        let sporadic_share = sporadic.map_or(0.0, |_| sporadic_chance * calibration.sporadic_share);
-        for &(weight, regular) in &days {
-            add(weight * (1.0 - sporadic_share), regular);
-            if let Some(power) = sporadic {
-                add(weight * sporadic_share, regular + power);
-            }
-        }
+        let snr = SnrDistribution::new(
+            &month,
+            correction.sky_db,
+            steady.map(|(power, mechanism)| Steady { received: power.received, mechanism }),
+            auroral_spread(path, calibration),
+            unit.snr_dbhz,
+            Variability::new(noise_sum.lower_db, noise_sum.upper_db, path.kp),
+        );
+        let (line_of_sight, sky_gain) = (path.line_of_sight, ratio(correction.sky_db));
+        Assessment { snr, noise, noise_dbw_hz, month, steady, line_of_sight, sky_gain, unit }
+    }
 
-        let (sky, day) = (monthly_median(&days), month.median_day);
-        Assessment {
-            level: level(sky + ground),
-            from_rays: (day.rays * sky_factor + day.direct).field
-                > (day.scatter * sky_factor + ground).field,
-            elevation_deg: match path.line_of_sight {
-                Some(line) if day.direct.field > day.rays.field * sky_factor => {
-                    Some(line.launch_elevation_deg())
-                }
-                _ => month.elevation.map(ElevationIndex::degrees),
-            },
-            noise_db: noise.total().median_db,
-            snr,
-            ground_wave: Some(level(ground)).filter(|ground| {
-                let rival_dbhz = level(sky).snr_dbhz.min(self.stations.requirement.snr_dbhz);
-                ground.snr_dbhz > rival_dbhz - GROUND_WAVE_SHOWN_DB
-            }),
-            sporadic: sporadic.map(|power| (sporadic_chance, level(power))),
+    /// The ground wave between vertical antennas. Others have the direct wave, unless a raised end
+    /// gives them a line of sight, which is a mode of its own.
+    fn along_ground(&self, wave: &GroundWave<'_>) -> Option<(GroundReception, Mechanism)> {
+        let path = &self.circuit.path;
+        let (frame, distance_km) = (&path.circle.frame, path.distance_km);
+        if path.limits.end_heights_km.iter().any(|&km| km > HIGHEST_GROUND_WAVE_END_KM) {
+            None
+        } else if wave.is_vertical() {
+            Some((
+                wave.reception(frame.origin, frame.bearing_deg, distance_km)?,
+                Mechanism::GroundWave,
+            ))
+        } else if path.line_of_sight.is_none() {
+            Some((wave.direct(path.bearings_deg(), distance_km)?, Mechanism::Direct))
+        } else {
+            None
         }
     }
 
@@ -198,46 +167,70 @@ impl<'a> Reception<'a> {
         assessment.snr.reliability(self.stations.requirement.snr_dbhz)
     }
 
-    /// The power that would give the required reliability, however great.
-    pub fn required_power_w(&self, assessment: &Assessment) -> f64 {
-        let Stations { power_w, requirement, required_reliability, .. } = self.stations;
-        power_w * ratio(requirement.snr_dbhz - assessment.snr.reached_dbhz(*required_reliability))
-    }
-
-    /// The lowest frequency that has the required reliability: up to the MUF, unless there is a line
-    /// of sight.
-    pub fn luf_mhz(&self, muf_mhz: f64) -> Option<f64> {
-        let top_mhz = self.circuit.path.line_of_sight.map_or(muf_mhz, |_| HIGHEST_LUF_MHZ);
-        let required = self.stations.required_reliability;
-        let surplus = |mhz: f64| self.reliability(&self.assess(mhz)) - required;
-        // A table of gains says nothing outside its band.
-        let bands_mhz =
-            [&self.stations.tx_antenna, &self.stations.rx_antenna].map(AimedAntenna::band_mhz);
-        let lowest_mhz = bands_mhz.iter().fold(LOWEST_LUF_MHZ, |mhz, band| band.start().max(mhz));
-        let top_mhz = bands_mhz.iter().fold(top_mhz, |mhz, band| band.end().min(mhz));
-        let mut low = (lowest_mhz, surplus(lowest_mhz));
-        if low.1 >= 0.0 {
-            return Some(low.0);
-        }
-        while low.0 < top_mhz {
-            let stride = if low.1 < -0.9 * required { LUF_STRIDES.0 } else { LUF_STRIDES.1 };
-            let high_mhz = (low.0 * stride).min(top_mhz);
-            let high = (high_mhz, surplus(high_mhz));
-            if high.1 >= 0.0 {
-                return Some(find_root(surplus, low, high, 1e-3));
-            }
-            low = high;
-        }
-        None
+    pub fn mechanism(&self, assessment: &Assessment) -> Option<Mechanism> {
+        assessment.snr.mechanism(self.stations.requirement.snr_dbhz)
     }
 }
 
-/// The best guess at the monthly median, which is itself uncertain: the mean of the power's fourth
-/// root. That is close to the mean in decibels, but days without any signal count for a finite loss:
-/// 2 dB if they are a tenth of the month, and 12 dB if they are half.
-fn monthly_median(days: &[(f64, Power)]) -> Power {
-    let mean = |of: fn(&Power) -> f64| {
-        days.iter().map(|(weight, power)| weight * of(power).sqrt().sqrt()).sum::<f64>().powi(4)
-    };
-    Power { field: mean(|power| power.field), received: mean(|power| power.received) }
+impl Assessment {
+    fn level(&self, power: Power) -> SignalLevel {
+        SignalLevel {
+            field_dbuvm: self.unit.field_dbuvm + decibels(power.field).max(NO_SIGNAL_DB),
+            snr_dbhz: self.unit.snr_dbhz + decibels(power.received).max(NO_SIGNAL_DB),
+        }
+    }
+
+    fn steady_power(&self) -> Power {
+        self.steady.map(|(power, _)| power).unwrap_or_default()
+    }
+
+    /// The best estimate of a measured monthly median, which is itself uncertain: the mean of the
+    /// power's eighth root. That is close to the mean in decibels, but days without any signal count
+    /// for a finite loss: 4 dB if they are a tenth of the month, and 24 dB if they are half.
+    pub fn field_dbuvm(&self) -> f64 {
+        let mut root = 0.0;
+        self.month
+            .for_each(|days| root += days.weight * days.signal.power.field.sqrt().sqrt().sqrt());
+        let field = root.powi(8) * self.sky_gain + self.steady_power().field;
+        self.level(Power { field, received: 0.0 }).field_dbuvm
+    }
+
+    /// The median power out of the receiving antenna.
+    pub fn received_dbw(&self) -> f64 {
+        self.snr.signal_median_dbhz() + self.noise_dbw_hz
+    }
+
+    /// Whether rays bring most of the power on the median day.
+    pub fn is_from_rays(&self) -> bool {
+        let Day { e_rays, f_rays, duct, scatter, direct } = self.month.median_day;
+        (e_rays + f_rays + direct).power.field
+            > (duct + scatter).power.field + self.steady_power().field / self.sky_gain
+    }
+
+    /// The mean take-off angle of the rays, if any arrive on any day.
+    pub fn elevation_deg(&self) -> Option<f64> {
+        let Day { e_rays, f_rays, direct, .. } = self.month.median_day;
+        match self.line_of_sight {
+            Some(line) if direct.power.field > (e_rays + f_rays).power.field => {
+                Some(line.launch_elevation_deg())
+            }
+            _ => self.month.elevation.map(ElevationIndex::degrees),
+        }
+    }
+
+    /// The best hops off sporadic E, the chance that it is dense enough by the secant law, and the level then.
+    pub fn sporadic(&self) -> Option<(Mirror, f64, SignalLevel)> {
+        let each = self.month.sporadic_hops.iter().map(|hops| (hops, hops.by_secant_law()));
+        let mean = |(chance, signal): &(f64, Signal)| chance * signal.power.received;
+        let (hops, (chance, signal)) = each.max_by(|a, b| mean(&a.1).total_cmp(&mean(&b.1)))?;
+        (chance >= LEAST_SPORADIC_PROBABILITY)
+            .then(|| (hops.mirror, chance, self.level(signal.power * self.sky_gain)))
+    }
+
+    /// The ground wave, where it matters beside this SNR of the sky wave or of the signal's needs.
+    pub fn ground_wave(&self, rival_dbhz: f64) -> Option<SignalLevel> {
+        let (power, _) =
+            self.steady.filter(|&(_, mechanism)| mechanism == Mechanism::GroundWave)?;
+        Some(self.level(power)).filter(|level| level.snr_dbhz > rival_dbhz - GROUND_WAVE_SHOWN_DB)
+    }
 }

@@ -74,6 +74,15 @@ pub struct Radiation {
     elevation_deg: f64,
 }
 
+/// An antenna's gain near the horizon.
+#[derive(Debug, Clone, Copy)]
+pub struct NearHorizon {
+    /// About what it would have without the ground.
+    pub gain_dbi: f64,
+    /// With the ground, over the square of the elevation in radians.
+    pub slope_db: f64,
+}
+
 impl AimedAntenna {
     /// The azimuth and elevation look from the antenna out along the ray, on reception too.
     /// `towards_deg` is the bearing of the other end of the circuit.
@@ -136,6 +145,28 @@ impl AimedAntenna {
             AntennaModel::Monopole(_) => true,
             AntennaModel::Aloft(_) | AntennaModel::Curtain(_) | AntennaModel::Yagi { .. } => false,
         }
+    }
+
+    /// How the antenna sends and takes the direct wave to or from the other end.
+    pub fn near_horizon(&self, frequency_mhz: f64, towards_deg: f64) -> NearHorizon {
+        /// Under the first lobe of an antenna seven wavelengths high.
+        const GRAZING_DEG: f64 = 1.0;
+        /// An antenna whose pattern has no ground in it is taken to stand this high.
+        const USUAL_HEIGHT_M: f64 = 10.0;
+        /// What the ground's reflection adds in a lobe.
+        const LOBE_DB: f64 = 6.0;
+        let gain_dbi =
+            |up_deg| self.radiation(frequency_mhz, towards_deg, up_deg, towards_deg).gain_dbi;
+        let (level_dbi, low_dbi) = (gain_dbi(0.0), gain_dbi(LOW_ELEVATION_DEG));
+        if low_dbi - level_dbi > GROUND_NULL_DB {
+            let slope_db = gain_dbi(GRAZING_DEG) - 20.0 * GRAZING_DEG.to_radians().log10();
+            return NearHorizon {
+                gain_dbi: low_dbi.max(gain_dbi(3.0 * LOW_ELEVATION_DEG)) - LOBE_DB,
+                slope_db,
+            };
+        }
+        let height_db = 20.0 * (2.0 * radians_per_m(frequency_mhz) * USUAL_HEIGHT_M).log10();
+        NearHorizon { gain_dbi: level_dbi, slope_db: level_dbi + height_db }
     }
 
     /// The gain for a ground wave to or from the other end, over that of a short monopole.

@@ -1,6 +1,7 @@
 //! The ground wave between two stations on a smooth Earth, as in Recommendation ITU-R P.368, with
 //! Millington's (1949) method where the ground changes.
 
+mod direct;
 mod smooth_earth;
 #[cfg(test)]
 mod tests;
@@ -67,7 +68,7 @@ impl<'a> GroundWave<'a> {
         distance_km: f64,
     ) -> Option<GroundReception> {
         let Stations { power_w, tx_antenna, rx_antenna, .. } = self.stations;
-        if distance_km > self.curvature.reach_km() || !self.is_possible() {
+        if distance_km > self.curvature.reach_km() || !self.is_vertical() {
             return None;
         }
         // Nearer than a wavelength there is no far field, and the level is held.
@@ -96,8 +97,8 @@ impl<'a> GroundWave<'a> {
         reception(self.millington_db(distance_km, |along_km| sea_fraction(place_at(along_km))))
     }
 
-    /// Whether these antennas have a ground wave between them at any distance.
-    pub fn is_possible(&self) -> bool {
+    /// Whether both antennas are vertically polarised, so that the wave clings to the ground.
+    pub fn is_vertical(&self) -> bool {
         self.stations.tx_antenna.is_vertical() && self.stations.rx_antenna.is_vertical()
     }
 

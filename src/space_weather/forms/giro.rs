@@ -80,12 +80,12 @@ impl Comments {
         }
     }
 
-    /// Which of these names are foF2, hmF2 and MUF(3000).
-    fn used(&self, names: &[String]) -> [Option<usize>; 3] {
+    /// Which of these names are foF2, hmF2, MUF(3000) and foEs.
+    fn used(&self, names: &[String]) -> [Option<usize>; 4] {
         let column =
             |spellings: &[&str]| names.iter().position(|name| spellings.contains(&&**name));
         let muf = column(&["muf(d)", "mufd"]).filter(|_| !self.muf_is_for_another_distance);
-        [column(&["fof2"]), column(&["hmf2"]), muf]
+        [column(&["fof2"]), column(&["hmf2"]), muf, column(&["foes"])]
     }
 
     fn sounding(&self, line: &str, bad: &mut BadCells) -> Result<Observation, Flaw> {
@@ -98,13 +98,13 @@ impl Comments {
             bad.note("no `# Time CS …` line names the columns after the first".into());
         }
         let columns = self.used(names);
-        if columns == [None; 3] {
-            return Err("no column is foF2, hmF2 or MUF(3000)".into());
+        if columns == [None; 4] {
+            return Err("no column is foF2, hmF2, MUF(3000) or foEs".into());
         }
-        let [fof2_mhz, hmf2_km, muf3000_mhz] = columns.map(|column| {
+        let [fof2_mhz, hmf2_km, muf3000_mhz, foes_mhz] = columns.map(|column| {
             column.and_then(|column| pairs.get(column)).map_or("", |[value, _]| value)
         });
-        SoundingCells { fof2_mhz, hmf2_km, muf3000_mhz, confidence }.read(
+        SoundingCells { fof2_mhz, hmf2_km, muf3000_mhz, foes_mhz, confidence }.read(
             at,
             cell::time(when)?,
             bad,

@@ -29,6 +29,7 @@ fn sounding(row: &JsonRow, bad: &mut BadCells) -> Result<Observation, Flaw> {
         fof2_mhz: &row.text("fof2"),
         hmf2_km: &row.text("hmf2"),
         muf3000_mhz: &row.text("mufd"),
+        foes_mhz: &row.text("foes"),
         confidence: &row.text("cs"),
     };
     let sounding = cells.read(at, cell::time(&row.text("time"))?, bad)?;

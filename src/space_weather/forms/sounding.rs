@@ -6,13 +6,14 @@ use super::fields::NO_MEASUREMENT;
 use crate::earth::Position;
 use crate::input::account::{BadCells, Flaw};
 use crate::input::{cell, number_in_text};
-use crate::ionosphere::nowcast::{FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation};
+use crate::ionosphere::nowcast::{FOES_MHZ, FOF2_MHZ, HMF2_KM, MUF3000_MHZ, Observation};
 
 /// Each is blank if the file lacks it.
 pub struct SoundingCells<'a> {
     pub fof2_mhz: &'a str,
     pub hmf2_km: &'a str,
     pub muf3000_mhz: &'a str,
+    pub foes_mhz: &'a str,
     /// The scaler's score.
     pub confidence: &'a str,
 }
@@ -28,10 +29,19 @@ impl SoundingCells<'_> {
         let fof2_mhz = bad.spare(cell::number(self.fof2_mhz, "foF2", FOF2_MHZ));
         let hmf2_km = bad.spare(cell::number(self.hmf2_km, "hmF2", HMF2_KM));
         let muf3000_mhz = bad.spare(cell::number(self.muf3000_mhz, "MUF(3000)", MUF3000_MHZ));
-        if fof2_mhz.or(hmf2_km).or(muf3000_mhz).is_none() {
+        let foes_mhz = bad.spare(cell::number(self.foes_mhz, "foEs", FOES_MHZ));
+        if fof2_mhz.or(hmf2_km).or(muf3000_mhz).or(foes_mhz).is_none() {
             return Err(bad.blame(NO_MEASUREMENT));
         }
-        Ok(Observation { at, time, fof2_mhz, hmf2_km, muf3000_mhz, confidence: self.score(bad) })
+        Ok(Observation {
+            at,
+            time,
+            fof2_mhz,
+            hmf2_km,
+            muf3000_mhz,
+            foes_mhz,
+            confidence: self.score(bad),
+        })
     }
 
     fn score(&self, bad: &mut BadCells) -> f64 {

@@ -32,6 +32,7 @@ fn soundings(file: &str) -> Records {
 
 fn latest() -> Observation {
     Observation {
+        foes_mhz: None,
         at: Position::new(48.0, -11.0),
         time: at("2030-03-02T09:45"),
         fof2_mhz: Some(11.5),

@@ -34,8 +34,20 @@ fn a_closed_band_is_called_closed_whatever_the_station() {
         json!({"signal": "cw", "power_w": 1000, "tx_antenna": "yagi", "rx_antenna": "yagi"});
     for (station, most) in [(json!({"signal": "ft8"}), [0.3, 0.05, 0.02]), (beams, [0.5, 0.1, 0.1])]
     {
-        let reliabilities =
-            column(&server.answer("link", &with(winter_night.clone(), station)), "reliability");
+        // Sporadic E opens it on some nights, and is named. On a night without any it is shut.
+        let request = with(winter_night.clone(), station);
+        let rows = server.answer("link", &request)["frequencies"].take();
+        assert!(
+            list(&rows)
+                .iter()
+                .all(|row| row["mechanism"] == "sporadic_e" && number(&row["reliability"]) < 0.5)
+        );
+        let sounding =
+            json!([{"at": {"lat": 40.5, "lon": -89.5}, "time": request["time"], "foes_mhz": 1}]);
+        let reliabilities = column(
+            &server.answer("link", &with(request, json!({"observations": sounding}))),
+            "reliability",
+        );
         assert!(
             reliabilities.iter().zip(most).all(|(&found, most)| found <= most),
             "{reliabilities:?}"
@@ -107,7 +119,8 @@ fn a_warning_names_a_frequency_under_the_muf() {
         number(&again["frequencies"][0]["muf_probability"]) >= 0.9
             && warnings(&again, "above_muf").is_empty()
     );
-    assert!(column(&link, "snr_db").windows(2).all(|pair| pair[1] <= pair[0]), "{link}");
+    // Above 20 m the direct wave takes over, which grows with frequency.
+    assert!(column(&link, "snr_db")[..5].windows(2).all(|pair| pair[1] <= pair[0]), "{link}");
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! Links, forecasts, networks and coverage, as a planner uses them.
 
 mod advice;
+mod edges;
 mod network;
 mod raised;
+mod reports;
 mod steadiness;
 mod validation;
 

@@ -102,10 +102,47 @@ fn the_level_is_continuous_in_frequency() {
         let sweep = json!({"from": 0.8 * muf_mhz, "to": 1.1 * muf_mhz, "step": 0.002 * muf_mhz});
         let link = server.answer("link", &with(circuit.clone(), json!({"frequency_mhz": sweep})));
         for pair in list(&link["frequencies"]).windows(2) {
-            // The steepest true fade, at the oblique limit, is 0.4 dB for such a step.
-            assert_near(&pair[1]["snr_db"], number(&pair[0]["snr_db"]), 0.8);
+            // The median SNR does fall steeply at the MUF, from the rays' level to that of scatter.
+            assert_near(
+                &pair[1]["field_strength_dbuvm"],
+                number(&pair[0]["field_strength_dbuvm"]),
+                0.8,
+            );
+            assert_near(&pair[1]["reliability"], number(&pair[0]["reliability"]), 0.02);
         }
     }
+}
+
+#[test]
+fn one_distribution_gives_the_snr_the_reliability_the_power_and_the_luf() {
+    let (server, mut rows) = (Server::start(""), 0);
+    for circuit in Circuits::new(7).some(40) {
+        for (share, name) in
+            [(0.5, "snr_db"), (0.9, "snr_lower_decile_db"), (0.1, "snr_upper_decile_db")]
+        {
+            let circuit = with(circuit.clone(), json!({"required_reliability": share}));
+            let link = server.answer("link", &circuit);
+            let required_db = number(&link["system"]["required_snr_db"]);
+            for row in list(&link["frequencies"]) {
+                let margin_db = number(&row[name]) - required_db;
+                assert!(
+                    margin_db.abs() < 0.02
+                        || (margin_db > 0.0) == (number(&row["reliability"]) > share),
+                    "{row}"
+                );
+                if let Some(power_w) = row["required_power_w"].as_f64() {
+                    // The power is given to three figures.
+                    assert!((margin_db - 10.0 * (100.0 / power_w).log10()).abs() < 0.05, "{row}");
+                    rows += 1;
+                }
+            }
+            if link["luf_mhz"].as_f64().is_some_and(|mhz| mhz > 2.0) {
+                let row = first(&server, &with(circuit, json!({"frequency_mhz": link["luf_mhz"]})));
+                assert_near(&row["reliability"], share, 0.01);
+            }
+        }
+    }
+    assert!(rows > 300);
 }
 
 #[test]
@@ -126,7 +163,7 @@ fn a_band_that_rays_carry_seldom_lacks_a_path() {
 
 #[test]
 fn few_usable_hours_stand_out_from_both_neighbours() {
-    let (server, mut usable, mut spikes) = (Server::start(""), 0, 0);
+    let (server, mut rows, mut usable, mut spikes) = (Server::start(""), 0, 0, [0, 0]);
     // It takes about 10,000 usable hours to measure so small a share.
     for circuit in Circuits::new(4).some(200) {
         let forecast = server.answer("forecast", &circuit);
@@ -135,21 +172,27 @@ fn few_usable_hours_stand_out_from_both_neighbours() {
                 let read = |name: &str| {
                     [0, 1, 2].map(|hour| number(&hours[hour]["frequencies"][band][name]))
                 };
-                let ([before, now, after], shares) = (read("snr_db"), read("reliability"));
+                let shares = read("reliability");
+                rows += 1;
                 // An hour that drops out of a usable run counts too.
                 if shares[1].max(shares[0].min(shares[2])) >= 0.5 {
                     usable += 1;
-                    spikes +=
-                        u32::from(now > before.max(after) + 8.0 || now < before.min(after) - 8.0);
+                    for (count, [before, now, after]) in
+                        spikes.iter_mut().zip(["field_strength_dbuvm", "snr_db"].map(read))
+                    {
+                        *count += u32::from(
+                            now > before.max(after) + 8.0 || now < before.min(after) - 8.0,
+                        );
+                    }
                 }
             }
         }
     }
-    println!("{spikes} of {usable} usable hours");
-    assert!(
-        usable > 1000 && f64::from(spikes) <= 0.002 * f64::from(usable),
-        "{spikes} of {usable}"
-    );
+    println!("{spikes:?} in the field and in the SNR, of {usable} usable hours in {rows} rows");
+    let [of_field, of_snr] = spikes.map(f64::from);
+    assert!(usable > 1000 && of_field <= 0.002 * f64::from(usable), "{of_field} of {usable}");
+    // A true median falls to the level of scatter in any one hour in which the MUF dips under the frequency.
+    assert!(of_snr <= 0.003 * f64::from(rows), "{of_snr} of {rows}");
 }
 
 #[test]

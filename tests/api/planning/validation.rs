@@ -102,7 +102,7 @@ fn measured(name: &str) -> String {
 #[test]
 #[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn field_strengths_are_nearer_the_data_bank_than_those_of_p533() {
-    // Every fifth row keeps the test short. The whole file scores 8.1 dB, and P.533 9.6.
+    // Every fifth row keeps the test short.
     let table = std::fs::read_to_string(measured("measured/d1_train.csv")).unwrap();
     let scores = scores(&[], table.split_inclusive('\n').step_by(5).collect::<String>());
     assert!(number(&list(&scores["bands"]).last().unwrap()["hfray"]["rms_db"]) < 8.5, "{scores}");
@@ -116,7 +116,61 @@ fn reliability_foretells_what_wspr_heard() {
     let table = std::fs::read(measured("measured/wspr_hours_train.csv")).unwrap();
     let scores = scores(&["--space-weather", &indices, "--required-snr-db", "atlanta=-20"], table);
     let (atlanta, perth) = (&scores["sets"][0], &scores["sets"][1]);
-    // Version 0.1 has skills of 0.065 and 0.415, and a closing ratio of 0.39.
-    assert!(number(&atlanta["skill"]) >= 0.085 && number(&perth["skill"]) >= 0.415, "{scores}");
+    // The skills of version 0.2.
+    assert!(number(&atlanta["skill"]) >= 0.089 && number(&perth["skill"]) >= 0.438, "{scores}");
     assert_near(&atlanta["closing_ratio"], number(&atlanta["measured_closing_ratio"]), 0.15);
+}
+
+#[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
+fn bands_close_in_march_and_stay_open_in_july() {
+    let indices = measured("space_weather/celestrak_SW-All.csv");
+    let score = |name: &str, required_snr_db: &str| {
+        let table = std::fs::read(measured(&format!("measured/{name}_train.csv"))).unwrap();
+        scores(&["--space-weather", &indices, "--required-snr-db", required_snr_db], table)["sets"]
+            [0]
+        .take()
+    };
+    let (march, july) = (score("wspr_march_2014", "-28"), score("rbn_july_2020", "-2"));
+    assert!(number(&march["skill"]) >= 0.18 && number(&march["closing_ratio"]) <= 0.2, "{march}");
+    assert!(number(&july["skill"]) >= 0.195 && number(&july["closing_ratio"]) >= 0.45, "{july}");
+    let colorado = score("wspr_colorado_2025", "-28");
+    assert!(number(&colorado["skill"]) >= 0.545, "{colorado}");
+    assert_near(&colorado["disturbed_snr_error_db"], 0.0, 5.0);
+}
+
+/// The gains in skill with no station named, with the receiver, and with both.
+fn gains(name: &str, flags: &[&str]) -> [f64; 3] {
+    let indices = measured("space_weather/celestrak_SW-All.csv");
+    let table = std::fs::read(measured(&format!("measured/{name}_train.csv"))).unwrap();
+    let set = scores(&[&["--space-weather", &indices], flags].concat(), table)["sets"][0].take();
+    ["skill", "skill_receiver_named", "skill_both_named"]
+        .map(|way| number(&set[way]) - number(&set["skill_without_reports"]))
+}
+
+#[test]
+#[ignore = "needs HFRAY_REFERENCE_DIR"]
+fn the_spots_of_other_senders_foretell_what_was_heard_even_with_wild_ones() {
+    let spots = measured("measured/wspr_march_2014_spots_train.csv");
+    let sound = gains("wspr_march_2014", &["--leave-out", "--reports", &spots]);
+    assert!(sound[0] >= 0.08 && sound[1] >= 0.12, "{sound:?}");
+
+    // One spot in twenty gets a sender anywhere, with any SNR.
+    let (text, mut random) =
+        (std::fs::read_to_string(spots).unwrap(), fastrand::Rng::with_seed(20));
+    let rows = text.lines().enumerate().map(|(index, line)| {
+        let mut cells: Vec<String> = line.split(',').map(str::to_owned).collect();
+        if index % 20 == 19 {
+            [cells[3], cells[4], cells[9]] =
+                [random.i32(-80..80), random.i32(-180..180), random.i32(-30..20)]
+                    .map(|value| value.to_string());
+        }
+        cells.join(",") + "\n"
+    });
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, rows.collect::<String>()).unwrap();
+    let wild =
+        gains("wspr_march_2014", &["--leave-out", "--reports", file.path().to_str().unwrap()]);
+    println!("{sound:?} and, with wild spots, {wild:?}");
+    assert!(wild[0] >= 0.8 * sound[0] && wild[1] >= 0.8 * sound[1], "{wild:?} against {sound:?}");
 }

@@ -2,7 +2,9 @@
 
 use crate::ray::Mode;
 
-/// Chosen: the rounds of a damped iteration that settle the index to better than 0.1 %.
+/// Chosen: the iteration for the index ends at so small a change, or after so many rounds, which settle
+/// it to better than 0.1 %.
+const SETTLED_FACTOR: f64 = 1e-4;
 const ROUNDS: usize = 10;
 
 /// Chosen: the search for a true frequency ends at a correction as small as a MUF's last digit.
@@ -45,7 +47,12 @@ impl PathField {
         for _ in 0..ROUNDS {
             let transverse = across2 / (2.0 * (1.0 - cosine2 * factor).max(1e-3));
             let next = 1.0 - transverse + sign(mode) * (transverse * transverse + along2).sqrt();
-            factor = f64::midpoint(factor, next).max(0.0);
+            // Steep waves overshoot.
+            let change = if cosine2 > 0.5 { 0.5 } else { 1.0 } * (next - factor);
+            factor = (factor + change).max(0.0);
+            if change.abs() < SETTLED_FACTOR {
+                break;
+            }
         }
         frequency_mhz * factor.sqrt()
     }

@@ -24,12 +24,16 @@ impl Mirror {
 
     /// What [`Mirror::secant`] is for a ray that leaves along the ground.
     pub fn grazing_secant(&self, height_km: f64) -> f64 {
-        Self { elevation_rad: 0.0, ..*self }.secant(height_km)
+        secant(0.0, height_km, self.earth_radius_km)
     }
 
-    /// The secant of the angle of incidence at a height.
     pub fn secant(&self, height_km: f64) -> f64 {
-        let sine = self.elevation_rad.cos() / (1.0 + height_km / self.earth_radius_km);
-        (1.0 - sine * sine).sqrt().recip()
+        secant(self.elevation_rad, height_km, self.earth_radius_km)
     }
+}
+
+/// The secant of the angle of incidence of a straight ray at a height.
+pub fn secant(elevation_rad: f64, height_km: f64, earth_radius_km: f64) -> f64 {
+    let sine = elevation_rad.cos() / (1.0 + height_km / earth_radius_km);
+    (1.0 - sine * sine).sqrt().recip()
 }
