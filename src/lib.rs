@@ -125,12 +125,12 @@ pub use job::Job;
 pub use learning::Role;
 pub use library::{Antenna, Location, Request, Site};
 pub use predict::{
-    BandLearnt, CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed, FieldMethod,
-    ForecastHour, ForecastResponse, GroundWavePath, HeightCrossing, Hop, LinkFrequency, LinkPath,
-    LinkResponse, Model, NetworkResponse, NetworkSite, NoPath, ObservationsUsed, OtherSignal,
-    Outlook, PathUsed, PlanningResponse, Points, Predictor, ProfileResponse, RejectedObservation,
-    RejectedReports, ReportsUsed, Response, Section, SectionResponse, SporadicPath, StationLearnt,
-    SystemUsed, TraceResponse, TracedRay,
+    BackscatterResponse, BandLearnt, CoverageCell, CoverageResponse, DriversUsed, EnvironmentUsed,
+    FieldMethod, ForecastHour, ForecastResponse, GroundWavePath, HeightCrossing, Hop,
+    LinkFrequency, LinkPath, LinkResponse, Model, NetworkResponse, NetworkSite, NoPath,
+    ObservationsUsed, OtherSignal, Outlook, PathUsed, PlanningResponse, Points, Predictor,
+    ProfileResponse, RejectedObservation, RejectedReports, ReportsUsed, Response, Section,
+    SectionResponse, SporadicPath, StationLearnt, SystemUsed, TraceResponse, TracedRay,
 };
 pub use propagation::Mechanism;
 pub use radio::request::{NoiseEnvironment, SignalType};

@@ -95,6 +95,17 @@ fn typed_planning_requests_give_the_answers_of_json_and_those_read_back() {
         json!({"tx": "FN31", "frequency_mhz": 14.1, "max_range_km": 1500, "grid_deg": 5,
             "tx_antenna": {"type": "fixed", "gain_dbi": 3}}),
     );
+    assert_same(
+        Request::backscatter("FN31", 50.0, [14.0, 21.0], TIME).repeated(30.0, 2).radar(
+            5e3,
+            Antenna::fixed(3.0),
+            Antenna::vertical(),
+        ),
+        Predictor::backscatter,
+        json!({"tx": "FN31", "azimuth_deg": 50, "frequency_mhz": [14, 21], "step_min": 30,
+            "hours": 2, "power_w": 5000, "tx_antenna": {"type": "fixed", "gain_dbi": 3},
+            "rx_antenna": "vertical"}),
+    );
 }
 
 #[test]
@@ -324,6 +335,7 @@ fn an_impossible_value_fails_every_kind_of_request_and_is_never_cached() {
                 .run(&Request::network(tx, [Site::new("a", rx)], TIME).ionosphere(&model))
                 .err(),
             predictor.run(&Request::coverage(tx, 7.0, TIME).ionosphere(&model)).err(),
+            predictor.run(&Request::backscatter(tx, 0.0, [7.0], TIME).ionosphere(&model)).err(),
         ];
         for error in errors.map(Option::unwrap) {
             assert_eq!(error.field.as_deref(), Some("ionosphere"));

@@ -130,6 +130,15 @@ fn maps(table: &Table, predictor: &Predictor) {
     }
 }
 
+fn backscatter(predictor: &Predictor) {
+    let hundred = json!({"from": 5, "to": 29.75, "step": 0.25});
+    let [sweep, day] = [json!({"frequency_mhz": hundred}), json!({"paths": false})].map(request);
+    let cost =
+        ratio(|| predictor.backscatter(&sweep).unwrap(), || predictor.forecast(&day).unwrap());
+    let work = "A backscatter ionogram of 100 frequencies, against a forecast without paths";
+    Table::row(work, "≤ 1", &format!("{cost:.2} times"), "");
+}
+
 pub fn rows(table: &Table, sample: &Sample) {
     let predictor = sample.cold_predictor();
     pool(1).install(|| {
@@ -145,5 +154,6 @@ pub fn rows(table: &Table, sample: &Sample) {
         forecasts(table, &predictor);
         networks(table, &predictor);
         maps(table, &predictor);
+        backscatter(&predictor);
     });
 }

@@ -15,7 +15,7 @@ use crate::{Error, ErrorKind, Result};
 const ENDS: [(&str, &str); 2] = [("tx_antenna", "tx-antenna"), ("rx_antenna", "rx-antenna")];
 
 pub fn are_taken_by(endpoint: &Endpoint) -> bool {
-    matches!(endpoint.name, "link" | "forecast" | "coverage" | "network")
+    matches!(endpoint.name, "link" | "forecast" | "coverage" | "network" | "backscatter")
 }
 
 pub fn flags(endpoint: &Endpoint) -> impl Iterator<Item = Arg> {

@@ -2,6 +2,7 @@
 //! subcommand, so the three cannot disagree.
 
 mod antenna;
+mod backscatter;
 mod deck;
 mod definition;
 mod format;
@@ -15,8 +16,8 @@ pub use format::Format;
 pub use schema::Schemas;
 
 use crate::predict::{
-    CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest, ProfileRequest, SectionRequest,
-    SkyRequest, TraceRequest,
+    BackscatterRequest, CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest,
+    ProfileRequest, SectionRequest, SkyRequest, TraceRequest,
 };
 use crate::{Error, Result};
 use definition::Operation;
@@ -29,6 +30,7 @@ pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<ForecastRequest>(),
     Endpoint::of::<NetworkRequest>(),
     Endpoint::of::<CoverageRequest>(),
+    Endpoint::of::<BackscatterRequest>(),
     Endpoint::of::<SkyRequest>(),
     antenna::ANTENNA,
     deck::DECK,

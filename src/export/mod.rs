@@ -1,9 +1,11 @@
 //! Answers as CSV tables and as GeoJSON.
 
+mod backscatter;
 mod geojson;
 mod paths;
 mod tables;
 
+pub use backscatter::backscatter_csv;
 pub use geojson::{coverage_geojson, network_geojson, rays_geojson};
 pub use paths::{forecast_paths_csv, link_paths_csv};
 pub use tables::{

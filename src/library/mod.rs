@@ -3,6 +3,7 @@
 //! A request gathers its fields in memory under the names that JSON gives them. The one request
 //! reader then takes them, so the checks, defaults and messages cannot differ from those of JSON.
 
+mod backscatter;
 mod planning;
 mod rays;
 mod request;

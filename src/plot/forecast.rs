@@ -81,7 +81,7 @@ pub fn forecast(answer: &ForecastResponse) -> String {
 }
 
 /// The bounds of rows that meet halfway between these ascending frequencies.
-fn edges(rows_mhz: &[f64]) -> Vec<f64> {
+pub(super) fn edges(rows_mhz: &[f64]) -> Vec<f64> {
     let between: Vec<f64> =
         rows_mhz.windows(2).map(|pair| f64::midpoint(pair[0], pair[1])).collect();
     let (Some(first), Some(last)) = (rows_mhz.first(), rows_mhz.last()) else { return between };

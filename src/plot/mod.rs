@@ -1,5 +1,6 @@
 //! Answers as SVG figures that are fit to print.
 
+mod backscatter;
 mod caption;
 mod colour;
 mod contours;
@@ -13,6 +14,7 @@ mod network;
 mod panel;
 mod rays;
 
+pub use backscatter::backscatter;
 pub use coverage::coverage;
 pub use density::{profile, sections};
 pub use forecast::forecast;

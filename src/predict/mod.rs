@@ -2,6 +2,7 @@
 
 mod answer;
 mod antenna;
+mod backscatter;
 mod common;
 mod planning;
 mod predictor;
@@ -13,6 +14,7 @@ mod trace;
 
 pub use answer::*;
 pub use antenna::{AntennaRequest, AntennaResponse};
+pub use backscatter::{BackscatterRequest, BackscatterResponse};
 pub use common::*;
 pub use planning::*;
 pub use predictor::Predictor;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::response::{Input, Response};
 use super::{
-    CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse, ProfileResponse,
-    SectionResponse, TraceResponse,
+    BackscatterResponse, CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse,
+    ProfileResponse, SectionResponse, TraceResponse,
 };
 use crate::environment::{Config, Resources};
 use crate::ionosphere::catching_bad_values;
@@ -115,6 +115,14 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn coverage(&self, request: impl AsRef<[u8]>) -> Result<CoverageResponse> {
+        self.answer_json(request.as_ref())
+    }
+
+    /// Finds the echoes from land and sea, as `POST /v1/backscatter` does.
+    ///
+    /// # Errors
+    /// As [`Predictor::trace`].
+    pub fn backscatter(&self, request: impl AsRef<[u8]>) -> Result<BackscatterResponse> {
         self.answer_json(request.as_ref())
     }
 }

@@ -5,9 +5,9 @@ use serde_json::Value;
 use utoipa::PartialSchema;
 
 use super::{
-    CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
-    LinkResponse, NetworkRequest, NetworkResponse, ProfileRequest, ProfileResponse, SectionRequest,
-    SectionResponse, TraceRequest, TraceResponse,
+    BackscatterRequest, BackscatterResponse, CoverageRequest, CoverageResponse, ForecastRequest,
+    ForecastResponse, LinkRequest, LinkResponse, NetworkRequest, NetworkResponse, ProfileRequest,
+    ProfileResponse, SectionRequest, SectionResponse, TraceRequest, TraceResponse,
 };
 use crate::Result;
 use crate::environment::Resources;
@@ -62,6 +62,7 @@ answers!(
     LinkResponse: LinkRequest,
     NetworkResponse: NetworkRequest,
     CoverageResponse: CoverageRequest,
+    BackscatterResponse: BackscatterRequest,
     ProfileResponse: ProfileRequest,
     SectionResponse: SectionRequest
 );

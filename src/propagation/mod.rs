@@ -9,6 +9,7 @@
 //! measurements. The fitted ones are all in [`Calibration`].
 
 mod absorption;
+mod backscatter;
 mod calibration;
 mod circuit;
 mod conditions;
@@ -25,6 +26,7 @@ mod statistics;
 pub mod tests;
 
 pub use absorption::Absorption;
+pub use backscatter::{Radar, RangeGates, Sounder};
 pub use calibration::{CALIBRATION, Calibration};
 pub use circuit::Circuit;
 pub use conditions::PathConditions;

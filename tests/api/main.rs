@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod antenna;
+mod backscatter;
 mod command;
 mod contract;
 mod deck;

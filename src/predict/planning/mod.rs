@@ -16,5 +16,6 @@ mod sites;
 mod ways;
 
 pub use answer::*;
+pub(super) use forecast::hour_count;
 pub use problem::LinkProblem;
 pub use requests::{CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest, RadioFields};

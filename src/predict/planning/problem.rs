@@ -58,6 +58,21 @@ pub fn check_rows(rows: f64, with_paths: bool, field: &str, resources: &Resource
 impl RadioFields {
     pub fn resolve(
         mut self,
+        common: CommonFields,
+        frequencies_mhz: &[f64],
+        resources: &Resources,
+        job: &Job,
+    ) -> Result<LinkProblem> {
+        let reports = std::mem::take(&mut self.reports);
+        let mut problem = self.resolve_without_reports(common, frequencies_mhz, resources, job)?;
+        let LinkProblem { spec, stations, warnings, learning, .. } = &mut problem;
+        *learning = reports.resolve(spec, stations, resources, job, warnings)?.map(Arc::new);
+        Ok(problem)
+    }
+
+    /// For a job that learns nothing from reception reports, even the server's.
+    pub fn resolve_without_reports(
+        mut self,
         mut common: CommonFields,
         frequencies_mhz: &[f64],
         resources: &Resources,
@@ -105,8 +120,6 @@ impl RadioFields {
         }
         let has_field = spec.model.analytic().is_none_or(Analytic::has_field);
         let modes = modes(self.mode, has_field, &mut warnings)?;
-        let learning =
-            self.reports.resolve(&spec, &stations, resources, job, &mut warnings)?.map(Arc::new);
         let max_hops = self.max_hops;
         Ok(LinkProblem {
             spec,
@@ -115,7 +128,7 @@ impl RadioFields {
             max_hops,
             horizons,
             both_ways,
-            learning,
+            learning: None,
             time,
             default_antennas,
             warnings,

@@ -12,7 +12,7 @@ pub struct Landing {
     pub range_km: f32,
     /// The sine of the grazing angle; 0 if the ray curved back up without touching the ground.
     pub grazing_sine: f32,
-    /// About the group path: ∫ (R/r)² dP′.
+    /// About the group path: ∫ (R/r)² dP′. From `Launcher::with_group_paths` it is P′ itself.
     pub path_km: f32,
     /// The absorption times the square of the frequency.
     pub absorption_db_mhz2: f32,
@@ -30,6 +30,8 @@ pub struct Landing {
 /// The rays at one frequency.
 pub struct Fan {
     pub frequency_mhz: f64,
+    /// If not empty, the frequency at which each ray is refracted, in place of that.
+    pub rays_mhz: Vec<f64>,
     /// Ascending.
     pub elevations_rad: Vec<f32>,
     /// Their sines and cosines.
@@ -56,7 +58,14 @@ impl Fan {
         // Room for the reflections of most paths, so that it seldom has to grow.
         let room = 8 * elevations_rad.len();
         let (landings, ranges_km) = (Vec::with_capacity(room), Vec::with_capacity(room + 1));
-        Self { frequency_mhz, elevations_rad, directions, landings, ranges_km }
+        Self {
+            frequency_mhz,
+            rays_mhz: Vec::new(),
+            elevations_rad,
+            directions,
+            landings,
+            ranges_km,
+        }
     }
 
     /// The tubes that come down anywhere between two ranges.

@@ -90,6 +90,7 @@ pub struct Launcher {
     screen_ratio: f32,
     /// For each level, (r/R)² and the greatest plasma frequency squared that a first hop meets there.
     envelope: Vec<(f64, f64)>,
+    sums_group_paths: bool,
 }
 
 /// A ray in flight.
@@ -125,7 +126,14 @@ impl Launcher {
             floor_ratio: (1.0 + plane.heights_km[0] / earth_radius_km).recip() as f32,
             screen_ratio: (1.0 + SCREEN_KM / earth_radius_km).recip() as f32,
             envelope: envelope.collect(),
+            sums_group_paths: false,
         }
+    }
+
+    /// The same rays, whose `path_km` is the group path itself.
+    pub fn with_group_paths(mut self) -> Self {
+        self.shells.sum_group_paths();
+        Self { sums_group_paths: true, ..self }
     }
 
     /// A fan of `count` rays from the horizon to the steepest elevation that can come back, by
@@ -198,6 +206,7 @@ impl Launcher {
             let per_mhz2 = fan.frequency_mhz.powi(-2);
             let mut apex_level = 0;
             for (ray, &(sine, p)) in fan.directions.iter().enumerate() {
+                let per_mhz2 = fan.rays_mhz.get(ray).map_or(per_mhz2, |mhz| mhz.powi(-2));
                 let passes = |&(ratio2, mhz2): &(f64, f64)| {
                     ratio2 * (1.0 - mhz2 * per_mhz2) > f64::from(p * p)
                 };
@@ -289,7 +298,12 @@ impl Launcher {
         let sine2 = (sine_over_p * p).powi(2);
         let path_km =
             self.earth_radius_km * sine_over_p * (1.0 + sine2 * (1.0 / 6.0 + sine2 * 0.075));
-        FreeLeg { floor_q, range_km: path_km * p, path_km }
+        let range_km = path_km * p;
+        if self.sums_group_paths {
+            let path_km = self.earth_radius_km * (floor_q / self.floor_ratio - ground_q);
+            return FreeLeg { floor_q, range_km, path_km };
+        }
+        FreeLeg { floor_q, range_km, path_km }
     }
 }
 

@@ -40,6 +40,8 @@ struct Shell {
     curvature: f32,
     /// (R/r)² at its middle.
     shrink: f32,
+    /// What a km of group path in it adds to a ray's `path_km`.
+    path_weight: f32,
 }
 
 /// A plane as it is seen from one of its ends.
@@ -91,6 +93,7 @@ impl Shells {
             thickness_km: (pair[1] - pair[0]) as f32,
             curvature: (shrink(pair[0]) - shrink(pair[1])) as f32,
             shrink: shrink(f64::midpoint(pair[0], pair[1])) as f32,
+            path_weight: shrink(f64::midpoint(pair[0], pair[1])) as f32,
         });
         let per_spacing = plane.spacing_km.recip() as f32;
         // A last cell repeats the last column, for rays that run past it.
@@ -126,6 +129,13 @@ impl Shells {
                 .any(|&db| db >= LEAST_RIOMETER_DB),
             grounds,
             e_top_level: plane.heights_km.partition_point(|&km| km < E_TOP_KM) as f32,
+        }
+    }
+
+    /// Makes each ray's `path_km` its group path.
+    pub fn sum_group_paths(&mut self) {
+        for shell in &mut self.shells {
+            shell.path_weight = 1.0;
         }
     }
 
@@ -175,7 +185,7 @@ impl Shells {
     /// Fused multiply-adds are avoided, so that every processor gives the same rays.
     #[inline(always)]
     fn cross<S: Simd, const UP: bool>(&self, simd: S, index: usize, all: &mut [Rays<S>; VECTORS]) {
-        let Shell { thickness_km, curvature, shrink } = self.shells[index];
+        let Shell { thickness_km, curvature, shrink, path_weight } = self.shells[index];
         let row = &self.cells[index * self.cells_a_shell..][..self.cells_a_shell];
         let (sign, entry) = if UP { (1.0, index as f32) } else { (-1.0, index as f32 + 1.0) };
         let zero = f32x16::splat(simd, 0.0);
@@ -206,7 +216,7 @@ impl Shells {
             rays.p += push;
             rays.range_km += step_km;
             rays.last_step_km = inside.select(step_km, rays.last_step_km);
-            rays.path_km += group_km * shrink;
+            rays.path_km += group_km * path_weight;
             rays.absorption_db_mhz2 += absorption * group_km;
             let through = inside & passes;
             rays.q = through.select(q, rays.q);
