@@ -66,7 +66,8 @@ pub fn sections_csv(answer: &SectionResponse) -> String {
 const OUTLOOK_HEADER: &str = "frequency_mhz,field_strength_dbuvm,method,reason,received_power_dbw,\
     noise_db,snr_db,bandwidth_hz,reliability,muf_probability,multipath_spread_ms,path_count,\
     strongest_path,strongest_elevation_deg,sporadic_e_probability,muf_mhz,fot_mhz,luf_mhz,\
-    best_frequency_mhz,snr_lower_decile_db,snr_upper_decile_db,required_power_w,mechanism,path,reliability_without_reports";
+    best_frequency_mhz,snr_lower_decile_db,snr_upper_decile_db,required_power_w,mechanism,path,\
+    reliability_without_reports,doppler_spread_hz";
 
 fn outlook_rows(outlook: &Outlook) -> impl Iterator<Item = impl Serialize> {
     let limits = (outlook.muf_mhz, outlook.fot_mhz, outlook.luf_mhz, outlook.best_frequency_mhz);
@@ -80,7 +81,7 @@ fn outlook_rows(outlook: &Outlook) -> impl Iterator<Item = impl Serialize> {
             one.sporadic_e.as_ref().map(|path| path.probability),
             limits,
             (one.snr_lower_decile_db, one.snr_upper_decile_db, one.required_power_w),
-            (one.mechanism, one.path, one.reliability_without_reports),
+            (one.mechanism, one.path, one.reliability_without_reports, one.doppler_spread_hz),
         )
     })
 }

@@ -119,7 +119,7 @@ fn tables_of_links_and_forecasts_have_a_row_for_each_frequency() {
     let server = Server::start("");
     let link = server.answer("link", &circuit(json!({})));
     let table = rows(&fetch(&server, "link", "csv", &circuit(json!({}))));
-    assert_eq!(matching_columns(&table[0], &link["frequencies"][0]), 12);
+    assert_eq!(matching_columns(&table[0], &link["frequencies"][0]), 13);
     assert!(matching_columns(&table[0], &link) >= 3);
     assert_eq!(table[0]["strongest_path"], link["frequencies"][0]["paths"][0]["name"]);
     assert_eq!((&*table[1]["path_count"], &*table[1]["reason"]), ("0", "penetration"));
@@ -129,7 +129,7 @@ fn tables_of_links_and_forecasts_have_a_row_for_each_frequency() {
     let table = rows(&fetch(&server, "forecast", "csv", &request));
     assert_eq!(table.len(), 4);
     assert_eq!(table[2]["time"], second_hour["time"]);
-    assert_eq!(matching_columns(&table[2], &second_hour["frequencies"][0]), 12);
+    assert_eq!(matching_columns(&table[2], &second_hour["frequencies"][0]), 13);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod command;
 mod contract;
 mod deck;
 mod docs;
+mod doppler_spread;
 mod environments;
 mod feeds;
 mod figures;

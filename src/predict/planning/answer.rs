@@ -87,6 +87,10 @@ pub struct LinkPath {
     /// analytic medium.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub doppler_hz: Option<f64>,
+    /// Two standard deviations of its fading's Gaussian spectrum. It is empirical: the typical figure of
+    /// Recommendation ITU-R F.1487 for where it turns, the hour and Kp. Absent in an analytic medium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doppler_spread_hz: Option<f64>,
     /// The absorption along the ray, as `/v1/trace` gives it.
     pub absorption_db: f64,
     /// The gain of the ray tube over free space at the same group path, after capping.
@@ -193,6 +197,10 @@ pub struct LinkFrequency {
     /// The spread in delay of the paths within 10 dB of the strongest; absent without paths.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub multipath_spread_ms: Option<f64>,
+    /// The empirical Doppler spread of `mechanism`, as for a path of the usual hops. Absent without a
+    /// `mechanism`, and in an analytic medium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doppler_spread_hz: Option<f64>,
     /// The rays that reach the receiver, strongest first.
     pub paths: Vec<LinkPath>,
     /// Absent where its probability is under 0.1 %, and in an analytic medium.

@@ -14,7 +14,7 @@ use crate::job::Job;
 use crate::math::{decibels, ratio, rounded, significant};
 use crate::predict::EnvironmentUsed;
 use crate::propagation::{
-    Assessment, CALIBRATION, Circuit, Launcher, Muf, Reception, SampledIonosphere,
+    Assessment, CALIBRATION, Circuit, DopplerSpread, Launcher, Muf, Reception, SampledIonosphere,
 };
 use crate::radio::station::Stations;
 use crate::{Result, Warning};
@@ -83,6 +83,7 @@ pub fn through_ionosphere(
     let rays: Option<Vec<HomedRay>> = rays.transpose()?;
 
     let launcher = LazyCell::new(|| Launcher::new(&plane, false));
+    let spread = problem.spec.drivers.as_ref().map(|drivers| DopplerSpread::new(&plane, drivers));
     let rows = frequencies_mhz.iter().map(|&frequency_mhz| {
         job.check()?;
         let month = reception.assess(frequency_mhz);
@@ -90,8 +91,11 @@ pub fn through_ionosphere(
         row.reliability_without_reports = corrections
             .as_ref()
             .map(|_| rounded(plain.reliability(&plain.assess(frequency_mhz)), 4));
+        row.doppler_spread_hz = (spread.as_ref().zip(row.mechanism))
+            .map(|(spread, mechanism)| rounded(spread.of_mechanism_hz(mechanism), 3));
         if let Some((homing, rays)) = homing.zip(rays.as_ref()) {
-            row.paths = homing.paths(rays, frequency_mhz, &reception, &month, &plane);
+            row.paths =
+                homing.paths(rays, frequency_mhz, &reception, &month, &plane, spread.as_ref());
             row.multipath_spread_ms = multipath_spread_ms(&row.paths);
         } else {
             job.advance(1);
@@ -172,6 +176,7 @@ fn describe(
         required_power_w: (power_w <= MOST_POWER_W).then(|| significant(power_w, 3)),
         muf_probability: muf.map_or(0.0, |muf| rounded(muf.probability(frequency_mhz), 4)),
         multipath_spread_ms: None,
+        doppler_spread_hz: None,
         paths: Vec::new(),
         sporadic_e: month.sporadic().map(|(mirror, probability, level)| SporadicPath {
             name: format!("{}Es", mirror.hops),

@@ -10,7 +10,7 @@ use crate::homing::{Effort, HomedRay, RayBudget, Search, budgets};
 use crate::job::Job;
 use crate::math::rounded;
 use crate::predict::trace::default_footprint;
-use crate::propagation::{Assessment, Plane, Reception, Region, SampledIonosphere};
+use crate::propagation::{Assessment, DopplerSpread, Plane, Reception, Region, SampledIonosphere};
 use crate::ray::LIGHT_KM_PER_S;
 use crate::smoothing::Footprint;
 
@@ -77,18 +77,28 @@ impl Homing<'_> {
         reception: &Reception<'_>,
         month: &Assessment,
         plane: &Plane,
+        spread: Option<&DopplerSpread>,
     ) -> Vec<LinkPath> {
         let rays = &rays[rays.partition_point(|ray| ray.wave.frequency_mhz < frequency_mhz)..];
         let rays: Vec<&HomedRay> =
             rays.iter().take_while(|ray| ray.wave.frequency_mhz == frequency_mhz).collect();
         let budgets = budgets(&rays, reception, month);
-        let mut paths: Vec<LinkPath> =
-            rays.iter().zip(&budgets).map(|(ray, budget)| self.path(ray, budget, plane)).collect();
+        let mut paths: Vec<LinkPath> = rays
+            .iter()
+            .zip(&budgets)
+            .map(|(ray, budget)| self.path(ray, budget, plane, spread))
+            .collect();
         paths.sort_by(|a, b| b.received_power_dbw.total_cmp(&a.received_power_dbw));
         paths
     }
 
-    fn path(&self, ray: &HomedRay, budget: &RayBudget, plane: &Plane) -> LinkPath {
+    fn path(
+        &self,
+        ray: &HomedRay,
+        budget: &RayBudget,
+        plane: &Plane,
+        spread: Option<&DopplerSpread>,
+    ) -> LinkPath {
         let (state, decibels) = (&ray.state, |level_db: f64| rounded(level_db, 2));
         let turn_deg = ray.azimuth_deg - self.route.bearing_deg;
         LinkPath {
@@ -106,6 +116,8 @@ impl Homing<'_> {
             group_path_km: rounded(state.group_path_km, 3),
             delay_ms: rounded(1000.0 * state.group_path_km / LIGHT_KM_PER_S, 4),
             doppler_hz: self.environment.spec.with_doppler.then(|| rounded(state.doppler_hz, 5)),
+            doppler_spread_hz: spread
+                .map(|spread| rounded(spread.of_turns_hz(ray.apogees_km.len()), 3)),
             absorption_db: rounded(state.absorption_db, 3),
             focusing_db: decibels(budget.focusing_db),
             ground_loss_db: decibels(ray.ground_loss_db),
