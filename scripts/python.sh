@@ -27,7 +27,7 @@ if [ "$task" = bench ]; then
     exit
 fi
 
-sources=(python scripts/python-api.py examples/own_grid.py examples/forecast_frame.py)
+sources=(python scripts/python-api.py examples/{own_grid,forecast_frame,backscatter_ionogram,watterson_channel}.py)
 cargo fmt --check --package hfray-python
 cargo clippy "${cargo_flags[@]}" --package hfray-python --all-targets -- -D warnings
 ruff format --no-cache --check "${sources[@]}"

@@ -1,10 +1,13 @@
 """The examples, and the code in the docs, type-checked and run as they stand."""
 
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from conftest import ROOT
 
@@ -59,6 +62,38 @@ def test_the_fan_through_a_grid_bends_away_from_the_denser_side(folder):
 def test_the_forecast_frame_has_a_line_for_each_hour(folder):
     printed = check_and_run((ROOT / "examples/forecast_frame.py").read_text(), folder)
     assert len(re.findall(r"^\d\d:00 ", printed, re.MULTILINE)) == 24
+
+
+def test_the_ionogram_recedes_as_the_frequency_rises(folder):
+    printed = check_and_run((ROOT / "examples/backscatter_ionogram.py").read_text(), folder)
+    edges_km = [float(km) for km in re.findall(r"from +(\d+) km", printed)]
+    assert len(edges_km) >= 10 and edges_km[-5:] == sorted(edges_km[-5:]) and edges_km[-1] > 3 * edges_km[0]
+    assert "leading edge" in (folder / "backscatter.svg").read_text()
+
+
+def test_the_watterson_channel_brings_the_power_of_its_taps(folder):
+    printed = check_and_run((ROOT / "examples/watterson_channel.py").read_text(), folder)
+    *taps_dbw, mean_dbw = (float(dbw) for dbw in re.findall(r"(-[\d.]+) dBW", printed))
+    # Five minutes hold some hundreds of fades, so the mean has a deviation of about 0.2 dB.
+    assert len(taps_dbw) >= 2
+    assert mean_dbw == pytest.approx(10 * np.log10(sum(10 ** (dbw / 10) for dbw in taps_dbw)), abs=1)
+
+
+def test_a_watterson_tap_has_its_delay_shift_and_spread():
+    example = runpy.run_path(str(ROOT / "examples/watterson_channel.py"))
+    through, count, rate_hz = example["through"], example["SAMPLES"], example["RATE_HZ"]
+    # The first tap only sets the origin of the delays.
+    taps = {"delay_ms": [5, 7.5], "received_power_dbw": [-300, 0], "doppler_hz": [0, 3], "doppler_spread_hz": [1, 10]}
+    taps, random = SimpleNamespace(**{name: np.array(two) for name, two in taps.items()}), np.random.default_rng(0)
+    assert abs(through(taps, np.eye(1, count)[0], random)).argmax() == 0.0025 * rate_hz
+
+    spectrum, offsets_hz = (
+        abs(np.fft.fft(through(taps, np.ones(count), random))) ** 2,
+        np.fft.fftfreq(count, 1 / rate_hz),
+    )
+    shift_hz = np.average(offsets_hz, weights=spectrum)
+    assert shift_hz == pytest.approx(3, abs=0.3)
+    assert 2 * np.sqrt(np.average((offsets_hz - shift_hz) ** 2, weights=spectrum)) == pytest.approx(10, rel=0.05)
 
 
 def test_a_client_generated_from_the_document_works(server, folder, monkeypatch):
