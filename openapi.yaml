@@ -653,6 +653,91 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/backscatter:
+    post:
+      operationId: backscatter
+      summary: Give a radar's echoes from land and sea, by range, frequency and time
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+          - svg
+          - csv
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BackscatterRequest'
+            example:
+              tx:
+                lat: -23.5
+                lon: 133.7
+              azimuth_deg: 325
+              time: '2024-03-20T09:00:00Z'
+              f107: 110
+              kp: 2
+              frequency_mhz:
+                from: 5
+                to: 40
+                step: 0.5
+              power_w: 10000
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BackscatterResponse'
+            image/svg+xml:
+              schema:
+                type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
+            text/csv:
+              schema:
+                type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/sky:
     post:
       operationId: sky
@@ -1374,6 +1459,359 @@ components:
           items:
             $ref: '#/components/schemas/Coordinates'
           description: The other edge.
+    BackscatterRequest:
+      type: object
+      description: A request for the echoes that land and sea return to a radar at `tx`.
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
+          - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). For today's numbers use `sunspot_number_v2`.
+          maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        azimuth_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The direction in which the radar looks. Without it, that of `rx`.
+          maximum: 360
+          minimum: -360
+        frequency_mhz:
+          oneOf:
+          - $ref: '#/components/schemas/Frequencies'
+            description: |-
+              Frequencies: a number, a band such as "20m", an array or {"from", "to", "step"}. The default
+              is 5 to 30 MHz in steps of 0.25.
+          - type: 'null'
+        frequency_khz:
+          oneOf:
+          - $ref: '#/components/schemas/Sweep'
+            description: In place of `frequency_mhz`.
+          - type: 'null'
+        hours:
+          type:
+          - integer
+          - 'null'
+          description: How long to go on sounding, from `time`. The default is `1`.
+          maximum: 168
+          minimum: 1
+          x-default: 1
+        step_min:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The time from one sounding to the next. The default is `60`.
+          maximum: 1440
+          minimum: 0.1
+          x-default: 60
+        max_range_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The group range of the last gate, one way. The default is `5000`.
+          maximum: 15000
+          minimum: 500
+          x-default: 5000
+        range_step_km:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The width of a range gate. The power in a gate grows in proportion. The default is `20`.
+          maximum: 500
+          minimum: 1
+          x-default: 20
+        beamwidth_deg:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The width of the sector whose echoes are counted. The power grows in proportion, since the
+            whole sector has the ionosphere, the ground and the gains of `azimuth_deg`. The default is `10`.
+          maximum: 360
+          minimum: 0.1
+          x-default: 10
+        power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The power into the transmitting antenna. The default is `100`.
+          maximum: 10000000
+          minimum: 1.0e-6
+          x-default: 100
+        power_kw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 10000
+          minimum: 1.0e-9
+        power_dbm:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 100
+          minimum: -30
+        power_dbw:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: In place of `power_w`.
+          maximum: 70
+          minimum: -60
+        tx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The transmitting antenna; isotropic by default. Without a bearing it points along `azimuth_deg`.
+          - type: 'null'
+        rx_antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The same for the receiving antenna, which is also at `tx`.
+          - type: 'null'
+        mode:
+          oneOf:
+          - $ref: '#/components/schemas/Modes'
+            description: The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them.
+          - type: 'null'
+        max_hops:
+          type:
+          - integer
+          - 'null'
+          description: The most hops on the way out, and on the way back. The default is `2`.
+          maximum: 8
+          minimum: 1
+          x-default: 2
+        min_elevation_deg:
+          oneOf:
+          - $ref: '#/components/schemas/HorizonChoice'
+            description: The lowest elevation that the radar's horizon allows; 0 by default.
+          - type: 'null'
+      allOf:
+      - anyOf:
+        - required:
+          - tx
+          - azimuth_deg
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+            azimuth_deg:
+              type: number
+        - required:
+          - tx
+          - rx
+          properties:
+            tx:
+              $ref: '#/components/schemas/Place'
+            rx:
+              $ref: '#/components/schemas/Place'
+        - required:
+          - environment_id
+          properties:
+            environment_id:
+              type: string
+      additionalProperties: false
+    BackscatterResponse:
+      type: object
+      description: The echoes from land and sea, by time, frequency and group range.
+      required:
+      - environment
+      - tx
+      - azimuth_deg
+      - beamwidth_deg
+      - power_w
+      - times
+      - frequency_mhz
+      - group_range_km
+      - power_dbw
+      - leading_edge_km
+      - warnings
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: The ionosphere at the first time.
+        tx:
+          $ref: '#/components/schemas/Coordinates'
+          description: The radar.
+        azimuth_deg:
+          type: number
+          format: double
+          description: The direction in which it looks.
+        beamwidth_deg:
+          type: number
+          format: double
+          description: The width of the sector whose echoes are counted.
+        power_w:
+          type: number
+          format: double
+          description: The power into the transmitting antenna.
+        times:
+          type: array
+          items:
+            type: string
+          description: The instants of the soundings.
+        frequency_mhz:
+          type: array
+          items:
+            type: number
+            format: double
+          description: In the order asked for.
+        group_range_km:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The middle of each range gate, one way: the speed of light times half of the echo''s delay.'
+        power_dbw:
+          type: array
+          items:
+            type: array
+            items:
+              type: array
+              items:
+                type:
+                - number
+                - 'null'
+                format: double
+          description: |-
+            The mean power in each gate, out of the receiving antenna, as `[time][frequency][range]`. Null
+            where there is no echo above −300 dBW.
+        leading_edge_km:
+          type: array
+          items:
+            type: array
+            items:
+              type:
+              - number
+              - 'null'
+              format: double
+          description: |-
+            The least group range of a ray that lands, however weak, as `[time][frequency]`. Null if none
+            lands within the gates.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on this answer.
     BandLearnt:
       type: object
       description: One band of a station.
@@ -3734,6 +4172,14 @@ components:
           - 'null'
           format: double
           description: The spread in delay of the paths within 10 dB of the strongest; absent without paths.
+        doppler_spread_hz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The empirical Doppler spread of `mechanism`, as for a path of the usual hops. Absent without a
+            `mechanism`, and in an analytic medium.
         paths:
           type: array
           items:
@@ -3835,6 +4281,14 @@ components:
           description: |-
             The frequency shift. Present only if it was computed: with `"doppler": true`, or in an
             analytic medium.
+        doppler_spread_hz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            Two standard deviations of its fading's Gaussian spectrum. It is empirical: the typical figure of
+            Recommendation ITU-R F.1487 for where it turns, the hour and Kp. Absent in an analytic medium.
         absorption_db:
           type: number
           format: double

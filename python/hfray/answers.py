@@ -840,6 +840,9 @@ class LinkFrequency(Record):
     """The share of days on which the MUF is above this frequency."""
     multipath_spread_ms: float | None
     """The spread in delay of the paths within 10 dB of the strongest; absent without paths."""
+    doppler_spread_hz: float | None
+    """The empirical Doppler spread of `mechanism`, as for a path of the usual hops. Absent without a `mechanism`,
+    and in an analytic medium."""
     paths: LinkPathTable
     """The rays that reach the receiver, strongest first."""
     sporadic_e: SporadicPath | None
@@ -866,6 +869,7 @@ class LinkFrequency(Record):
         'required_power_w': Member('value', np.float64),
         'muf_probability': Member('value', np.float64),
         'multipath_spread_ms': Member('value', np.float64),
+        'doppler_spread_hz': Member('value', np.float64),
         'paths': Member('table', record='LinkPath'),
         'sporadic_e': Member('record', record='SporadicPath'),
         'ground_wave': Member('record', record='GroundWavePath'),
@@ -892,6 +896,7 @@ class LinkFrequencyTable(Table[LinkFrequency]):
     required_power_w: NDArray[np.float64]
     muf_probability: NDArray[np.float64]
     multipath_spread_ms: NDArray[np.float64]
+    doppler_spread_hz: NDArray[np.float64]
     paths: LinkPathTable
     sporadic_e: SporadicPathTable
     ground_wave: GroundWavePathTable
@@ -930,6 +935,9 @@ class LinkPath(Record):
     """The time that a pulse takes."""
     doppler_hz: float | None
     """The frequency shift. Present only if it was computed: with `"doppler": true`, or in an analytic medium."""
+    doppler_spread_hz: float | None
+    """Two standard deviations of its fading's Gaussian spectrum. It is empirical: the typical figure of
+    Recommendation ITU-R F.1487 for where it turns, the hour and Kp. Absent in an analytic medium."""
     absorption_db: float
     """The absorption along the ray, as `/v1/trace` gives it."""
     focusing_db: float
@@ -965,6 +973,7 @@ class LinkPath(Record):
         'group_path_km': Member('value', np.float64),
         'delay_ms': Member('value', np.float64),
         'doppler_hz': Member('value', np.float64),
+        'doppler_spread_hz': Member('value', np.float64),
         'absorption_db': Member('value', np.float64),
         'focusing_db': Member('value', np.float64),
         'ground_loss_db': Member('value', np.float64),
@@ -992,6 +1001,7 @@ class LinkPathTable(Table[LinkPath]):
     group_path_km: NDArray[np.float64]
     delay_ms: NDArray[np.float64]
     doppler_hz: NDArray[np.float64]
+    doppler_spread_hz: NDArray[np.float64]
     absorption_db: NDArray[np.float64]
     focusing_db: NDArray[np.float64]
     ground_loss_db: NDArray[np.float64]
@@ -1334,6 +1344,47 @@ class CoverageCellTable(Table[CoverageCell]):
     elevation_deg: NDArray[np.float64]
     _record = CoverageCell
     _members = CoverageCell._members
+
+
+class BackscatterResponse(Answer):
+    """The echoes from land and sea, by time, frequency and group range."""
+    environment: EnvironmentUsed
+    """The ionosphere at the first time."""
+    tx: Coordinates
+    """The radar."""
+    azimuth_deg: float
+    """The direction in which it looks."""
+    beamwidth_deg: float
+    """The width of the sector whose echoes are counted."""
+    power_w: float
+    """The power into the transmitting antenna."""
+    times: NDArray[np.str_]
+    """The instants of the soundings."""
+    frequency_mhz: NDArray[np.float64]
+    """In the order asked for."""
+    group_range_km: NDArray[np.float64]
+    """The middle of each range gate, one way: the speed of light times half of the echo's delay."""
+    power_dbw: NDArray[np.float64]
+    """The mean power in each gate, out of the receiving antenna, as `[time][frequency][range]`. Null where there is
+    no echo above −300 dBW."""
+    leading_edge_km: NDArray[np.float64]
+    """The least group range of a ray that lands, however weak, as `[time][frequency]`. Null if none lands within
+    the gates."""
+    warnings: WarningTable
+    """Caveats on this answer."""
+    _members = {
+        'environment': Member('record', record='EnvironmentUsed'),
+        'tx': Member('record', record='Coordinates'),
+        'azimuth_deg': Member('value', np.float64),
+        'beamwidth_deg': Member('value', np.float64),
+        'power_w': Member('value', np.float64),
+        'times': Member('array', np.str_),
+        'frequency_mhz': Member('array', np.float64),
+        'group_range_km': Member('array', np.float64),
+        'power_dbw': Member('array', np.float64, axes=('times', 'frequency_mhz', 'group_range_km')),
+        'leading_edge_km': Member('array', np.float64, axes=('times', 'frequency_mhz')),
+        'warnings': Member('table', record='Warning'),
+    }
 
 
 class SkyResponse(Answer):

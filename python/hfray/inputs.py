@@ -500,6 +500,22 @@ class _Shared3(TypedDict, total=False):
     stays the same. The default is `true`."""
 
 
+Modes: TypeAlias = 'Literal["O", "X", "none"] | Sequence[Literal["O", "X", "none"]] | Array'
+
+
+class _Shared4(TypedDict, total=False):
+    power_w: Number | None
+    """The power into the transmitting antenna. The default is `100`."""
+    power_kw: Number | None
+    """In place of `power_w`."""
+    power_dbm: Number | None
+    """In place of `power_w`."""
+    power_dbw: Number | None
+    """In place of `power_w`."""
+    mode: Modes | None
+    """The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them."""
+
+
 Antenna: TypeAlias = 'AntennaType | AntennaDetails | Designation'
 
 
@@ -582,9 +598,6 @@ class SignalDetails(TypedDict, total=False):
     """The bandwidth that SNRs are stated in. With `required_snr_dbhz` alone it is 1 Hz."""
 
 
-Modes: TypeAlias = 'Literal["O", "X", "none"] | Sequence[Literal["O", "X", "none"]] | Array'
-
-
 HorizonChoice: TypeAlias = 'Number | HorizonChoiceFields'
 
 
@@ -640,15 +653,7 @@ class LogFields(TypedDict, total=False):
     """The text of a site list that places call signs, as the Reverse Beacon Network's files need."""
 
 
-class _Shared4(TypedDict, total=False):
-    power_w: Number | None
-    """The power into the transmitting antenna. The default is `100`."""
-    power_kw: Number | None
-    """In place of `power_w`."""
-    power_dbm: Number | None
-    """In place of `power_w`."""
-    power_dbw: Number | None
-    """In place of `power_w`."""
+class _Shared5(TypedDict, total=False):
     tx_antenna: Antenna | None
     """The transmitting antenna; isotropic by default."""
     rx_antenna: Antenna | None
@@ -659,8 +664,6 @@ class _Shared4(TypedDict, total=False):
     """What is sent, which sets the bandwidth and the SNR needed; `ssb` by default."""
     required_reliability: Number | None
     """The reliability at which a frequency counts as usable, for the LUF. The default is `0.5`."""
-    mode: Modes | None
-    """The magneto-ionic modes. The default is `O` and `X`; `none` cannot go with them."""
     max_hops: int | None
     """The most hops of a path. The default is 8, plus 1 for each 2500 km or part of it."""
     min_elevation_deg: HorizonChoice | None
@@ -676,7 +679,7 @@ class _Shared4(TypedDict, total=False):
     """The same for the receiver."""
 
 
-class _Shared5(TypedDict, total=False):
+class _Shared6(TypedDict, total=False):
     frequency_khz: Number | None
     """In place of `frequency_mhz`."""
 
@@ -735,13 +738,13 @@ class SectionRequest(_Shared1, total=False):
     """False gives the model itself, and not the fit that rays are traced through. The default is `true`."""
 
 
-class LinkRequest(_Shared1, _Shared2, _Shared3, _Shared4, total=False):
+class LinkRequest(_Shared1, _Shared2, _Shared3, _Shared4, _Shared5, total=False):
     """A request for how a circuit works at one instant."""
     doppler: bool | None
     """True gives each path its `doppler_hz`, from the model's change with time. The default is `false`."""
 
 
-class ForecastRequest(_Shared1, _Shared2, _Shared3, _Shared4, total=False):
+class ForecastRequest(_Shared1, _Shared2, _Shared3, _Shared4, _Shared5, total=False):
     """A request for how a circuit works hour by hour."""
     hours: int | None
     """How many hours to give, starting at `time`. The default is `24`."""
@@ -773,7 +776,7 @@ class Site(TypedDict, total=False):
     """The signal that it takes."""
 
 
-class NetworkRequest(_Shared1, _Shared2, _Shared4, total=False):
+class NetworkRequest(_Shared1, _Shared2, _Shared4, _Shared5, total=False):
     """A request for how one station, `tx`, works with each of many sites."""
     sites: Required[Sites]
     """The other ends: an array of sites, or the text of a CSV file that lists them."""
@@ -786,7 +789,7 @@ class NetworkRequest(_Shared1, _Shared2, _Shared4, total=False):
     """How many hours to give, starting at `time`. The default is `1`."""
 
 
-class CoverageRequest(_Shared1, _Shared4, _Shared5, total=False):
+class CoverageRequest(_Shared1, _Shared4, _Shared5, _Shared6, total=False):
     """A request for reception over an area round `tx`."""
     frequency_mhz: Frequencies | None
     """One frequency, from 0.1 to 300 MHz, or a band such as "20m". It or `frequency_khz` is required."""
@@ -796,11 +799,39 @@ class CoverageRequest(_Shared1, _Shared4, _Shared5, total=False):
     """The size of a cell. The default is 2, or less where that would give few cells."""
 
 
+class BackscatterRequest(_Shared1, _Shared2, _Shared4, total=False):
+    """A request for the echoes that land and sea return to a radar at `tx`."""
+    azimuth_deg: Number | None
+    """The direction in which the radar looks. Without it, that of `rx`."""
+    frequency_mhz: Frequencies | None
+    """Frequencies: a number, a band such as "20m", an array or {"from", "to", "step"}. The default is 5 to 30 MHz
+    in steps of 0.25."""
+    hours: int | None
+    """How long to go on sounding, from `time`. The default is `1`."""
+    step_min: Number | None
+    """The time from one sounding to the next. The default is `60`."""
+    max_range_km: Number | None
+    """The group range of the last gate, one way. The default is `5000`."""
+    range_step_km: Number | None
+    """The width of a range gate. The power in a gate grows in proportion. The default is `20`."""
+    beamwidth_deg: Number | None
+    """The width of the sector whose echoes are counted. The power grows in proportion, since the whole sector has
+    the ionosphere, the ground and the gains of `azimuth_deg`. The default is `10`."""
+    tx_antenna: Antenna | None
+    """The transmitting antenna; isotropic by default. Without a bearing it points along `azimuth_deg`."""
+    rx_antenna: Antenna | None
+    """The same for the receiving antenna, which is also at `tx`."""
+    max_hops: int | None
+    """The most hops on the way out, and on the way back. The default is `2`."""
+    min_elevation_deg: HorizonChoice | None
+    """The lowest elevation that the radar's horizon allows; 0 by default."""
+
+
 class SkyRequest(_Shared1, total=False):
     """A request for the great circle, the Sun and the auroral ovals. It needs `tx` and `time`."""
 
 
-class AntennaRequest(_Shared5, total=False):
+class AntennaRequest(_Shared6, total=False):
     """A request for the pattern of an antenna."""
     antenna: Required[Antenna]
     """An antenna, as for `tx_antenna`."""
