@@ -9,7 +9,9 @@ mod http;
 mod memory;
 mod planning;
 mod rays;
+mod reports;
 mod sample;
+mod voacap;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -113,6 +115,13 @@ fn main() {
     }
     if runs("growth") {
         memory::rows(&sample);
+    }
+    let peer = (runs("voacap") || runs("reports")).then(voacap::Voacap::find).flatten();
+    if let Some(peer) = peer.as_ref().filter(|_| runs("voacap")) {
+        voacap::rows(peer, &sample);
+    }
+    if runs("reports") {
+        reports::rows(peer.as_ref(), &sample);
     }
     if runs("planning") {
         planning::rows(&table, &sample);

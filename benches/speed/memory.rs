@@ -47,7 +47,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-fn peak_bytes<T>(work: impl FnOnce() -> T) -> f64 {
+pub fn peak_bytes<T>(work: impl FnOnce() -> T) -> f64 {
     HELD.store(0, Relaxed);
     PEAK.store(0, Relaxed);
     COUNTING.store(true, Relaxed);

@@ -6,13 +6,13 @@ use serde_json::{Value, json};
 use crate::sample::Sample;
 use crate::{Table, pool, ratio};
 
-const FREQUENCIES_MHZ: [f64; 10] = [3.6, 5.3, 7.1, 10.1, 12.0, 14.1, 18.1, 21.1, 24.9, 28.2];
+pub const FREQUENCIES_MHZ: [f64; 10] = [3.6, 5.3, 7.1, 10.1, 12.0, 14.1, 18.1, 21.1, 24.9, 28.2];
 
 /// Turns of this angle spread any number of points evenly.
 const GOLDEN_DEG: f64 = 137.508;
 
 /// From New England to London, 5,400 km, with these members added or replaced; a null takes one out.
-fn request(mut members: Value) -> String {
+pub fn request(mut members: Value) -> String {
     let usual = json!({"tx": "FN31", "rx": "IO91", "time": "2024-03-20T12:00:00Z", "f107": 150, "kp": 2,
         "frequency_mhz": FREQUENCIES_MHZ});
     for (name, value) in usual.as_object().unwrap() {

@@ -65,8 +65,12 @@ impl Sample {
 
     /// One that keeps nothing, so that every request is cold.
     pub fn cold_predictor(&self) -> Predictor {
+        self.predictor(0)
+    }
+
+    pub fn predictor(&self, cache_bytes: usize) -> Predictor {
         let mut config = Config::default();
-        (config.cache_bytes, config.hlism_dir) = (0, self.hlism_dir.clone());
+        (config.cache_bytes, config.hlism_dir) = (cache_bytes, self.hlism_dir.clone());
         Predictor::new(config).unwrap()
     }
 
