@@ -653,6 +653,101 @@ paths:
           $ref: '#/components/responses/Fault'
         '503':
           $ref: '#/components/responses/Unavailable'
+  /v1/station:
+    post:
+      operationId: station
+      summary: Say from a station's log whether its antenna is working
+      tags:
+      - predictions
+      parameters:
+      - name: format
+        in: query
+        description: The form of the answer. Without it, the Accept header chooses.
+        schema:
+          type: string
+          enum:
+          - json
+          - svg
+          - csv
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StationRequest'
+            example:
+              f107: 150
+              kp: 2
+              antenna:
+                type: dipole
+                height_m: 10
+              power_w: 0.2
+              reports:
+              - time: '2024-03-20T12:00Z'
+                tx: JN58
+                rx: IO91
+                frequency_mhz: 14.1
+                snr_db: -6
+              - time: '2024-03-21T14:00Z'
+                tx: JN58
+                rx: IN80
+                frequency_mhz: 14.1
+                snr_db: -12
+              - time: '2024-03-22T20:00Z'
+                tx: JN58
+                rx: JO59
+                frequency_mhz: 7.04
+                snr_db: -9
+      responses:
+        '200':
+          description: The answer.
+          headers:
+            Hfray-Warnings:
+              description: The codes of the answer's warnings, if it has any.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StationResponse'
+            image/svg+xml:
+              schema:
+                type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
+            text/csv:
+              schema:
+                type: string
+                allOf:
+                - required:
+                  - length
+                  properties:
+                    length:
+                      type: 'null'
+        '400':
+          $ref: '#/components/responses/Malformed'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '406':
+          $ref: '#/components/responses/NotAcceptable'
+        '408':
+          $ref: '#/components/responses/TooSlow'
+        '413':
+          $ref: '#/components/responses/BodyTooLarge'
+        '415':
+          $ref: '#/components/responses/UnsupportedEncoding'
+        '422':
+          $ref: '#/components/responses/Refused'
+        '500':
+          $ref: '#/components/responses/Fault'
+        '503':
+          $ref: '#/components/responses/Unavailable'
   /v1/backscatter:
     post:
       operationId: backscatter
@@ -6889,6 +6984,249 @@ components:
           items:
             $ref: '#/components/schemas/BandLearnt'
           description: The same for each band that it has reports on.
+    StationOffset:
+      type: object
+      description: The reported SNRs against those predicted, for some of a station's reports.
+      required:
+      - role
+      - spots
+      - stations
+      - days
+      - offset_db
+      - offset_lower_db
+      - offset_upper_db
+      - verdict
+      properties:
+        role:
+          $ref: '#/components/schemas/Role'
+          description: Whether the station sends or receives in them.
+        frequency_mhz:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The band, as the mean frequency of its reports. Absent for all bands.
+        direction:
+          type:
+          - string
+          - 'null'
+          description: 'Where the other stations lie: `north`, `north-east` and so on. Absent for all directions.'
+        spots:
+          type: integer
+          description: The times that the station heard, or was heard.
+          minimum: 0
+        stations:
+          type: integer
+          description: How many other stations that was with.
+          minimum: 0
+        days:
+          type: integer
+          description: On how many days.
+          minimum: 0
+        offset_db:
+          type: number
+          format: double
+          description: Negative if the station is weaker, or deafer, than predicted.
+        offset_lower_db:
+          type: number
+          format: double
+          description: The lower end of the 90 % interval, which allows for the prediction's own error.
+        offset_upper_db:
+          type: number
+          format: double
+          description: Its upper end.
+        verdict:
+          $ref: '#/components/schemas/Verdict'
+          description: What the interval bears out.
+    StationRequest:
+      type: object
+      description: A request for how a station does against the prediction. The places and times are those of its log.
+      properties:
+        tx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The transmitter.
+          - type: 'null'
+        rx:
+          oneOf:
+          - $ref: '#/components/schemas/Place'
+            description: The receiver.
+          - type: 'null'
+        path:
+          oneOf:
+          - $ref: '#/components/schemas/WayChoice'
+            description: |-
+              The `short` (default) or the `long` way round to `rx`. A link, a forecast or a network also
+              takes `both`, and gives the better way at each frequency.
+          - type: 'null'
+        earth:
+          oneOf:
+          - $ref: '#/components/schemas/EarthShape'
+            description: 'The figure of the Earth: `sphere` (default) or `wgs84`.'
+          - type: 'null'
+        time:
+          oneOf:
+          - $ref: '#/components/schemas/Time'
+            description: The instant. An analytic medium needs none.
+          - type: 'null'
+        f107:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            The smoothed 10.7 cm solar flux, in solar flux units. A server that has space weather looks
+            it up if it is left out, and likewise `kp`, `ap`, `by`, `xray_w_m2` and `protons_pfu`.
+          maximum: 500
+          minimum: 50
+        sunspot_number:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            In place of `f107`: the 12-month smoothed number on the scale in use before 2015 (version
+            1). For today's numbers use `sunspot_number_v2`.
+          maximum: 400
+          minimum: 0
+        sunspot_number_v2:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'In place of `f107`: the 12-month smoothed number as SILSO has published it since July 2015.'
+          maximum: 570
+          minimum: 0
+        kp:
+          oneOf:
+          - $ref: '#/components/schemas/Kp'
+            description: Geomagnetic activity. The default is 2, with a warning.
+          - type: 'null'
+        ap:
+          oneOf:
+          - $ref: '#/components/schemas/ApIndex'
+            description: Recent geomagnetic activity, which improves the storm term.
+          - type: 'null'
+        by:
+          oneOf:
+          - $ref: '#/components/schemas/BySign'
+            description: The sign of By, for the high-latitude models.
+          - type: 'null'
+        observations:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Observation'
+          description: |-
+            Ionosonde soundings, which correct `global` and `blended`. Those within 8 days of `time`
+            are used.
+          maxItems: 100000
+        ionosondes:
+          type:
+          - boolean
+          - 'null'
+          description: |-
+            On a server that has ionosondes, a request without `observations` uses their last week of
+            soundings. Send false to do without them.
+        xray_w_m2:
+          oneOf:
+          - $ref: '#/components/schemas/XrayFlux'
+            description: A flare, which absorbs on the day side in `global` and `blended`.
+          - type: 'null'
+        protons_pfu:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The flux of solar protons above 10 MeV, which absorb in the polar caps of those models.
+          maximum: 1000000
+          minimum: 0
+        ionosphere:
+          oneOf:
+          - $ref: '#/components/schemas/Ionosphere'
+            description: The model of the ionosphere.
+          - type: 'null'
+        smoothing:
+          oneOf:
+          - $ref: '#/components/schemas/Smoothing'
+            description: How the sampled model is fitted for the tracer.
+          - type: 'null'
+        environment_id:
+          type:
+          - string
+          - 'null'
+          description: The `environment.id` of an earlier answer. It stands in for all the other shared fields.
+          pattern: ^[0-9a-f]{32}$
+        reports:
+          oneOf:
+          - $ref: '#/components/schemas/ReportsField'
+            description: The log. The default is the reports that hfray was started with.
+          - type: 'null'
+        id:
+          type:
+          - string
+          - 'null'
+          description: The station's call sign, as in the log. The default is the station that is in most reports.
+        antenna:
+          oneOf:
+          - $ref: '#/components/schemas/Antenna'
+            description: The antenna that it is believed to have, for sending and receiving; isotropic by default.
+          - type: 'null'
+        noise:
+          oneOf:
+          - $ref: '#/components/schemas/NoiseChoice'
+            description: The man-made noise that it is believed to have; residential by default.
+          - type: 'null'
+        power_w:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: Its power, for the reports that state none. The default is `50`.
+          maximum: 10000000
+          minimum: 1.0e-6
+          x-default: 50
+      additionalProperties: false
+    StationResponse:
+      type: object
+      description: How a station does against the prediction.
+      required:
+      - environment
+      - summary
+      - verdict
+      - usual_offset_db
+      - offsets
+      - warnings
+      properties:
+        environment:
+          $ref: '#/components/schemas/EnvironmentUsed'
+          description: The model, its drivers at the station's newest report, and what became of the reports.
+        id:
+          type:
+          - string
+          - 'null'
+          description: The station. Absent if the log does not name it.
+        summary:
+          type: string
+          description: Whether its antenna is working, in one sentence.
+        verdict:
+          $ref: '#/components/schemas/Verdict'
+          description: The same in one word.
+        usual_offset_db:
+          type: number
+          format: double
+          description: The offset of the usual real station, against which the verdicts are reached.
+        offsets:
+          type: array
+          items:
+            $ref: '#/components/schemas/StationOffset'
+          description: 'For sending and then for receiving: the whole, each band, each direction, and each band in each direction.'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: Caveats on this answer.
     Sweep:
       oneOf:
       - type: number
@@ -7250,6 +7588,14 @@ components:
           type: string
         minItems: 1
       description: A NetCDF variable's name, or its path such as `ionosphere/ne`, or a list of them.
+    Verdict:
+      type: string
+      description: What the figures bear out.
+      enum:
+      - working
+      - weak
+      - unsure
+      - partly
     Warning:
       type: object
       description: A caveat on an answer.

@@ -130,7 +130,8 @@ pub use predict::{
     LinkFrequency, LinkPath, LinkResponse, Model, NetworkResponse, NetworkSite, NoPath,
     ObservationsUsed, OtherSignal, Outlook, PathUsed, PlanningResponse, Points, Predictor,
     ProfileResponse, RejectedObservation, RejectedReports, ReportsUsed, Response, Section,
-    SectionResponse, SporadicPath, StationLearnt, SystemUsed, TraceResponse, TracedRay,
+    SectionResponse, SporadicPath, StationLearnt, StationOffset, StationResponse, SystemUsed,
+    TraceResponse, TracedRay, Verdict,
 };
 pub use propagation::Mechanism;
 pub use radio::request::{NoiseEnvironment, SignalType};

@@ -28,6 +28,7 @@ MAIN_TABLES: dict[str, tuple[str, ...]] = {
     "frequencies": ("frequency_mhz",),
     "hops": (),
     "hours": ("time",),
+    "offsets": (),
     "rays": ("frequency_mhz", "mode", "azimuth_deg", "elevation_deg"),
     "runs": (),
     "schedule": (),

@@ -8,7 +8,7 @@ from typing import Unpack
 from . import answers, inputs
 from ._call import call, keywords_of
 
-__all__ = ['antenna', 'backscatter', 'coverage', 'deck', 'forecast', 'link', 'network', 'profile', 'section', 'sky', 'trace']
+__all__ = ['antenna', 'backscatter', 'coverage', 'deck', 'forecast', 'link', 'network', 'profile', 'section', 'sky', 'station', 'trace']
 
 
 @keywords_of(inputs.TraceRequest)
@@ -55,6 +55,13 @@ def network(**fields: Unpack[inputs.NetworkRequest]) -> answers.NetworkResponse:
 def coverage(**fields: Unpack[inputs.CoverageRequest]) -> answers.CoverageResponse:
     """Map signal and reliability round a transmitter. `hfray.inputs.CoverageRequest` describes the keywords."""
     return call('coverage', answers.CoverageResponse, fields)
+
+
+@keywords_of(inputs.StationRequest)
+def station(**fields: Unpack[inputs.StationRequest]) -> answers.StationResponse:
+    """Say from a station's log whether its antenna is working. `hfray.inputs.StationRequest` describes the
+    keywords."""
+    return call('station', answers.StationResponse, fields)
 
 
 @keywords_of(inputs.BackscatterRequest)

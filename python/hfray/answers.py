@@ -1346,6 +1346,84 @@ class CoverageCellTable(Table[CoverageCell]):
     _members = CoverageCell._members
 
 
+class StationResponse(Answer):
+    """How a station does against the prediction."""
+    environment: EnvironmentUsed
+    """The model, its drivers at the station's newest report, and what became of the reports."""
+    id: str | None
+    """The station. Absent if the log does not name it."""
+    summary: str
+    """Whether its antenna is working, in one sentence."""
+    verdict: str
+    """The same in one word."""
+    usual_offset_db: float
+    """The offset of the usual real station, against which the verdicts are reached."""
+    offsets: StationOffsetTable
+    """For sending and then for receiving: the whole, each band, each direction, and each band in each direction."""
+    warnings: WarningTable
+    """Caveats on this answer."""
+    _members = {
+        'environment': Member('record', record='EnvironmentUsed'),
+        'id': Member('value', np.str_),
+        'summary': Member('value', np.str_),
+        'verdict': Member('value', np.str_),
+        'usual_offset_db': Member('value', np.float64),
+        'offsets': Member('table', record='StationOffset'),
+        'warnings': Member('table', record='Warning'),
+    }
+
+
+class StationOffset(Record):
+    """The reported SNRs against those predicted, for some of a station's reports."""
+    role: str
+    """Whether the station sends or receives in them."""
+    frequency_mhz: float | None
+    """The band, as the mean frequency of its reports. Absent for all bands."""
+    direction: str | None
+    """Where the other stations lie: `north`, `north-east` and so on. Absent for all directions."""
+    spots: int
+    """The times that the station heard, or was heard."""
+    stations: int
+    """How many other stations that was with."""
+    days: int
+    """On how many days."""
+    offset_db: float
+    """Negative if the station is weaker, or deafer, than predicted."""
+    offset_lower_db: float
+    """The lower end of the 90 % interval, which allows for the prediction's own error."""
+    offset_upper_db: float
+    """Its upper end."""
+    verdict: str
+    """What the interval bears out."""
+    _members = {
+        'role': Member('value', np.str_),
+        'frequency_mhz': Member('value', np.float64),
+        'direction': Member('value', np.str_),
+        'spots': Member('value', np.int64),
+        'stations': Member('value', np.int64),
+        'days': Member('value', np.int64),
+        'offset_db': Member('value', np.float64),
+        'offset_lower_db': Member('value', np.float64),
+        'offset_upper_db': Member('value', np.float64),
+        'verdict': Member('value', np.str_),
+    }
+
+
+class StationOffsetTable(Table[StationOffset]):
+    role: NDArray[np.str_]
+    frequency_mhz: NDArray[np.float64]
+    direction: NDArray[Any]
+    spots: NDArray[np.int64]
+    stations: NDArray[np.int64]
+    days: NDArray[np.int64]
+    offset_db: NDArray[np.float64]
+    offset_lower_db: NDArray[np.float64]
+    offset_upper_db: NDArray[np.float64]
+    verdict: NDArray[np.str_]
+    _record = StationOffset
+    _members = StationOffset._members
+
+
 class BackscatterResponse(Answer):
     """The echoes from land and sea, by time, frequency and group range."""
     environment: EnvironmentUsed

@@ -799,6 +799,20 @@ class CoverageRequest(_Shared1, _Shared4, _Shared5, _Shared6, total=False):
     """The size of a cell. The default is 2, or less where that would give few cells."""
 
 
+class StationRequest(_Shared1, total=False):
+    """A request for how a station does against the prediction. The places and times are those of its log."""
+    reports: ReportsField | None
+    """The log. The default is the reports that hfray was started with."""
+    id: Text | None
+    """The station's call sign, as in the log. The default is the station that is in most reports."""
+    antenna: Antenna | None
+    """The antenna that it is believed to have, for sending and receiving; isotropic by default."""
+    noise: NoiseChoice | None
+    """The man-made noise that it is believed to have; residential by default."""
+    power_w: Number | None
+    """Its power, for the reports that state none. The default is `50`."""
+
+
 class BackscatterRequest(_Shared1, _Shared2, _Shared4, total=False):
     """A request for the echoes that land and sea return to a radar at `tx`."""
     azimuth_deg: Number | None

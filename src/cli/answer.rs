@@ -1,5 +1,6 @@
 //! The subcommands that answer a request without a server.
 
+use std::io::{IsTerminal, stdin};
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
@@ -83,11 +84,16 @@ pub fn run(endpoint: &Endpoint, matches: &ArgMatches) -> Result<()> {
     let value = |name: &str| Some((name.to_owned(), matches.get_one::<String>(name)?.clone()));
     let options: &Vec<_> = &endpoint.options.iter().filter_map(|option| value(option.0)).collect();
     let input_path = matches.get_one::<PathBuf>("request").cloned().unwrap_or_default();
-    let mut body = read_input(&input_path, resources.limits.max_body_bytes)?;
+    // With --reports and --space-weather, a station's request has nothing that it must say.
+    let mut body = if endpoint.name == "station" && input_path == *"-" && stdin().is_terminal() {
+        b"{}".to_vec()
+    } else {
+        read_input(&input_path, resources.limits.max_body_bytes)?
+    };
     if endpoint.name == "forecast" {
         body = planner_deck::attach(body, &input_path, matches)?;
     }
-    if antenna::are_taken_by(endpoint) || endpoint.name == "antenna" {
+    if antenna::are_taken_by(endpoint) || matches!(endpoint.name, "antenna" | "station") {
         body = antenna::attach(body, &input_path, matches, &resources.limits)?;
     }
     body = sites::attach(body, matches, &resources.limits)?;

@@ -1,5 +1,6 @@
 //! The Earth: positions, its figure, the route between two places, the Sun and the magnetic field.
 
+mod compass;
 mod ellipsoid;
 mod frame;
 mod geodesic;
@@ -11,6 +12,7 @@ mod series;
 mod shape;
 mod sun;
 
+pub use compass::{COMPASS_POINTS, compass_point};
 pub use ellipsoid::Ellipsoid;
 pub use frame::PathFrame;
 pub use geodesic::{Course, Geodesics, Offsets};

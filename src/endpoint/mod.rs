@@ -17,7 +17,7 @@ pub use schema::Schemas;
 
 use crate::predict::{
     BackscatterRequest, CoverageRequest, ForecastRequest, LinkRequest, NetworkRequest,
-    ProfileRequest, SectionRequest, SkyRequest, TraceRequest,
+    ProfileRequest, SectionRequest, SkyRequest, StationRequest, TraceRequest,
 };
 use crate::{Error, Result};
 use definition::Operation;
@@ -30,6 +30,7 @@ pub static ENDPOINTS: &[Endpoint] = &[
     Endpoint::of::<ForecastRequest>(),
     Endpoint::of::<NetworkRequest>(),
     Endpoint::of::<CoverageRequest>(),
+    Endpoint::of::<StationRequest>(),
     Endpoint::of::<BackscatterRequest>(),
     Endpoint::of::<SkyRequest>(),
     antenna::ANTENNA,

@@ -4,7 +4,7 @@ use super::{Call, Format, Operation, Output};
 use crate::predict::CommonFields;
 use crate::predict::{
     CoverageRequest, CoverageResponse, ForecastRequest, ForecastResponse, LinkRequest,
-    LinkResponse, NetworkRequest, NetworkResponse,
+    LinkResponse, NetworkRequest, NetworkResponse, StationRequest, StationResponse,
 };
 use crate::{Error, Result, export, plot};
 
@@ -105,5 +105,27 @@ impl Operation for CoverageRequest {
             _ => return Output::json(&coverage, &coverage.warnings),
         };
         Ok(Output::text(text, &coverage.warnings))
+    }
+}
+
+impl Operation for StationRequest {
+    const NAME: &str = "station";
+    const SUMMARY: &str = "Say from a station's log whether its antenna is working";
+    const FORMATS: &[Format] = &[Format::Json, Format::Svg, Format::Csv];
+    const EXAMPLE: &str = r#"{"f107": 150, "kp": 2, "antenna": {"type": "dipole", "height_m": 10}, "power_w": 0.2,
+        "reports": [
+            {"time": "2024-03-20T12:00Z", "tx": "JN58", "rx": "IO91", "frequency_mhz": 14.1, "snr_db": -6},
+            {"time": "2024-03-21T14:00Z", "tx": "JN58", "rx": "IN80", "frequency_mhz": 14.1, "snr_db": -12},
+            {"time": "2024-03-22T20:00Z", "tx": "JN58", "rx": "JO59", "frequency_mhz": 7.04, "snr_db": -9}]}"#;
+    type Answer = StationResponse;
+
+    fn run(self, common: CommonFields, call: &Call<'_>) -> Result<Output> {
+        let station = self.answer(common, call.resources, call.job)?;
+        let text = match call.format {
+            Format::Svg => plot::station(&station),
+            Format::Csv => export::station_csv(&station),
+            _ => return Output::json(&station, &station.warnings),
+        };
+        Ok(Output::text(text, &station.warnings))
     }
 }

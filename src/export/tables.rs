@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::predict::{
     CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse, Outlook, ProfileResponse,
-    SectionResponse, TraceResponse,
+    SectionResponse, StationResponse, TraceResponse,
 };
 
 /// Each row is a tuple, in which a struct or another tuple fills several columns.
@@ -115,6 +115,22 @@ pub fn network_csv(answer: &NetworkResponse) -> String {
             .map(move |row| (about.clone(), row))
     });
     table(&format!("rank,name,lat,lon,distance_km,bearing_deg,time,{OUTLOOK_HEADER}"), rows)
+}
+
+/// One row for each offset. An empty band or direction stands for all.
+pub fn station_csv(answer: &StationResponse) -> String {
+    const HEADER: &str = "id,role,frequency_mhz,direction,spots,stations,days,offset_db,\
+        offset_lower_db,offset_upper_db,verdict";
+    let id = answer.id.as_deref().map(as_text);
+    let rows = answer.offsets.iter().map(|one| {
+        (
+            (&id, one.role, one.frequency_mhz, &one.direction),
+            [one.spots, one.stations, one.days],
+            [one.offset_db, one.offset_lower_db, one.offset_upper_db],
+            one.verdict,
+        )
+    });
+    table(HEADER, rows)
 }
 
 /// A user's text, with an apostrophe before it if a spreadsheet would run it as a formula.

@@ -7,16 +7,21 @@
 //! of any other path.
 
 mod basis;
+mod comparisons;
 mod fit;
 mod intake;
 mod learnt;
 mod likelihood;
+mod offsets;
 pub mod prior;
 mod response;
 mod stations;
 mod trials;
 
+pub use comparisons::{OwnTrial, compare};
 pub use intake::{learn, responses};
 pub use learnt::Learnt;
+pub use offsets::{Comparison, Offset, offsets};
+pub use response::USUAL_POWER_W;
 pub use stations::{NamedStation, Role};
-pub use trials::{Trials, key_of_id};
+pub use trials::{StationKey, Trials, key_of_id};

@@ -11,10 +11,10 @@ use crate::radio::station::Stations;
 use crate::ray::Mode;
 
 /// Reports give their SNR in this bandwidth.
-const REPORT_BANDWIDTH_HZ: f64 = 2500.0;
+pub const REPORT_BANDWIDTH_HZ: f64 = 2500.0;
 
 /// Chosen: that of a sender who states none, as is usual in FT8 and CW.
-const USUAL_POWER_W: f64 = 50.0;
+pub const USUAL_POWER_W: f64 = 50.0;
 
 /// Chosen: the slopes are taken over these steps to either side, each about as large as a usual departure.
 const LEVEL_STEP_DB: f64 = 6.0;

@@ -7,6 +7,7 @@ use super::request::Request;
 use super::values::{Antenna, Location, Site, number, numbers};
 use crate::predict::{
     CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse, PlanningResponse,
+    StationResponse,
 };
 use crate::radio::request::{NoiseEnvironment, SignalType};
 
@@ -75,6 +76,23 @@ impl Request<CoverageResponse> {
     /// The size of a cell; by default 2°, or less in a small area.
     pub fn grid_deg(self, size_deg: f64) -> Self {
         self.set("grid_deg", number(size_deg))
+    }
+}
+
+impl Request<StationResponse> {
+    /// How the station of a log does against the prediction. `log` is the text of the file.
+    pub fn station(log: &str) -> Self {
+        Self::with_fields(json!({"reports": log}))
+    }
+
+    /// The station's call sign; by default the one that is in most reports.
+    pub fn id(self, id: &str) -> Self {
+        self.set("id", id.into())
+    }
+
+    /// The antenna that it is believed to have; isotropic by default.
+    pub fn antenna(self, antenna: Antenna) -> Self {
+        self.set("antenna", antenna.0)
     }
 }
 

@@ -14,9 +14,10 @@ use crate::{Error, ErrorKind, Result};
 /// A request whose answer is an `R`, for [`Predictor::run`].
 ///
 /// Start from [`link`](Self::link), [`forecast`](Self::forecast), [`network`](Self::network),
-/// [`coverage`](Self::coverage), [`backscatter`](Self::backscatter), [`trace`](Self::trace),
-/// [`profile`](Self::profile) or [`section`](Self::section). What is not set has the default of the
-/// JSON request. Values are checked when the request is run, and an error names the JSON field.
+/// [`coverage`](Self::coverage), [`backscatter`](Self::backscatter), [`station`](Self::station),
+/// [`trace`](Self::trace), [`profile`](Self::profile) or [`section`](Self::section). What is not set
+/// has the default of the JSON request. Values are checked when the request is run, and an error
+/// names the JSON field.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Request<R> {
@@ -31,7 +32,7 @@ impl<R: Response> Request<R> {
         Self::with_fields(json!({"time": time}))
     }
 
-    fn with_fields(fields: Value) -> Self {
+    pub(super) fn with_fields(fields: Value) -> Self {
         Self { fields, ionosphere: None, response: PhantomData }
     }
 

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use crate::earth::Coordinates;
+use crate::earth::{COMPASS_POINTS, Coordinates, compass_point};
 use crate::predict::SystemUsed;
 use crate::predict::{EnvironmentUsed, PathUsed};
 use crate::smoothing::Method;
@@ -58,7 +58,5 @@ pub fn circuit(environment: &EnvironmentUsed, system: &SystemUsed) -> String {
 
 /// The nearest of the eight points of the compass.
 pub fn compass(azimuth_deg: f64) -> &'static str {
-    const POINTS: [&str; 8] =
-        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
-    POINTS[(azimuth_deg.rem_euclid(360.0) / 45.0).round() as usize % 8]
+    COMPASS_POINTS[compass_point(azimuth_deg)]
 }

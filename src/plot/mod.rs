@@ -13,6 +13,7 @@ mod legend;
 mod network;
 mod panel;
 mod rays;
+mod station;
 
 pub use backscatter::backscatter;
 pub use coverage::coverage;
@@ -21,6 +22,7 @@ pub use forecast::forecast;
 pub use ionogram::ionogram;
 pub use network::network;
 pub use rays::rays;
+pub use station::station;
 
 /// Closed rings of longitude and latitude round the land.
 pub static COASTLINES_JSON: &str = include_str!("../../data/coastlines.json");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::response::{Input, Response};
 use super::{
     BackscatterResponse, CoverageResponse, ForecastResponse, LinkResponse, NetworkResponse,
-    ProfileResponse, SectionResponse, TraceResponse,
+    ProfileResponse, SectionResponse, StationResponse, TraceResponse,
 };
 use crate::environment::{Config, Resources};
 use crate::ionosphere::catching_bad_values;
@@ -115,6 +115,14 @@ impl Predictor {
     /// # Errors
     /// As [`Predictor::trace`].
     pub fn coverage(&self, request: impl AsRef<[u8]>) -> Result<CoverageResponse> {
+        self.answer_json(request.as_ref())
+    }
+
+    /// Compares a station's log with the prediction, as `POST /v1/station` does.
+    ///
+    /// # Errors
+    /// As [`Predictor::trace`].
+    pub fn station(&self, request: impl AsRef<[u8]>) -> Result<StationResponse> {
         self.answer_json(request.as_ref())
     }
 

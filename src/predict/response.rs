@@ -7,7 +7,8 @@ use utoipa::PartialSchema;
 use super::{
     BackscatterRequest, BackscatterResponse, CoverageRequest, CoverageResponse, ForecastRequest,
     ForecastResponse, LinkRequest, LinkResponse, NetworkRequest, NetworkResponse, ProfileRequest,
-    ProfileResponse, SectionRequest, SectionResponse, TraceRequest, TraceResponse,
+    ProfileResponse, SectionRequest, SectionResponse, StationRequest, StationResponse,
+    TraceRequest, TraceResponse,
 };
 use crate::Result;
 use crate::environment::Resources;
@@ -64,7 +65,8 @@ answers!(
     CoverageResponse: CoverageRequest,
     BackscatterResponse: BackscatterRequest,
     ProfileResponse: ProfileRequest,
-    SectionResponse: SectionRequest
+    SectionResponse: SectionRequest,
+    StationResponse: StationRequest
 );
 
 impl Response for ForecastResponse {

@@ -16,7 +16,9 @@ mod wsjtx;
 
 pub use field::ReportsField;
 pub use listed::StationId;
-pub use report::{MOST_REPORTS, Report, ReportsRead, Tally, UNSTATED_THRESHOLD_DB, too_many};
+pub use report::{
+    MOST_REPORTS, POWER_W, Report, ReportsRead, Tally, UNSTATED_THRESHOLD_DB, too_many,
+};
 pub use sources::{ReportFeeds, ReportSources, digest};
 #[cfg(test)]
 use {file::read, report::Logbook};

@@ -5,6 +5,7 @@ mod edges;
 mod network;
 mod raised;
 mod reports;
+mod station;
 mod steadiness;
 mod validation;
 
