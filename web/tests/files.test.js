@@ -52,7 +52,7 @@ test("a pasted list is ranked, mapped and followed by hour, and a site opens its
     "name,lat,lon\nSydney,-33.9,151.2\nTypo,95,0\nRome,41.9,12.5\nHalifax,44.6,-63.6",
   );
   assert.deepEqual(await names(page), ["Rome", "Halifax", "Sydney"]);
-  assert.match(await words(page, "#warnings"), /left out of sites.*95/);
+  assert.match(await words(page, "#warnings"), /sites was left out.*95/);
   const [rome, halifax] = (await drawn(page, ".site", "cx")).map(Number).reverse();
   assert.ok(halifax < rome);
   const cells = await drawn(page, ".cell", "aria-label");

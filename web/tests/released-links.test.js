@@ -21,6 +21,8 @@ function meaning({ endpoint, body }) {
   const decided = {
     frequency_mhz: Object.hasOwn(Object(frequency_mhz), "step") ? "a sweep" : frequency_mhz,
     sites: Array.isArray(sites) ? "the best" : sites,
+    // A list's own modes take the place of the request's.
+    signal: typeof sites === "string" && /^.*\bmode\b/.test(sites) ? "listed" : body.signal,
   };
   return { endpoint, body: { ...body, ...decided, paths: undefined } };
 }
