@@ -165,7 +165,7 @@ fn one_hour(
     let environment = now.spec.used();
     let outlooks = now.with_ionosphere(&model, |ionosphere| {
         let outlooks = members.par_iter().with_max_len(1).map(|member| {
-            let problem = LinkProblem { time, ..member.problem.clone() };
+            let problem = member.problem.after(hour)?;
             let one_way = |problem: &LinkProblem| {
                 outlook::through_ionosphere(
                     problem,
