@@ -1,7 +1,6 @@
 //! X-rays, protons, the solar wind and soundings. The fixtures are invented, and end shortly before
 //! 10 UT on 2 March 2030.
 
-use std::fmt::Write as _;
 use std::time::Duration;
 
 use proptest::prelude::*;
@@ -204,23 +203,20 @@ fn a_request_gets_the_last_hour_whole_and_the_week_before_it_hourly() {
 #[test]
 #[ignore = "needs HFRAY_REFERENCE_DIR"]
 fn every_published_file_is_read() {
-    let mut names = String::new();
+    // That query asked for the E layers alone, and some of its ionograms show no sporadic one.
+    const E_LAYERS: &str = "giro_didbgetvalues_GA762_2012-03-03.txt";
     for entry in std::fs::read_dir(outside_data("space_weather")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         let is_soundings = name.starts_with("giro") || name.starts_with("kc2g");
         let read = if is_soundings { parse_soundings } else { parse };
-        match read(published_text(&name).as_bytes()) {
-            Ok(records) => {
-                assert!(!records.is_empty() && records.account.rows_left_out() == 0, "{name}");
-            }
-            Err(_) if name == "README.md" => {}
-            Err(error) => write!(names, "{name}: {error}").unwrap(),
+        if name != "README.md" {
+            let records = read(published_text(&name).as_bytes()).expect(&name);
+            assert!(!records.is_empty(), "{name}");
+            assert_eq!(records.account.rows_left_out() > 0, name == E_LAYERS, "{name}");
         }
     }
-    // That query asked for the E layer alone.
-    let expected = "giro_didbgetvalues_GA762_2012-03-03.txt: none of its rows can be used; no \
-                    column is foF2, hmF2 or MUF(3000): line 24, ";
-    assert!(names.starts_with(expected) && names.ends_with(" more"), "{names}");
+    let sporadic = soundings(&published_text(E_LAYERS)).soundings;
+    assert!(sporadic.values().all(|one| one.foes_mhz.is_some() && one.fof2_mhz.is_none()));
 
     let read = |name| snapshot([weather(&published_text(name))]);
     let xrays = read("swpc_xrays-6-hour_2024-05-13.json").xray_w_m2(at("2024-05-13T14:36"));
