@@ -17,10 +17,10 @@ use crate::learning::prior::PRIOR;
 use crate::math::decibels;
 use crate::predict::{CommonFields, NoOptions};
 use crate::propagation::CALIBRATION;
+use crate::reports::REPORT_BANDWIDTH_HZ;
 use crate::validation::{
-    FieldScores, LearningScores, REPORT_BANDWIDTH_HZ, ReceptionRow, ReceptionScores, Records,
-    Thresholds, TracedMeasurements, TracedReports, Withholding, read_measurements,
-    score_ionosondes,
+    FieldScores, LearningScores, ReceptionRow, ReceptionScores, Records, Thresholds,
+    TracedMeasurements, TracedReports, Withholding, read_measurements, score_ionosondes,
 };
 use crate::{Error, Result, output};
 

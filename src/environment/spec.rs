@@ -108,8 +108,13 @@ impl EnvironmentSpec {
 
     /// The model without its waves. It must not be an analytic medium.
     pub fn ionosphere(&self) -> Result<Arc<dyn Ionosphere>> {
+        self.model.ionosphere(self.required_drivers()?)
+    }
+
+    /// For work that an analytic medium never reaches.
+    pub fn required_drivers(&self) -> Result<&Drivers> {
         let none = || Error::new(ErrorKind::Internal, "the model has no drivers");
-        self.model.ionosphere(self.drivers.as_ref().ok_or_else(none)?)
+        self.drivers.as_ref().ok_or_else(none)
     }
 
     pub(super) fn waves_now(&self) -> Waves {

@@ -5,17 +5,17 @@
 use rayon::prelude::*;
 
 use super::offsets::{Comparison, QUANTILES};
-use super::response::{REPORT_BANDWIDTH_HZ, USUAL_POWER_W, short_way};
+use super::response::{MODES, USUAL_POWER_W, circuit_of};
 use super::stations::Role;
 use super::trials::Trial;
 use crate::earth::compass_point;
 use crate::environment::EnvironmentSpec;
 use crate::job::{Job, Workload};
 use crate::math::decibels;
-use crate::propagation::{CALIBRATION, Circuit, Plane, RayLimits, Reception, SampledIonosphere};
+use crate::propagation::{CALIBRATION, Reception, SampledIonosphere};
 use crate::radio::station::Stations;
-use crate::ray::Mode;
-use crate::{Error, ErrorKind, Result, Warning};
+use crate::reports::REPORT_BANDWIDTH_HZ;
+use crate::{Result, Warning};
 
 const DAY_S: i64 = 86_400;
 
@@ -34,8 +34,7 @@ pub fn compare(
     job.announce(trials.len());
     let of_moments = trials.par_chunk_by(|a, b| a.1.time == b.1.time).map(|trials| {
         let spec = spec.at_time(trials[0].1.time);
-        let no_drivers = || Error::new(ErrorKind::Internal, "the model has no drivers");
-        let drivers = spec.drivers.as_ref().ok_or_else(no_drivers)?;
+        let drivers = spec.required_drivers()?;
         let model = spec.model.ionosphere(drivers)?;
         let ionosphere = SampledIonosphere::of_model(model.as_ref(), drivers, false);
         let all = trials.iter().map(|(role, trial)| {
@@ -56,11 +55,8 @@ fn comparison(
     ionosphere: &SampledIonosphere<'_>,
     stations: &Stations,
 ) -> Comparison {
-    let (circle, distance_km) = short_way(trial.tx.at(), trial.rx.at());
-    let plane = Plane::sample(ionosphere, circle, distance_km);
-    let circuit = Circuit::trace_for(ionosphere, &plane, RayLimits::default(), trial.frequency_mhz);
-    let modes = [Mode::Ordinary, Mode::Extraordinary];
-    let reception = Reception::new(&circuit, stations, &modes, &CALIBRATION, trial.time);
+    let circuit = circuit_of(trial, ionosphere);
+    let reception = Reception::new(&circuit, stations, &MODES, &CALIBRATION, trial.time);
     let snr = reception.assess(trial.frequency_mhz).snr;
     let power_db = decibels(trial.power_w.unwrap_or(USUAL_POWER_W) / stations.power_w);
     let threshold_dbhz = trial.threshold_db + decibels(REPORT_BANDWIDTH_HZ);

@@ -21,7 +21,6 @@ use crate::job::{Job, Workload};
 use crate::output::hex;
 use crate::propagation::SampledIonosphere;
 use crate::radio::station::Stations;
-use crate::{Error, ErrorKind};
 
 /// A thread takes this many trials of one time together, for which it makes one model.
 const TRIALS_A_RUN: usize = 256;
@@ -66,10 +65,7 @@ struct Moment<'a> {
 
 /// A flare or a proton event that the request states belongs to its own time alone.
 fn moments<'a>(trials: &'a [Trial], spec: &EnvironmentSpec) -> Result<Vec<Moment<'a>>> {
-    let given = spec
-        .drivers
-        .as_ref()
-        .ok_or_else(|| Error::new(ErrorKind::Internal, "the model has no drivers"))?;
+    let given = spec.required_drivers()?;
     let nowcast = Nowcast { soundings: given.nowcast.soundings.clone(), ..Nowcast::default() };
     let (given, model) = (Drivers { nowcast, ..given.clone() }, json!(spec.model).to_string());
     let mut lookup = spec.lookup.clone();

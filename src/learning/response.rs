@@ -9,9 +9,7 @@ use crate::propagation::{
 };
 use crate::radio::station::Stations;
 use crate::ray::Mode;
-
-/// Reports give their SNR in this bandwidth.
-pub const REPORT_BANDWIDTH_HZ: f64 = 2500.0;
+use crate::reports::REPORT_BANDWIDTH_HZ;
 
 /// Chosen: that of a sender who states none, as is usual in FT8 and CW.
 pub const USUAL_POWER_W: f64 = 50.0;
@@ -63,15 +61,21 @@ pub fn short_way(tx: Position, rx: Position) -> (GreatCircle, f64) {
     )
 }
 
+/// Both magneto-ionic waves carry a report.
+pub const MODES: [Mode; 2] = [Mode::Ordinary, Mode::Extraordinary];
+
+/// The rays of a trial's path, round its frequency.
+pub fn circuit_of(trial: &Trial, ionosphere: &SampledIonosphere<'_>) -> Circuit {
+    let (circle, distance_km) = short_way(trial.tx.at(), trial.rx.at());
+    let plane = Plane::sample(ionosphere, circle, distance_km);
+    Circuit::trace_for(ionosphere, &plane, RayLimits::default(), trial.frequency_mhz)
+}
+
 impl Response {
     /// `stations` are those at both ends, but for their power.
     pub fn new(trial: &Trial, ionosphere: &SampledIonosphere<'_>, stations: &Stations) -> Self {
-        let (circle, distance_km) = short_way(trial.tx.at(), trial.rx.at());
-        let plane = Plane::sample(ionosphere, circle, distance_km);
-        let circuit =
-            Circuit::trace_for(ionosphere, &plane, RayLimits::default(), trial.frequency_mhz);
-        let modes = [Mode::Ordinary, Mode::Extraordinary];
-        let reception = Reception::new(&circuit, stations, &modes, &CALIBRATION, trial.time);
+        let circuit = circuit_of(trial, ionosphere);
+        let reception = Reception::new(&circuit, stations, &MODES, &CALIBRATION, trial.time);
         let snr_with = |ln_fof2: f64, ln_foes: f64| {
             let correction = |_| Correction { ln_fof2, ln_foes, ..Correction::default() };
             reception.corrected(&correction).assess(trial.frequency_mhz).snr

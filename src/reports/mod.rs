@@ -16,6 +16,7 @@ mod wsjtx;
 
 pub use field::ReportsField;
 pub use listed::StationId;
+pub use modes::REPORT_BANDWIDTH_HZ;
 pub use report::{
     MOST_REPORTS, POWER_W, Report, ReportsRead, Tally, UNSTATED_THRESHOLD_DB, too_many,
 };

@@ -4,7 +4,7 @@ use super::report::UNSTATED_THRESHOLD_DB;
 use crate::math::decibels;
 
 /// The bandwidth of WSJT-X's reports, to which all others are brought.
-const REFERENCE_HZ: f64 = 2500.0;
+pub const REPORT_BANDWIDTH_HZ: f64 = 2500.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Mode {
@@ -16,7 +16,7 @@ pub struct Mode {
 }
 
 const fn weak_signal(threshold_db: f64) -> Mode {
-    Mode { threshold_db, bandwidth_hz: REFERENCE_HZ, reports_decibels: true }
+    Mode { threshold_db, bandwidth_hz: REPORT_BANDWIDTH_HZ, reports_decibels: true }
 }
 
 const fn by_rst(threshold_db: f64, bandwidth_hz: f64) -> Mode {
@@ -39,12 +39,12 @@ const MODES: [(&str, Mode); 22] = [
     ("JT4", weak_signal(-22.0)),
     ("Q65", weak_signal(-24.0)),
     ("CW", Mode::SKIMMER),
-    ("RTTY", by_rst(-5.0, REFERENCE_HZ)),
-    ("PSK", by_rst(-10.0, REFERENCE_HZ)),
-    ("BPSK", by_rst(-10.0, REFERENCE_HZ)),
-    ("VARA", by_rst(0.0, REFERENCE_HZ)),
-    ("PAC", by_rst(0.0, REFERENCE_HZ)),
-    ("ARDOP", by_rst(3.0, REFERENCE_HZ)),
+    ("RTTY", by_rst(-5.0, REPORT_BANDWIDTH_HZ)),
+    ("PSK", by_rst(-10.0, REPORT_BANDWIDTH_HZ)),
+    ("BPSK", by_rst(-10.0, REPORT_BANDWIDTH_HZ)),
+    ("VARA", by_rst(0.0, REPORT_BANDWIDTH_HZ)),
+    ("PAC", by_rst(0.0, REPORT_BANDWIDTH_HZ)),
+    ("ARDOP", by_rst(3.0, REPORT_BANDWIDTH_HZ)),
     ("SSB", Mode::SPEECH),
     ("USB", Mode::SPEECH),
     ("LSB", Mode::SPEECH),
@@ -82,7 +82,7 @@ impl Mode {
 
     /// An SNR as this mode states it, in 2500 Hz.
     pub fn referred_db(self, snr_db: f64) -> f64 {
-        snr_db + decibels(self.bandwidth_hz / REFERENCE_HZ)
+        snr_db + decibels(self.bandwidth_hz / REPORT_BANDWIDTH_HZ)
     }
 
     /// In 2500 Hz.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::ionosonde::Withholding;
-use super::reception::{REPORT_BANDWIDTH_HZ, TracedReports, scale_and_skill};
+use super::reception::{TracedReports, scale_and_skill};
 use crate::Result;
 use crate::earth::Position;
 use crate::environment::Resources;
@@ -17,7 +17,7 @@ use crate::learning::prior::Prior;
 use crate::learning::{Learnt, Role, Trials, key_of_id, responses};
 use crate::math::{decibels, rounded};
 use crate::propagation::CALIBRATION;
-use crate::reports::Report;
+use crate::reports::{REPORT_BANDWIDTH_HZ, Report};
 
 /// The senders are dealt into so many groups, and each is predicted from the reports of the others.
 const FOLDS: u64 = 4;

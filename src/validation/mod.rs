@@ -20,5 +20,5 @@ pub use measurements::read_measurements;
     expect(unused_imports, reason = "the calibration needs it")
 )]
 pub use reception::PredictedReport;
-pub use reception::{REPORT_BANDWIDTH_HZ, ReceptionScores, Thresholds, TracedReports};
+pub use reception::{ReceptionScores, Thresholds, TracedReports};
 pub use reports::ReceptionRow;

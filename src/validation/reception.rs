@@ -14,11 +14,11 @@ use crate::job::Job;
 use crate::math::{decibels, ratio, rounded};
 use crate::predict::{CommonFields, RadioFields};
 use crate::propagation::Calibration;
+use crate::reports::REPORT_BANDWIDTH_HZ;
 use crate::{Error, Result};
 
 /// WSPR decodes down to about this SNR, in the bandwidth that its reports use.
 const WSPR_THRESHOLD_DB: f64 = -28.0;
-pub const REPORT_BANDWIDTH_HZ: f64 = 2500.0;
 
 /// The closing ratio compares the reports above this multiple of the MUF with those in this span.
 const CLOSED_ABOVE: f64 = 1.1;

@@ -28,8 +28,8 @@ const MOST_POWER_W: f64 = 1e6;
 /// The places along a path at which a model is asked for its caveats.
 const CAVEAT_PLACES: usize = 16;
 
-/// The outlook of a problem one way round, and the warnings on its model. Paths are homed if there is an `effort`,
-/// and only then is the model
+/// The outlook of a problem one way round, and the warnings on its model. Paths are homed if there is
+/// an `effort`, and only then is the model fitted.
 pub fn one_way(
     problem: &LinkProblem,
     frequencies_mhz: &[f64],
